@@ -1,0 +1,112 @@
+// Package mem holds the library's only use of unsafe.
+//
+// Callers keep three rules: an address never points past the end of its allocation, memory that holds pointers is
+// written only through [As], [Ptr.SetPtr], [Ptr.SetSlice] or reflection, and [Ptr.Bytes] views only memory that holds none.
+package mem
+
+import (
+	"reflect"
+	"unsafe"
+)
+
+// Ptr is the address of a Go value. The collector sees it as a pointer.
+type Ptr struct{ p unsafe.Pointer }
+
+type sliceHeader struct {
+	data     unsafe.Pointer
+	len, cap int
+}
+
+// Of returns the address that v holds.
+func Of[T any](v *T) Ptr { return Ptr{unsafe.Pointer(v)} }
+
+// OfValue returns the address that v, a pointer or a slice, holds.
+func OfValue(v reflect.Value) Ptr { return Ptr{v.UnsafePointer()} }
+
+// As returns p as a pointer to T, which must have the layout of the value there.
+func As[T any](p Ptr) *T { return (*T)(p.p) }
+
+// IsNil reports whether p points nowhere.
+func (p Ptr) IsNil() bool { return p.p == nil }
+
+// Add returns the address offset bytes further into the same allocation.
+func (p Ptr) Add(offset int) Ptr { return Ptr{unsafe.Add(p.p, offset)} }
+
+// Value returns the settable value of type t at p.
+func (p Ptr) Value(t reflect.Type) reflect.Value { return p.Pointer(t).Elem() }
+
+// Pointer returns p as a pointer to t.
+func (p Ptr) Pointer(t reflect.Type) reflect.Value { return reflect.NewAt(t, p.p) }
+
+// Deref loads the pointer stored at p.
+func (p Ptr) Deref() Ptr { return Ptr{*(*unsafe.Pointer)(p.p)} }
+
+// SetPtr stores the pointer to at p.
+func (p Ptr) SetPtr(to Ptr) { *(*unsafe.Pointer)(p.p) = to.p }
+
+// Slice loads the slice stored at p.
+func (p Ptr) Slice() (first Ptr, length int) {
+	h := (*sliceHeader)(p.p)
+	return Ptr{h.data}, h.len
+}
+
+// SetSlice stores a slice with no spare capacity at p.
+func (p Ptr) SetSlice(first Ptr, length int) {
+	h := (*sliceHeader)(p.p)
+	h.len, h.cap, h.data = length, length, first.p
+}
+
+// Bytes views n bytes at p.
+func (p Ptr) Bytes(n int) []byte { return unsafe.Slice((*byte)(p.p), n) }
+
+// Uint loads an integer of the given size, without extending its sign.
+func (p Ptr) Uint(size int) uint64 {
+	switch size {
+	case 8:
+		return *(*uint64)(p.p)
+	case 4:
+		return uint64(*(*uint32)(p.p))
+	case 2:
+		return uint64(*(*uint16)(p.p))
+	}
+	return uint64(*(*uint8)(p.p))
+}
+
+// SetUint stores the low size bytes of v as an integer.
+func (p Ptr) SetUint(size int, v uint64) {
+	switch size {
+	case 8:
+		*(*uint64)(p.p) = v
+	case 4:
+		*(*uint32)(p.p) = uint32(v)
+	case 2:
+		*(*uint16)(p.p) = uint16(v)
+	default:
+		*(*uint8)(p.p) = uint8(v)
+	}
+}
+
+// String views b as a string. Nothing may write to b afterwards.
+func String(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// StringBytes views s as bytes, for reading only.
+func StringBytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
+
+// Allocator makes zeroed arrays with their real type, so that the collector knows where their pointers are.
+type Allocator struct {
+	// Growing a slice in place here saves the header that reflect.MakeSlice would allocate.
+	slice sliceHeader
+}
+
+// Array returns room for at least n elements of sliceType, and how many there is room for.
+func (a *Allocator) Array(sliceType reflect.Type, n int) (first Ptr, capacity int) {
+	Of(&a.slice).Value(sliceType).Grow(n)
+	first, capacity = Ptr{a.slice.data}, a.slice.cap
+	a.slice = sliceHeader{}
+	return first, capacity
+}
+
+// CopyArray copies n elements of type elem, with write barriers.
+func CopyArray(elem reflect.Type, dst, src Ptr, n int) {
+	reflect.Copy(reflect.SliceAt(elem, dst.p, n), reflect.SliceAt(elem, src.p, n))
+}

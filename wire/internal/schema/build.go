@@ -1,0 +1,252 @@
+package schema
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"reflect"
+
+	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/tag"
+)
+
+// Protocol names the types of package wire that a declaration can use. This package cannot import them.
+type Protocol struct {
+	Union, Checker, Marshaler, Unmarshaler reflect.Type
+}
+
+// Error is a mistake in a declaration.
+type Error struct {
+	Type    reflect.Type // the struct that has the field, or the top-level type
+	Field   string       // empty for the top-level value
+	Problem string
+	Fix     string
+
+	site site
+}
+
+func (e *Error) Error() string { return e.Problem }
+
+// site is where a tag was written: on field index of owner, or, with index topLevel, in an option.
+type site struct {
+	owner reflect.Type
+	index int
+}
+
+const topLevel = -1
+
+// place is what a node needs to know of the field that it is part of.
+type place struct {
+	site
+	parent  *Node // the struct whose earlier fields a path may name
+	earlier int   // how many of them there are
+	carrier *Node // the Count node for this field
+	framed  bool  // directly inside size=
+	nesting int
+}
+
+// A type such as `type P *P` repeats with no struct to remember it by.
+const maxNesting = 100
+
+type builder struct {
+	Protocol
+	structs  map[reflect.Type]*Node
+	nodes    []*Node
+	deferred []deferredCheck
+	trial    map[site]string // tags that stand in for the written ones, to test a suggestion
+}
+
+// A deferredCheck looks into structs, which are complete only once every cycle has closed.
+type deferredCheck struct {
+	site
+	run func() error
+}
+
+// Build returns the schema of a top-level value of type t with the given tag. Its error is an [*Error].
+func Build(protocol Protocol, t reflect.Type, tagText string) (*Node, error) {
+	root, err := build(protocol, t, tagText, nil)
+	if err != nil {
+		if err.Fix == "" {
+			err.Fix = suggest(protocol, t, tagText, err.site)
+		}
+		return nil, err
+	}
+	return root, nil
+}
+
+func build(protocol Protocol, t reflect.Type, tagText string, trial map[site]string) (*Node, *Error) {
+	b := &builder{Protocol: protocol, structs: map[reflect.Type]*Node{}, trial: trial}
+	top := site{t, topLevel}
+	if text, ok := trial[top]; ok {
+		tagText = text
+	}
+	parsed, err := tag.Parse(tagText)
+	if err != nil {
+		return nil, top.blame(err)
+	}
+	root, err := b.topLevel(t, parsed, tag.Optionals(tagText), place{site: top})
+	if err != nil {
+		return nil, top.blame(err)
+	}
+	for _, check := range b.deferred {
+		if err := check.run(); err != nil {
+			return nil, check.blame(err)
+		}
+	}
+	return root, b.analyse()
+}
+
+// blame places err at s, unless a struct further in has claimed it.
+func (s site) blame(err error) *Error {
+	e, ok := errors.AsType[*Error](err)
+	if !ok {
+		e = &Error{Problem: err.Error()}
+	}
+	if e.Type == nil {
+		e.Type, e.site = s.owner, s
+		if s.index != topLevel {
+			e.Field = s.owner.Field(s.index).Name
+		}
+	}
+	return e
+}
+
+// advise makes an error that no change of tag would mend.
+func advise(fix, format string, args ...any) error {
+	return &Error{Problem: fmt.Sprintf(format, args...), Fix: fix}
+}
+
+func (b *builder) newNode(kind Kind, t reflect.Type, at place) *Node {
+	n := &Node{Kind: kind, Type: t, Size: int(t.Size()), site: at.site}
+	b.nodes = append(b.nodes, n)
+	return n
+}
+
+func (b *builder) wrap(kind Kind, t reflect.Type, elem *Node, at place) *Node {
+	n := b.newNode(kind, t, at)
+	n.Elem = elem
+	return n
+}
+
+func (b *builder) later(at place, run func() error) {
+	b.deferred = append(b.deferred, deferredCheck{at.site, run})
+}
+
+// PointerDepth counts the pointers that t starts with.
+func PointerDepth(t reflect.Type) int {
+	depth := 0
+	for ; t.Kind() == reflect.Pointer && depth <= maxNesting; t = t.Elem() {
+		depth++
+	}
+	return depth
+}
+
+// topLevel gives optional to the innermost pointers, so that a value and its address mean the same.
+func (b *builder) topLevel(t reflect.Type, tg tag.Tag, optionals int, at place) (*Node, error) {
+	if depth := PointerDepth(t); optionals == 0 || depth <= optionals || depth > maxNesting {
+		return b.value(t, tg, at)
+	}
+	elem, err := b.topLevel(t.Elem(), tg, optionals, at)
+	return b.wrap(Pointer, t, elem, at), err
+}
+
+// value peels the layers of a value from the outside in: frame, pointer, check, and then the value itself.
+func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	if at.nesting++; at.nesting > maxNesting {
+		return nil, advise("put the recursion in a struct field", "%s contains itself with no struct in between", t)
+	}
+	switch {
+	case tg.Has(tag.Case):
+		return nil, errors.New("case= belongs at the start of an arm's tag, in a struct whose first field is _ wire.Union")
+	case tg.Has(tag.LenOf):
+		return nil, errors.New("lenof= belongs on an integer field named _")
+	case tg.Has(tag.Size):
+		return b.frame(t, tg, at)
+	case t.Kind() == reflect.Pointer:
+		return b.pointer(t, tg, at)
+	case tg.Has(tag.Optional):
+		return nil, fmt.Errorf("optional needs a pointer, and %s is not one", t)
+	}
+	hooked, checked, err := b.methods(t)
+	if err != nil {
+		return nil, err
+	}
+	var n *Node
+	if hooked {
+		n, err = b.newNode(Hook, t, at), only(tg, 0, t.String()+", which has MarshalWire")
+	} else {
+		n, err = b.plain(t, tg, at)
+	}
+	if checked {
+		n = b.wrap(Checked, t, n, at)
+	}
+	return n, err
+}
+
+func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	switch kind := t.Kind(); {
+	case kind == reflect.Bool:
+		return b.newNode(Bool, t, at), only(tg, 0, "a bool")
+	case isInteger(t):
+		return b.integer(t, tg, at)
+	case kind == reflect.Float32 || kind == reflect.Float64:
+		return b.float(t, tg, at)
+	case isBigInt(t):
+		return b.bigInt(t, tg, at)
+	case kind == reflect.Array:
+		return b.array(t, tg, at)
+	case kind == reflect.Slice || kind == reflect.String || kind == reflect.Map:
+		return b.list(t, tg, at)
+	case t == b.Union:
+		return nil, advise("make it the first field and name it _", "wire.Union is out of place")
+	case b.isUnion(t):
+		return b.unionValue(t, tg, at)
+	case kind == reflect.Struct:
+		if err := only(tg, 0, "a struct"); err != nil {
+			return nil, err
+		}
+		return b.structure(t, at)
+	}
+	return nil, fmt.Errorf("%s has no encoding", t)
+}
+
+func (b *builder) pointer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	kind := Pointer
+	if tg.Has(tag.Optional) {
+		kind, tg = Optional, *tg.Inner
+		at.framed, at.carrier = false, nil
+	}
+	elem, err := b.value(t.Elem(), tg, at)
+	return b.wrap(kind, t, elem, at), err
+}
+
+func (b *builder) frame(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	at.framed = true
+	elem, err := b.value(t, tg.Without(tag.Size), at)
+	if err != nil {
+		return nil, err
+	}
+	n := b.wrap(Frame, t, elem, at)
+	if n.Enc = number.Lookup(tg.Size); n.Enc == nil {
+		n.Rule, n.Ref = Referenced, b.reference("size=", tg.Size, false, at)
+	} else if !n.Enc.CanCount() {
+		return nil, fmt.Errorf("size= needs an unsigned encoding of up to 64 bits, and %s is not one", tg.Size)
+	}
+	return n, nil
+}
+
+// only refuses every word but the allowed ones.
+func only(tg tag.Tag, allowed tag.Words, what string) error {
+	if tg.Has(^allowed) {
+		return fmt.Errorf("%s does not apply to %s", tg.Spell(^allowed), what)
+	}
+	return nil
+}
+
+func isInteger(t reflect.Type) bool { return t.Kind() >= reflect.Int && t.Kind() <= reflect.Uint64 }
+
+func isSigned(t reflect.Type) bool { return t.Kind() >= reflect.Int && t.Kind() <= reflect.Int64 }
+
+func isBigInt(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && t.ConvertibleTo(reflect.TypeFor[big.Int]())
+}
