@@ -1,0 +1,61 @@
+// Package wire encodes and decodes binary formats that are declared as Go structs with tags. It accepts exactly one
+// encoding of each value, and says where and why it refuses anything else.
+//
+// Fields go on the wire in declaration order. Embedded structs go in place, and named types act as their underlying
+// types. [Marshal] and [Unmarshal] serve slices, [Encoder] and [Decoder] serve streams, [Compile] checks a type's tags
+// ahead of time, and [Explain] says which bytes are which field.
+//
+// # Types
+//
+//	bool, uint8, int8, [N]byte,   no tag; a bool is 0 or 1
+//	structs, arrays of these
+//	other integers                u8 i8 compactsize leb128, or u16 u24 u32 u64 i16 i32 i64 with le or be
+//	big.Int                       u128 i128 u256, with le or be
+//	float32, float64              f32, f64, with le or be; NaN is refused
+//	slice, string, map            one length rule; strings are UTF-8, and map keys strictly ascend
+//	*T                            the tag of T; nil is refused
+//	*T                            optional, then the tag of T: 0, or 1 and the value
+//	a struct with a [Union]       a discriminant, then the one arm that is set
+//
+// Varints are minimal and hold 64 bits. The types int and uint hold 32 bits on every platform.
+//
+// # Length rules
+//
+//	u16be, compactsize, ...   a count comes first, in this unsigned encoding
+//	len=4                     exactly that many, with no count
+//	len=Path                  as many as an earlier integer says, or as an earlier list has
+//	lenof=Name                on an earlier _ field, which carries the count of its sibling Name
+//	rest                      until the enclosing frame or the input ends
+//	end=ffff                  until these bytes stand where an element would start
+//
+// # Options
+//
+//	size=u16be, size=Path   a frame: the value's size in bytes comes first, or is in an earlier field
+//	min=, max=              bound an integer's value or a list's count
+//	const=                  the only value of an integer, or in hex of a [N]byte; a _ field is written for you
+//	case=1                  on an arm of a union
+//	switch=Path             on a union: an earlier integer is its discriminant
+//	sorted, sorted=bytes    strictly ascending, by value or by encoding
+//	dive                    what follows is the elements' tag; for a map, dive,keys,KEY,endkeys,VALUE
+//	"-"                     not on the wire; an unexported field must have it
+//
+// A [Checker] adds rules across fields. A [Marshaler] and [Unmarshaler] pair writes a layout that tags cannot state.
+// Other interfaces, such as encoding.BinaryMarshaler, are never used.
+//
+// # Guarantees
+//
+// Two nodes that disagree about one byte string split a network, so:
+//
+//  1. If Unmarshal accepts some bytes, Marshal gives those bytes back. If Marshal succeeds, Unmarshal accepts the
+//     result, budgets allowing, and gives an equal value. There is no lenient mode.
+//  2. A missing, unknown, repeated, conflicting or inapplicable tag is a [*TypeError].
+//  3. The fault that is reported, as an [*Error], is the first in input order.
+//  4. No input causes a panic or a hang, or takes more than [MaxBytes], [MaxAlloc] and [MaxDepth] allow.
+//  5. Decoding overwrites its target and owns the result. Empty slices and maps are nil, and no slice has spare capacity.
+//  6. Bytes and verdicts are the same on every platform, and from any number of goroutines.
+//
+// # What is not promised
+//
+// A hook's bytes, memory and panics are its author's to answer for. Nothing runs in constant time, and buffers are not
+// wiped. The wording of messages may change: use [errors.Is] and the fields of [Error].
+package wire

@@ -1,0 +1,45 @@
+package wire
+
+import "io"
+
+// Encoder writes values one after another to a stream, with the same bytes as [Marshal].
+// It is not safe for concurrent use.
+type Encoder struct {
+	w      io.Writer
+	config config
+	buf    []byte
+	broken error
+}
+
+// NewEncoder returns an Encoder that writes to w.
+func NewEncoder(w io.Writer, opts ...Option) *Encoder {
+	return &Encoder{w: w, config: configure(opts)}
+}
+
+// Encode writes v, or what it points to, in one call to Write. It writes nothing of a value that it refuses.
+//
+// The writer's own errors are returned as they are. Once only part of a value has been written, every later call
+// returns that error.
+func (enc *Encoder) Encode(v any) error {
+	switch {
+	case enc.broken != nil:
+		return enc.broken
+	case enc.w == nil:
+		return nilFault("writer").toError(nil)
+	}
+	b, err := appendValue(enc.buf[:0], v, &enc.config)
+	if err != nil || len(b) == 0 {
+		return err
+	}
+	if cap(b) <= maxScratch {
+		enc.buf = b
+	}
+	n, err := enc.w.Write(b)
+	if err == nil && n != len(b) {
+		err = io.ErrShortWrite
+	}
+	if n > 0 && n < len(b) {
+		enc.broken = err
+	}
+	return err
+}

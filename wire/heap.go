@@ -1,0 +1,155 @@
+package wire
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/strictwire/strictwire/wire/internal/mem"
+)
+
+// Small values are cut from shared chunks. Chunks stay this small so that holding one value never holds a whole block.
+const (
+	chunkSize      = 8<<10 - 8 // the runtime adds a header to memory with pointers
+	largestShared  = chunkSize / 8
+	firstByteChunk = 128
+)
+
+// heap hands out the memory of one decoded value, within its budget.
+type heap struct {
+	spareBytes []byte
+	chunks     []chunk
+	allocator  mem.Allocator
+
+	maxAlloc   int
+	allowed    uint64
+	spent      uint64
+	knownInput uint64 // the value is at least this long
+}
+
+// chunk is an array of one type, of which the start has been handed out.
+type chunk struct {
+	of             *heapType
+	first          mem.Ptr
+	used, capacity int
+}
+
+func (h *heap) reset(maxAlloc int) {
+	h.maxAlloc, h.allowed, h.spent, h.knownInput = maxAlloc, allocBase, 0, 0
+	if maxAlloc != allocByInput {
+		h.allowed = uint64(maxAlloc)
+	}
+}
+
+func (h *heap) dropChunks() {
+	clear(h.chunks)
+	h.spareBytes, h.chunks = nil, h.chunks[:0]
+}
+
+// product saturates, so that a huge count stays huge.
+func product(a, b uint64) uint64 {
+	if high, low := bits.Mul64(a, b); high == 0 {
+		return low
+	}
+	return math.MaxUint64
+}
+
+// spend charges size bytes to the budget. They are for values that take at least evidence more bytes of input.
+func (d *decoder) spend(size, evidence uint64) *fault {
+	if size > d.budgetLeft() && d.maxAlloc == allocByInput {
+		// The default budget grows with the input, so see that input before refusing.
+		if f := d.need(evidence); f != nil {
+			return f
+		}
+		d.knownInput = max(d.knownInput, uint64(d.offset())+evidence)
+		d.allowed = defaultAlloc(d.knownInput)
+	}
+	if size > d.budgetLeft() {
+		return faultf(ErrBudget, "the value needs more memory than MaxAlloc %d", d.allowed)
+	}
+	d.spent += size
+	return nil
+}
+
+// defaultAlloc stops short of what a 32-bit platform could be asked for.
+func defaultAlloc(input uint64) uint64 { return min(allocBase+allocPerByte*input, math.MaxInt/2) }
+
+func (h *heap) budgetLeft() uint64 { return h.allowed - min(h.spent, h.allowed) }
+
+// spare is how much of the wanted room, beyond what is needed now, the budget can afford.
+func (d *decoder) spare(wanted int) int {
+	if d.maxAlloc == allocByInput {
+		return wanted
+	}
+	return int(min(uint64(wanted), d.budgetLeft()/8))
+}
+
+// keep returns b as the value may hold it: copied unless share is set, with no spare capacity, and nil if empty.
+func (d *decoder) keep(b []byte, share bool) ([]byte, *fault) {
+	n := len(b)
+	switch {
+	case n == 0:
+		return nil, nil
+	case share:
+		return b, nil
+	case n > len(d.spareBytes):
+		return d.keepInNewMemory(b)
+	}
+	kept := d.spareBytes[:n:n]
+	d.spareBytes = d.spareBytes[n:]
+	copy(kept, b)
+	return kept, nil
+}
+
+func (d *decoder) keepInNewMemory(b []byte) ([]byte, *fault) {
+	size := len(b)
+	if size <= largestShared {
+		// Guess from this value's own input: a short value at the start of a long buffer gets a short chunk.
+		guess := max(int(d.knownInput)-d.offset(), d.offset(), firstByteChunk)
+		size += d.spare(min(guess, int(d.available()), chunkSize-size))
+	}
+	if f := d.spend(uint64(size), 0); f != nil {
+		return nil, f
+	}
+	kept := make([]byte, size)
+	copy(kept, b)
+	if size-len(b) > len(d.spareBytes) {
+		d.spareBytes = kept[len(b):]
+	}
+	return kept[:len(b):len(b)], nil
+}
+
+// allocate returns count zeroed values of n, which take at least evidence more bytes of input.
+func (d *decoder) allocate(n *plan, count int, evidence uint64) (mem.Ptr, *fault) {
+	var c *chunk
+	for i := range d.chunks {
+		if c = &d.chunks[i]; c.of == n.heap {
+			if count > c.capacity-c.used {
+				return d.allocateNew(n, c, count, evidence)
+			}
+			c.used += count
+			return n.index(c.first, c.used-count), nil
+		}
+	}
+	d.chunks = append(d.chunks, chunk{of: n.heap})
+	return d.allocateNew(n, &d.chunks[len(d.chunks)-1], count, evidence)
+}
+
+func (d *decoder) allocateNew(n *plan, c *chunk, count int, evidence uint64) (mem.Ptr, *fault) {
+	size := product(uint64(count), uint64(n.Size))
+	capacity, shared := count, size <= chunkSize/4 && n.Size > 0
+	if shared {
+		// A type's first chunk fits exactly and later ones double, so a small value gets small chunks.
+		room := min(2*c.capacity*n.Size, chunkSize) - int(size)
+		capacity += d.spare(max(room, 0)) / n.Size
+		size = uint64(capacity * n.Size)
+	}
+	if f := d.spend(size, evidence); f != nil {
+		return mem.Ptr{}, f
+	}
+	first, granted := d.allocator.Array(n.heap.slice, capacity)
+	d.spent += uint64((granted - capacity) * n.Size)
+	if shared {
+		c.first, c.used, c.capacity = first, count, granted
+	}
+	return first, nil
+}
