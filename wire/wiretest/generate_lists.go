@@ -1,0 +1,115 @@
+package wiretest
+
+import (
+	"bytes"
+	"reflect"
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// A list that must be longer than this needs a sample.
+const longestList = 1 << 20
+
+func newArray(elem *schema.Node, length int) mem.Ptr {
+	return mem.OfValue(reflect.MakeSlice(reflect.SliceOf(elem.Type), length, length))
+}
+
+// list fills an array, a slice, a string or a map.
+func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
+	wanted := g.length(n, scope)
+	if wanted > longestList || g.depth >= hardDepth {
+		return false
+	}
+	g.depth++
+	defer func() { g.depth-- }()
+	length, v := int(wanted), p.Value(n.Type)
+	switch n.Kind {
+	case schema.String:
+		v.SetString(g.text(length))
+	case schema.Bytes:
+		*mem.As[[]byte](p) = make([]byte, length)
+		g.bytes(n.View(p))
+	case schema.Map:
+		v.Set(reflect.MakeMap(n.Type))
+		for _, key := range g.elements(n.Key, n.Order, length, scope) {
+			if value := newArray(n.Elem, 1); g.fill(n.Elem, value, scope) {
+				v.SetMapIndex(key.at.Value(n.Key.Type), value.Value(n.Elem.Type))
+			}
+		}
+	default:
+		elements := g.elements(n.Elem, n.Order, length, scope)
+		if n.Kind == schema.List {
+			p.SetSlice(newArray(n.Elem, len(elements)), len(elements))
+		}
+		for i, e := range elements {
+			v.Index(i).Set(e.at.Value(n.Elem.Type))
+		}
+	}
+	return true
+}
+
+func (g *generator) length(n *schema.Node, scope mem.Ptr) uint64 {
+	if n.Kind == schema.Array || n.Rule == schema.Exact {
+		return uint64(n.Len)
+	}
+	least, most := n.MinCount(), n.Allowed.Hi
+	switch n.Rule {
+	case schema.Prefixed:
+		most = min(most, n.Enc.MaxCount())
+	case schema.Carried:
+		most = min(most, n.Partner.Allowed.Hi)
+	}
+	cost := max(n.ElemMinSize(), 1)
+	if n.Elem != nil {
+		cost = max(cost, uint64(n.Elem.Size))
+	}
+	length := pick(g.random, least, least+1, least+2, least+3, least+g.random.Uint64N(20),
+		most, most-1, pick(g.random, edges...), pick(g.random, edges...)-1)
+	if g.frugal() || least >= most {
+		length = least
+	} else if length < least || length > min(most, uint64(g.fuel)/cost) {
+		length = least + 1
+	}
+	if n.Rule == schema.Referenced {
+		return g.bind(n.Ref, scope, length)
+	}
+	return length
+}
+
+type element struct {
+	at       mem.Ptr
+	encoding []byte // only where it gives the order
+}
+
+// elements returns up to count values of n, strictly ascending if there is an order.
+func (g *generator) elements(n *schema.Node, order schema.Order, count int, scope mem.Ptr) []element {
+	compare := func(a, b element) int {
+		if order == schema.ByEncoding {
+			return bytes.Compare(a.encoding, b.encoding)
+		}
+		c, _ := n.Compare(a.at, b.at)
+		return c
+	}
+	var elements []element
+	for misses := 0; len(elements) < count && misses < attempts*attempts; {
+		e := element{at: newArray(n, 1)}
+		if !g.fill(n, e.at, scope) {
+			break
+		}
+		if order == schema.Unordered {
+			elements = append(elements, e)
+			continue
+		}
+		if order == schema.ByEncoding {
+			e.encoding, _ = g.encode(n, e.at, scope)
+		}
+		if i, repeated := slices.BinarySearchFunc(elements, e, compare); repeated {
+			misses++
+		} else {
+			elements = slices.Insert(elements, i, e)
+		}
+	}
+	return elements
+}

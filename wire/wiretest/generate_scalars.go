@@ -1,0 +1,56 @@
+package wiretest
+
+import (
+	"math/big"
+	"unicode/utf8"
+
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// Where an encoding changes width or sign.
+var edges = []uint64{0, 0x80, 0xfd, 1 << 8, 1 << 14, 1 << 16, 1 << 31, 1 << 32, 1 << 63}
+
+func (g *generator) integer(allowed schema.Range) uint64 {
+	for {
+		v := pick(g.random, allowed.Lo, allowed.Lo+1, allowed.Hi, allowed.Hi-1,
+			pick(g.random, edges...), pick(g.random, edges...)-1, allowed.Lo+g.random.Uint64()>>g.random.IntN(64))
+		if allowed.Has(v) {
+			return v
+		}
+	}
+}
+
+func (g *generator) bigInt(allowed schema.Interval) *big.Int {
+	var noise [40]byte
+	g.bytes(noise[:])
+	count := new(big.Int).Sub(allowed.Hi, allowed.Lo)
+	inside := new(big.Int).SetBytes(noise[:])
+	inside.Mod(inside, count.Add(count, big.NewInt(1))).Add(inside, allowed.Lo)
+	if v := pick(g.random, allowed.Lo, allowed.Hi, big.NewInt(g.random.Int64N(3)-1), inside); allowed.Has(v) {
+		return v
+	}
+	return inside
+}
+
+func (g *generator) bytes(b []byte) {
+	g.fuel -= len(b)
+	style, edge := g.random.IntN(4), pick(g.random, edgeBytes...)
+	for i := range b {
+		if b[i] = byte(g.random.Uint32()); style == 0 {
+			b[i] = edge
+		}
+	}
+}
+
+// text returns valid UTF-8 of exactly length bytes.
+func (g *generator) text(length int) string {
+	g.fuel -= length
+	b := make([]byte, 0, length)
+	for len(b) < length {
+		r := pick(g.random, 'a'+g.random.Int32N(26), 'a'+g.random.Int32N(26), 0x7f, 0x80, '€', utf8.MaxRune)
+		if len(b)+utf8.RuneLen(r) <= length {
+			b = utf8.AppendRune(b, r)
+		}
+	}
+	return string(b)
+}

@@ -1,0 +1,179 @@
+package wiretest_test
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
+)
+
+// recorder keeps a failure instead of failing.
+type recorder struct {
+	testing.TB
+	failure string
+}
+
+func (r *recorder) Errorf(format string, args ...any) { r.failure += fmt.Sprintf(format, args...) }
+
+func failureOf[T any](t *testing.T, samples ...T) string {
+	r := &recorder{TB: t}
+	wiretest.Check(r, samples...)
+	return r.failure
+}
+
+type choice struct {
+	_    wire.Union
+	None *struct{} `wire:"case=0"`
+	Text *string   `wire:"case=1|200,end=00,max=9"`
+}
+
+type tree struct {
+	_    wire.Union `wire:"leb128"`
+	Fork *[2]tree   `wire:"case=300,size=leb128"`
+	Leaf *int16     `wire:"case=7,i16be,min=-5"`
+}
+
+type everyTag struct {
+	_       [2]byte `wire:"const=cafe"`
+	Kind    uint8
+	Width   uint32             `wire:"u24le,min=1"`
+	Size    uint64             `wire:"compactsize"`
+	_       uint8              `wire:"lenof=Rows"`
+	Choice  choice             `wire:"switch=Kind"`
+	Rows    [][]byte           `wire:"max=5,dive,len=Width"`
+	Flags   []bool             `wire:"len=Rows"`
+	Body    []tree             `wire:"size=Size"`
+	Set     []string           `wire:"u8,sorted=bytes,dive,leb128"`
+	Table   map[int32]*float32 `wire:"end=ffffffff,dive,keys,i32le,endkeys,optional,f32be"`
+	Balance *big.Int           `wire:"i128le,min=-3"`
+	Cache   int                `wire:"-"`
+	Tail    []uint16           `wire:"rest,sorted,dive,u16be"`
+}
+
+func TestEveryTagPasses(t *testing.T) { wiretest.Check[everyTag](t) }
+
+func FuzzEveryTag(f *testing.F) { wiretest.Fuzz[everyTag](f) }
+
+// observed collects what the generator makes.
+type observed struct {
+	Number uint16 `wire:"u16le,min=10,max=5000"`
+	Bytes  []byte `wire:"leb128,min=2,max=300"`
+}
+
+var numbersSeen, lengthsSeen = map[uint16]bool{}, map[int]bool{}
+
+func (o *observed) CheckWire() error {
+	numbersSeen[o.Number], lengthsSeen[len(o.Bytes)] = true, true
+	return nil
+}
+
+func TestValuesFavourBoundaries(t *testing.T) {
+	wiretest.Check[observed](t)
+	assert.True(t, numbersSeen[10] && numbersSeen[5000], "both bounds of the number")
+	assert.True(t, lengthsSeen[2] && lengthsSeen[300], "both bounds of the length")
+}
+
+// truthy takes any byte but 0 for true.
+type truthy bool
+
+func (b *truthy) MarshalWire(w *wire.Writer) error { return w.Value("", bool(*b), "") }
+
+func (b *truthy) UnmarshalWire(r *wire.Reader) error {
+	v, err := r.Uint("u8")
+	*b = v != 0
+	return err
+}
+
+// looseVarint takes a varint in long form.
+type looseVarint uint8
+
+func (v *looseVarint) MarshalWire(w *wire.Writer) error { return w.Uint("leb128", uint64(*v)) }
+
+func (v *looseVarint) UnmarshalWire(r *wire.Reader) error {
+	b, err := r.Peek(1)
+	if err == nil && b[0] == 0x80 {
+		if b, err = r.Peek(2); err == nil && b[1] == 0 {
+			_, err = r.Bytes(2)
+			return err
+		}
+	}
+	return r.Value("", (*uint8)(v), "leb128")
+}
+
+// padding takes a missing byte for 0.
+type padding uint8
+
+func (p *padding) MarshalWire(w *wire.Writer) error { return w.Uint("u8", uint64(*p)) }
+
+func (p *padding) UnmarshalWire(r *wire.Reader) error {
+	if more, err := r.More(); !more {
+		return err
+	}
+	return r.Value("", (*uint8)(p), "")
+}
+
+// forgetful leaves a field out.
+type forgetful struct{ Kept, Lost uint8 }
+
+func (f *forgetful) MarshalWire(w *wire.Writer) error   { return w.Value("Kept", f.Kept, "") }
+func (f *forgetful) UnmarshalWire(r *wire.Reader) error { return r.Value("Kept", &f.Kept, "") }
+
+// brittle panics on some input.
+type brittle uint8
+
+func (b *brittle) MarshalWire(w *wire.Writer) error { return w.Uint("u8", uint64(*b)) }
+
+func (b *brittle) UnmarshalWire(r *wire.Reader) error {
+	v, err := r.Uint("u8")
+	*b = []brittle{0, 1, 2}[v]
+	return err
+}
+
+func TestCatchesBadHooks(t *testing.T) {
+	for name, c := range map[string]struct{ failure, want string }{
+		"lenient bool":   {failureOf[truthy](t), "encode back as"},
+		"in an element":  {failureOf[struct{ Flags [3]truthy }](t), "encode back as"},
+		"long varint":    {failureOf[looseVarint](t), "encode back as 00"},
+		"silent padding": {failureOf[struct{ A, B padding }](t), "encode back as"},
+		"lost field":     {failureOf(t, forgetful{1, 2}), "gives another value"},
+	} {
+		assert.Contains(t, c.failure, c.want, name)
+		assert.Contains(t, c.failure, "WIRETEST_SEED=", name)
+		assert.Regexp(t, `bytes: [0-9a-f]+$`, c.failure, name)
+	}
+	assert.Contains(t, failureOf[brittle](t), "panic: runtime error")
+}
+
+type password struct{ Word [8]byte }
+
+func (p *password) CheckWire() error {
+	if string(p.Word[:]) != "sesame!!" {
+		return errors.New("wrong word")
+	}
+	return nil
+}
+
+func TestSamples(t *testing.T) {
+	assert.Contains(t, failureOf[password](t), "pass samples")
+	assert.Empty(t, failureOf(t, password{[8]byte([]byte("sesame!!"))}))
+	assert.Contains(t, failureOf(t, password{}), "a sample does not encode")
+}
+
+func TestReportsBadTags(t *testing.T) {
+	assert.Contains(t, failureOf[struct{ N uint32 }](t), `wire:"u32le"`)
+}
+
+func TestSeed(t *testing.T) {
+	t.Setenv("WIRETEST_SEED", "42")
+	first := failureOf[truthy](t)
+	assert.Contains(t, first, "WIRETEST_SEED=42")
+	assert.Equal(t, first, failureOf[truthy](t))
+
+	t.Setenv("WIRETEST_SEED", "many")
+	assert.Contains(t, failureOf[bool](t), "invalid syntax")
+}
