@@ -1,0 +1,140 @@
+package hashing
+
+import (
+	"errors"
+	"slices"
+)
+
+// Tree states the rules of a binary merkle tree. One leaf is its own root, once the leaf rule has been applied.
+type Tree struct {
+	Algorithm Algorithm
+	// LeafTag makes each leaf Algorithm(LeafTag || digest). If it is empty, the digests are the leaves as given.
+	LeafTag string
+	// NodeTag starts each inner node: Algorithm(NodeTag || left || right). It may be empty.
+	NodeTag string
+	// Odd says what becomes of a node with no sibling. It must be set.
+	Odd OddRule
+	// Sorted puts the given digests in ascending order first, so that the root does not depend on their order.
+	Sorted bool
+	// Empty is the root of no leaves. If it is nil, no leaves are [ErrEmpty].
+	Empty *Digest
+}
+
+// OddRule says what becomes of the last node of a level with an odd number of nodes.
+type OddRule uint8
+
+// The rules for an odd node.
+const (
+	Promote   OddRule = iota + 1 // it moves up unchanged
+	Duplicate                    // it is paired with itself; see [Tree.RepeatsTail]
+)
+
+// ErrEmpty means that a tree has no leaves, and its rules give that no root.
+var ErrEmpty = errors.New("hashing: the tree has no leaves")
+
+// Large trees are reduced in subtrees of this height, which fit in cache and can go to different goroutines.
+const (
+	subtreeHeight = 9
+	subtreeLeaves = 1 << subtreeHeight
+)
+
+// Root returns the root of the tree over leaves. A large tree is shared among goroutines.
+func (t Tree) Root(leaves []Digest) (Digest, error) {
+	if err := t.check(); err != nil {
+		return Digest{}, err
+	}
+	if len(leaves) == 0 {
+		if t.Empty == nil {
+			return Digest{}, ErrEmpty
+		}
+		return *t.Empty, nil
+	}
+	var level []Digest
+	if leaves = t.ordered(leaves); len(leaves) <= subtreeLeaves {
+		level = t.bottom(make([]Digest, len(leaves)), leaves)
+	} else {
+		level = t.subtreeRoots(leaves)
+	}
+	for len(level) > 1 {
+		level = t.up(level)
+	}
+	return level[0], nil
+}
+
+func (t Tree) subtreeRoots(leaves []Digest) []Digest {
+	roots := make([]Digest, taskCount(len(leaves), subtreeLeaves))
+	inParallel(len(leaves), subtreeLeaves, func(task, from, to int) {
+		var nodes [subtreeLeaves]Digest
+		level := t.bottom(nodes[:to-from], leaves[from:to])
+		// The last subtree may be down to one node early. It is still an odd node of the whole tree's level.
+		for range subtreeHeight {
+			level = t.up(level)
+		}
+		roots[task] = level[0]
+	})
+	return roots
+}
+
+// RepeatsTail reports whether a shorter list has the same root, as [a b c] has that of [a b c c] when odd nodes are
+// duplicated. A node that remembers bad blocks by their root must refuse such a list without remembering it.
+func (t Tree) RepeatsTail(leaves []Digest) (bool, error) {
+	if err := t.check(); err != nil || t.Odd != Duplicate {
+		return false, err
+	}
+	for level := t.bottom(make([]Digest, len(leaves)), t.ordered(leaves)); len(level) > 2; level = t.up(level) {
+		if last := len(level) - 1; isTailPair(last, len(level)) && level[last] == level[last-1] {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// isTailPair reports whether node index is in a last pair that duplication could also have made.
+func isTailPair(index, width int) bool { return width > 2 && width%2 == 0 && index >= width-2 }
+
+func (t Tree) check() error {
+	if err := t.Algorithm.check(); err != nil {
+		return err
+	}
+	if t.Odd != Promote && t.Odd != Duplicate {
+		return errors.New("hashing: set Tree.Odd to hashing.Promote or hashing.Duplicate")
+	}
+	return nil
+}
+
+func (t Tree) ordered(leaves []Digest) []Digest {
+	if t.Sorted {
+		leaves = slices.Clone(leaves)
+		slices.SortFunc(leaves, Digest.Compare)
+	}
+	return leaves
+}
+
+// bottom fills level with the leaves of the given digests.
+func (t Tree) bottom(level, given []Digest) []Digest {
+	if t.LeafTag == "" {
+		copy(level, given)
+	} else {
+		sumGroups(Domain{t.Algorithm, t.LeafTag}, level, given, 1)
+	}
+	return level
+}
+
+// up overwrites the start of level with the level above it, and returns that.
+func (t Tree) up(level []Digest) []Digest {
+	pairs, last := len(level)/2, level[len(level)-1]
+	sumGroups(Domain{t.Algorithm, t.NodeTag}, level[:pairs], level, 2)
+	if len(level)%2 == 0 {
+		return level[:pairs]
+	}
+	if level[pairs] = last; t.Odd == Duplicate {
+		level[pairs] = t.node(last, last)
+	}
+	return level[:pairs+1]
+}
+
+func (t Tree) node(left, right Digest) Digest {
+	pair := [2]Digest{left, right}
+	sumGroups(Domain{t.Algorithm, t.NodeTag}, pair[:1], pair[:], 2)
+	return pair[0]
+}
