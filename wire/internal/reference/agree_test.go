@@ -1,0 +1,208 @@
+package reference_test
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"io"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+// Flags on the command line, which are parsed later, take the place of these.
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "1500", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	os.Exit(m.Run())
+}
+
+func TestRandomTypes(t *testing.T) {
+	seen := outcomes{}
+	rapid.Check(t, seen.randomType)
+	if t.Failed() {
+		return
+	}
+	// Agreement means little unless the cases reach every verdict.
+	for _, class := range []error{
+		nil, wire.ErrTruncated, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
+	} {
+		require.Greater(t, seen[class], 20, "cases that gave %v", class)
+	}
+}
+
+func FuzzRandomTypes(f *testing.F) {
+	for seed := range byte(8) {
+		f.Add(bytes.Repeat([]byte{seed, 3 * seed, 0x55, 7, seed + 0x80, 1, 0}, 4000))
+	}
+	f.Fuzz(rapid.MakeFuzz(outcomes{}.randomType))
+}
+
+// outcomes counts the verdicts on inputs.
+type outcomes map[error]int
+
+func (seen outcomes) randomType(t *rapid.T) {
+	d := dice{t: t}
+	s := d.structure(d.upTo(3))
+	t.Log(s.typ)
+	for _, careless := range []bool{false, true} {
+		v := reflect.New(s.typ)
+		s.fill(dice{t, careless}, v.Elem())
+		seen.agreeAround(d, v)
+	}
+}
+
+// agreeAround compares the two codecs on the value that v points to, on its bytes, and on bytes near those.
+func (seen outcomes) agreeAround(d dice, v reflect.Value) {
+	data, ok := agreeOnValue(d, v)
+	if !ok {
+		return
+	}
+	decoded := seen.agreeOnBytes(d, v.Type().Elem(), data)
+	require.True(d.t, reflect.DeepEqual(v.Interface(), decoded), "%x decodes as %+v, not %+v", data, decoded, v)
+	for range 8 {
+		from := d.upTo(len(data))
+		to := min(from+one(d, 0, 1, 1, 1, 2, len(data)), len(data))
+		patch := one(d, []byte{}, []byte{0}, []byte{1}, []byte{5}, []byte{0xff}, []byte{0x80, 0}, []byte{0xfd, 1, 0}, []byte{byte(d.upTo(255))})
+		seen.agreeOnBytes(d, v.Type().Elem(), slices.Concat(data[:from], patch, data[to:]))
+	}
+}
+
+func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
+	want, bad := encode(v.Elem(), spec{}, context{})
+	got, err := wire.Marshal(v.Interface())
+	size, errSize := wire.Size(v.Interface())
+	appended, errAppend := wire.Append(make([]byte, 1, 1+d.upTo(len(want))), v.Elem().Interface())
+	for _, err := range []error{err, errSize, errAppend} {
+		requireVerdict(d.t, bad, err, false)
+	}
+	if bad == nil {
+		require.True(d.t, bytes.Equal(want, got), "got %x, want %x", got, want)
+		require.Equal(d.t, len(want), size)
+		require.Equal(d.t, append([]byte{0}, want...), appended)
+	}
+	return want, bad == nil
+}
+
+func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
+	d.t.Logf("input %x", data)
+	want, r := reflect.New(t), reader{data: data}
+	bad := r.value(want.Elem(), spec{}, context{})
+	check := func(bad *refusal, decode func(into any) error) {
+		got := reflect.New(t)
+		requireVerdict(d.t, bad, decode(got.Interface()), true)
+		if bad != nil {
+			require.True(d.t, got.Elem().IsZero(), "the target is not zero after an error")
+		} else {
+			require.True(d.t, reflect.DeepEqual(want.Interface(), got.Interface()), "got %+v, want %+v", got, want)
+		}
+	}
+	check(bad, func(into any) error {
+		n, err := wire.UnmarshalPrefix(data, into, wire.ZeroCopy())
+		require.True(d.t, err != nil || n == r.pos, "it took %d bytes, not %d", n, r.pos)
+		return err
+	})
+	if len(data) > 0 { // otherwise a stream has ended between values
+		check(bad, wire.NewDecoder(&chunked{data, one(d, 1, 2, 3, 7, 64, 4096)}).Decode)
+	}
+	if bad == nil && r.left() > 0 {
+		bad = &refusal{class: wire.ErrTrailing, offset: r.pos}
+	}
+	check(bad, func(into any) error { return wire.Unmarshal(data, into) })
+	check(bad, func(into any) error {
+		spans, err := wire.Explain(data, into)
+		covered := 0
+		for _, span := range spans {
+			require.Equal(d.t, covered, span.Offset)
+			covered += span.Length
+		}
+		require.True(d.t, err != nil || covered == len(data), "the spans cover %d bytes", covered)
+		return err
+	})
+	if bad != nil {
+		seen[bad.class]++
+		return nil
+	}
+	seen[nil]++
+	again, err := wire.Marshal(want.Interface())
+	require.True(d.t, err == nil && bytes.Equal(data, again), "it encodes back as %x, %v", again, err)
+	return want.Interface()
+}
+
+func requireVerdict(t *rapid.T, want *refusal, got error, withOffset bool) {
+	if want == nil {
+		require.NoError(t, got)
+		return
+	}
+	e, ok := errors.AsType[*wire.Error](got)
+	require.True(t, ok && errors.Is(e, want.class) && e.Path == strings.TrimPrefix(want.path, ".") && (!withOffset || e.Offset == want.offset),
+		"got %v, want %v in %s at %d", got, want.class, want.path, want.offset)
+}
+
+// chunked gives its last bytes together with io.EOF.
+type chunked struct {
+	data []byte
+	size int
+}
+
+func (c *chunked) Read(p []byte) (int, error) {
+	n := copy(p, c.data[:min(c.size, len(c.data))])
+	if c.data = c.data[n:]; len(c.data) == 0 {
+		return n, io.EOF
+	}
+	return n, nil
+}
+
+// reflect.StructOf can make neither recursion nor methods, so this type has them.
+type family struct {
+	_        uint8 `wire:"lenof=Children"`
+	Age      uint8
+	Partner  *family          `wire:"optional,size=leb128"`
+	Children []family         `wire:"max=3"`
+	Friends  map[uint8]family `wire:"size=compactsize"`
+	Rivals   []family         `wire:"end=ff,sorted=bytes,dive,size=leb128"`
+	Notes    []byte           `wire:"u8"`
+}
+
+var errUnlucky = errors.New("unlucky")
+
+func (f *family) CheckWire() error {
+	if f.Age == 13 {
+		return errUnlucky
+	}
+	return nil
+}
+
+func (d dice) family(depth int) family {
+	f := family{Age: byte(d.upTo(200)), Notes: bytes.Repeat([]byte{1}, one(d, 1, 100, 130))}
+	for range d.upTo(depth) {
+		switch relative := d.family(depth - 1); d.upTo(3) {
+		case 0:
+			f.Partner = &relative
+		case 1:
+			f.Children = append(f.Children, relative)
+		case 2:
+			f.Rivals = append(f.Rivals, relative)
+		default:
+			f.Friends = map[uint8]family{relative.Age: relative, 0: d.family(0)}
+		}
+	}
+	return f
+}
+
+func TestRecursiveTypeWithACheck(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := dice{t: t}
+		outcomes{}.agreeAround(d, reflect.ValueOf(new(d.family(d.upTo(3)))))
+	})
+}

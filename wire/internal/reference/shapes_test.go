@@ -1,0 +1,175 @@
+package reference_test
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"reflect"
+	"slices"
+	"strings"
+
+	"pgregory.net/rapid"
+)
+
+// A shape is a random type with a valid tag, and a way to make values of it.
+type shape struct {
+	typ        reflect.Type
+	tag        string
+	fill       func(d dice, v reflect.Value)
+	mayBeEmpty bool // it can take no bytes
+	open       bool // it runs to the end of its frame
+	sortable   bool
+}
+
+func (s shape) spec() spec { return parseSpec(strings.Split(s.tag, ",")) }
+
+func join(tokens ...string) string {
+	return strings.Join(slices.DeleteFunc(tokens, func(s string) bool { return s == "" }), ",")
+}
+
+type dice struct {
+	t        *rapid.T
+	careless bool // values may break their tags
+}
+
+func (d dice) upTo(n int) int { return rapid.IntRange(0, n).Draw(d.t, "n") }
+
+// one spreads its choice evenly, where rapid would favour the first few.
+func one[T any](d dice, choices ...T) T {
+	return choices[(uint64(rapid.Uint16().Draw(d.t, "choice"))+1)*0x9e3779b97f4a7c15>>33%uint64(len(choices))]
+}
+
+func (d dice) slips() bool { return d.careless && d.upTo(12) == 3 }
+
+var (
+	countEncodings   = []string{"u8", "u16le", "u16be", "u24le", "u24be", "u32le", "u32be", "u64le", "u64be", "compactsize", "leb128", "leb128"}
+	integerEncodings = append([]string{"i8", "i16le", "i16be", "i32le", "i32be", "i64le", "i64be"}, countEncodings...)
+	integerSamples   = []any{uint8(0), uint16(0), uint32(0), uint64(0), uint(0), int8(0), int16(0), int32(0), int64(0), 0}
+)
+
+type octet byte
+
+func (d dice) shape(depth int) shape {
+	leaves := []func() shape{d.integer, d.integer, d.matchedInteger, d.boolean, d.float, d.byteArray, func() shape { return d.byteString(d.lengthRule()) }}
+	if depth == 0 {
+		return one(d, leaves...)()
+	}
+	s := one(d, append(leaves,
+		func() shape { return d.list(d.lengthRule(), depth-1) },
+		func() shape { return d.list(d.lengthRule(), depth-1) },
+		func() shape { return d.mapping(d.lengthRule(), depth-1) },
+		func() shape { return d.array(depth - 1) },
+		func() shape { return d.structure(depth - 1) },
+		func() shape { return d.structure(depth - 1) },
+		func() shape { return d.union(one(d, integerEncodings...), depth-1) },
+		func() shape { return d.pointer(d.shape(depth - 1)) },
+	)...)()
+	if d.upTo(5) == 2 {
+		return d.framed(s, one(d, countEncodings...))
+	}
+	return s
+}
+
+// framed leaves alone a shape that has a frame at this level already.
+func (d dice) framed(s shape, size string) shape {
+	if s.spec().has("size") {
+		return s
+	}
+	if rest, implied := strings.CutPrefix(s.tag, "rest"); implied && one(d, true, false) {
+		s.tag = strings.TrimPrefix(rest, ",")
+	}
+	s.tag, s.open, s.mayBeEmpty = join("size="+size, s.tag), false, false
+	return s
+}
+
+// element is a shape that a list can hold.
+func (d dice) element(depth int) shape {
+	s := d.shape(depth)
+	if s.open || s.mayBeEmpty {
+		return d.framed(s, one(d, countEncodings...))
+	}
+	return s
+}
+
+func (d dice) integer() shape {
+	if d.upTo(6) == 3 {
+		return d.integerOf(bigIntType, one(d, "u128le", "u128be", "i128le", "i128be", "u256le", "u256be"))
+	}
+	return d.integerOf(reflect.TypeOf(one(d, integerSamples...)), one(d, integerEncodings...))
+}
+
+// matchedInteger has the width of its encoding, so neighbours can merge into one copy.
+func (d dice) matchedInteger() shape {
+	t := reflect.TypeOf(one(d, integerSamples[:4]...))
+	if t.Size() == 1 {
+		return d.integerOf(t, "")
+	}
+	return d.integerOf(t, fmt.Sprintf("u%d%s", t.Bits(), one(d, "le", "be")))
+}
+
+func (d dice) integerOf(t reflect.Type, encoding string) shape {
+	s := shape{typ: t, tag: join(encoding, one(d, "", "", "", "", "min=2", "max=100", "min=1,max=0x7f", "const=5")), sortable: true}
+	s.fill = func(d dice, v reflect.Value) {
+		n := power(one(d, 0, 1, 2, 3, 5, 7, 8, 14, 15, 16, 24, 31, 32, 63, 64, 127, 128, 256))
+		if n.Sub(n, big.NewInt(int64(d.upTo(4)))); d.upTo(3) == 2 {
+			n.Neg(n)
+		}
+		if !fitsType(n, t) || !d.slips() && checkInteger(n, t, s.spec()) != nil {
+			n.SetInt64(5)
+		}
+		setInteger(v, n)
+	}
+	return s
+}
+
+func (d dice) boolean() shape {
+	return shape{typ: reflect.TypeFor[bool](), fill: func(d dice, v reflect.Value) { v.SetBool(one(d, false, true)) }}
+}
+
+func (d dice) float() shape {
+	t := reflect.TypeOf(one[any](d, float32(0), float64(0)))
+	return shape{typ: t, tag: fmt.Sprintf("f%d%s", t.Bits(), one(d, "le", "be")), fill: func(d dice, v reflect.Value) {
+		if v.SetFloat(one(d, 0, math.Copysign(0, -1), 1.5, -1e10, math.Inf(1))); d.slips() {
+			v.SetFloat(math.NaN())
+		}
+	}}
+}
+
+func (d dice) byteArray() shape {
+	length := one(d, 0, 1, 2, 3, 4, 8, 15, 16, 20, 32, 33, 64, 70)
+	s := shape{typ: reflect.ArrayOf(length, reflect.TypeFor[byte]()), mayBeEmpty: length == 0, sortable: true}
+	isConst := length > 0 && d.upTo(5) == 2
+	if isConst {
+		s.tag = "const=" + strings.Repeat("c3", length)
+	}
+	s.fill = func(d dice, v reflect.Value) {
+		if d.bytes(v); isConst && !d.slips() {
+			reflect.Copy(v, reflect.ValueOf(s.spec().bytes("const")))
+		}
+	}
+	return s
+}
+
+func (d dice) bytes(v reflect.Value) {
+	start, step := d.upTo(255), d.upTo(3)
+	for i := range v.Len() {
+		v.Index(i).SetUint(uint64(byte(start + i*step)))
+	}
+}
+
+func (d dice) pointer(to shape) shape {
+	s := shape{typ: reflect.PointerTo(to.typ), tag: to.tag, mayBeEmpty: to.mayBeEmpty, open: to.open}
+	// Without a word of its own, a pointer would take the optional that is meant for the next one.
+	optional := one(d, true, false) || to.spec().has("optional")
+	if optional {
+		s.tag, s.mayBeEmpty = join("optional", to.tag), false
+	}
+	s.fill = func(d dice, v reflect.Value) {
+		if optional && one(d, true, false, false) || d.slips() {
+			return
+		}
+		v.Set(reflect.New(to.typ))
+		to.fill(d, v.Elem())
+	}
+	return s
+}

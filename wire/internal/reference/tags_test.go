@@ -1,0 +1,279 @@
+package reference_test
+
+import (
+	"bytes"
+	"encoding/hex"
+	"math/big"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+// spec is one level of a tag, which is taken to be valid.
+type spec struct {
+	encoding   string
+	words      map[string]string
+	inner, key []string
+}
+
+func parseSpec(tokens []string) spec {
+	s := spec{words: map[string]string{}}
+	for i, token := range tokens {
+		name, value, hasValue := strings.Cut(token, "=")
+		switch {
+		case token == "optional" || token == "dive":
+			s.words[token], s.inner = "", tokens[i+1:]
+			if len(s.inner) > 0 && s.inner[0] == "keys" {
+				end := slices.Index(s.inner, "endkeys")
+				s.key, s.inner = s.inner[1:end], s.inner[end+1:]
+			}
+			return s
+		case hasValue || token == "rest" || token == "sorted":
+			s.words[name] = value
+		default:
+			s.encoding = token
+		}
+	}
+	return s
+}
+
+func specOf(f reflect.StructField) spec { return parseSpec(strings.Split(f.Tag.Get("wire"), ",")) }
+
+func (s spec) has(word string) bool { _, ok := s.words[word]; return ok }
+
+func (s spec) without(word string) spec {
+	words := map[string]string{}
+	for k, v := range s.words {
+		if k != word {
+			words[k] = v
+		}
+	}
+	s.words = words
+	return s
+}
+
+func (s spec) bytes(word string) []byte {
+	b, _ := hex.DecodeString(s.words[word])
+	return b
+}
+
+func parseNumber(text string) *big.Int {
+	n, _ := new(big.Int).SetString(text, 0)
+	return n
+}
+
+// refusal is the reference's error.
+type refusal struct {
+	class  error
+	path   string
+	offset int
+}
+
+func refuse(class error) *refusal { return &refusal{class: class} }
+
+func (r *refusal) under(step string, start int) *refusal {
+	if r == nil {
+		return nil
+	}
+	if r.path == "" {
+		r.offset = start
+	}
+	r.path = step + r.path
+	return r
+}
+
+func index(i int) string { return "[" + strconv.Itoa(i) + "]" }
+
+// context is what a value needs to know of the struct around it.
+type context struct {
+	scope   reflect.Value
+	carried *big.Int // its count, from a lenof field
+}
+
+func (c context) inner() context { return context{scope: c.scope} }
+
+// lookup returns the value or the length of an earlier field.
+func (c context) lookup(path string) *big.Int {
+	v := c.scope
+	for name := range strings.SplitSeq(path, ".") {
+		v = reflect.Indirect(v.FieldByName(name))
+	}
+	if v.CanInt() || v.CanUint() {
+		return integerOf(v)
+	}
+	return big.NewInt(int64(v.Len()))
+}
+
+var bigIntType, unionType = reflect.TypeFor[big.Int](), reflect.TypeFor[wire.Union]()
+
+func isUnion(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && t.NumField() > 0 && t.Field(0).Type == unionType
+}
+
+func isInteger(v reflect.Value) bool { return v.CanInt() || v.CanUint() || v.Type() == bigIntType }
+
+// isByteString is true of what is read whole, and not element by element.
+func isByteString(t reflect.Type, s spec) bool {
+	return t.Kind() == reflect.String || t.Kind() != reflect.Map && t.Elem().Kind() == reflect.Uint8 && !s.has("dive") && !s.has("sorted")
+}
+
+func bytesOf(v reflect.Value) []byte {
+	if v.Kind() == reflect.String {
+		return []byte(v.String())
+	}
+	b := make([]byte, v.Len())
+	for i := range b {
+		b[i] = byte(v.Index(i).Uint())
+	}
+	return b
+}
+
+func integerOf(v reflect.Value) *big.Int {
+	switch {
+	case v.CanInt():
+		return big.NewInt(v.Int())
+	case v.CanUint():
+		return new(big.Int).SetUint64(v.Uint())
+	}
+	return new(v.Interface().(big.Int))
+}
+
+func setInteger(v reflect.Value, n *big.Int) {
+	switch {
+	case v.CanInt():
+		v.SetInt(n.Int64())
+	case v.CanUint():
+		v.SetUint(n.Uint64())
+	case n.Sign() != 0:
+		v.Set(reflect.ValueOf(*new(big.Int).Set(n)))
+	}
+}
+
+func encodingOf(t reflect.Type, s spec) string {
+	switch {
+	case s.encoding != "":
+		return s.encoding
+	case t.Kind() == reflect.Int8:
+		return "i8"
+	}
+	return "u8"
+}
+
+func isVarint(encoding string) bool { return encoding == "leb128" || encoding == "compactsize" }
+
+func bitsOf(encoding string) int {
+	if isVarint(encoding) {
+		return 64
+	}
+	bits, _ := strconv.Atoi(strings.TrimRight(encoding[1:], "lbe"))
+	return bits
+}
+
+func power(bits int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(bits)) }
+
+func fitsBits(n *big.Int, bits int, signed bool) bool {
+	if signed {
+		n = new(big.Int).Add(n, power(bits-1))
+	}
+	return n.Sign() >= 0 && n.BitLen() <= bits
+}
+
+func fitsEncoding(n *big.Int, encoding string) bool {
+	return fitsBits(n, bitsOf(encoding), encoding[0] == 'i')
+}
+
+func fitsType(n *big.Int, t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Struct:
+		return true
+	case reflect.Int, reflect.Uint:
+		return fitsBits(n, 32, t.Kind() == reflect.Int)
+	}
+	return fitsBits(n, t.Bits(), t.Kind() <= reflect.Int64)
+}
+
+func checkInteger(n *big.Int, t reflect.Type, s spec) *refusal {
+	switch {
+	case !fitsType(n, t) || !fitsEncoding(n, encodingOf(t, s)):
+		return refuse(wire.ErrOverflow)
+	case s.has("const") && n.Cmp(parseNumber(s.words["const"])) != 0:
+		return refuse(wire.ErrInvalid)
+	}
+	return checkBounds(n, s)
+}
+
+func checkBounds(n *big.Int, s spec) *refusal {
+	if s.has("min") && n.Cmp(parseNumber(s.words["min"])) < 0 || s.has("max") && n.Cmp(parseNumber(s.words["max"])) > 0 {
+		return refuse(wire.ErrLimit)
+	}
+	return nil
+}
+
+func checkLength(length int, s spec) *refusal { return checkBounds(big.NewInt(int64(length)), s) }
+
+// blankSpec spells out that a _ field with no constant holds zero.
+func blankSpec(f reflect.StructField) spec {
+	s := specOf(f)
+	if s.has("const") {
+		return s
+	}
+	if s.words["const"] = "0"; f.Type.Kind() == reflect.Array {
+		s.words["const"] = strings.Repeat("00", f.Type.Len())
+	}
+	return s
+}
+
+func armFor(union reflect.Type, discriminant *big.Int) int {
+	for i := 1; i < union.NumField(); i++ {
+		for text := range strings.SplitSeq(specOf(union.Field(i)).words["case"], "|") {
+			if parseNumber(text).Cmp(discriminant) == 0 {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+func setArms(union reflect.Value) (arms []int) {
+	for i := 1; i < union.NumField(); i++ {
+		if !union.Field(i).IsNil() {
+			arms = append(arms, i)
+		}
+	}
+	return arms
+}
+
+func caseOf(union reflect.Value) *big.Int {
+	return parseNumber(specOf(union.Type().Field(setArms(union)[0])).words["case"])
+}
+
+// entry is an element or a key with its encoding.
+type entry struct {
+	value    reflect.Value
+	encoding []byte
+}
+
+func compareEntries(a, b entry, s spec) int {
+	switch x, y := a.value, b.value; {
+	case s.words["sorted"] == "bytes":
+		return bytes.Compare(a.encoding, b.encoding)
+	case isInteger(x):
+		return integerOf(x).Cmp(integerOf(y))
+	case isUnion(x.Type()):
+		return caseOf(x).Cmp(caseOf(y))
+	default:
+		return bytes.Compare(bytesOf(x), bytesOf(y))
+	}
+}
+
+func checkWire(v reflect.Value) *refusal {
+	if checker, ok := v.Addr().Interface().(wire.Checker); ok {
+		if err := checker.CheckWire(); err != nil {
+			return refuse(err)
+		}
+	}
+	return nil
+}
