@@ -1,0 +1,49 @@
+package sample
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+// Measure runs one contender as a sub-benchmark. Each call handles size bytes.
+func Measure(b *testing.B, name string, size int, run func() error) {
+	b.Run(name, func(b *testing.B) {
+		b.SetBytes(int64(size))
+		b.ReportAllocs()
+		for b.Loop() {
+			if err := run(); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
+// MeasureDecoder measures decoding data into a new T.
+func MeasureDecoder[T any](b *testing.B, name string, data []byte, decode func([]byte, *T) error) {
+	into := new(T)
+	Measure(b, name, len(data), func() error {
+		var zero T
+		*into = zero // no contender may reuse the memory of the last result
+		return decode(data, into)
+	})
+}
+
+// MeasureEncoder measures encoding v into a new slice.
+func MeasureEncoder[T any](b *testing.B, name string, v *T, encode func(*T) ([]byte, error)) {
+	data, err := encode(v)
+	Must(b, err)
+	Measure(b, name, len(data), func() error { _, err := encode(v); return err })
+}
+
+// Unmarshal is wire.Unmarshal in the form that [MeasureDecoder] takes.
+func Unmarshal[T any](data []byte, into *T) error { return wire.Unmarshal(data, into) }
+
+// Marshal is wire.Marshal in the form that [MeasureEncoder] takes.
+func Marshal[T any](v *T) ([]byte, error) { return wire.Marshal(v) }
+
+// DecodeStream decodes through a new wire.Decoder.
+func DecodeStream[T any](data []byte, into *T) error {
+	return wire.NewDecoder(bytes.NewReader(data)).Decode(into)
+}
