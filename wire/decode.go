@@ -76,6 +76,9 @@ func (d *decoder) all(n *plan, p mem.Ptr) *fault {
 func (d *decoder) value(n *plan, p, scope mem.Ptr) *fault {
 	switch n.Kind {
 	case schema.Struct:
+		if d.trace != nil {
+			return d.fields(n.fields, p)
+		}
 		_, f := d.structs(n, p, 1)
 		return f
 	case schema.Bool:

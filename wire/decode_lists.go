@@ -203,7 +203,7 @@ func (d *decoder) elements(n *plan, first mem.Ptr, index, count int, scope mem.P
 			d.pos += copy(first.Bytes(size), d.window[d.pos:])
 			return nil
 		}
-		if n.flat {
+		if n.isFlat() {
 			i, f := d.structs(n.elem, first, count)
 			if f != nil {
 				return f.in(segment{index: index + i}, f.offset)

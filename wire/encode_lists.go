@@ -84,7 +84,7 @@ func (e *encoder) elements(n *plan, first mem.Ptr, length int, scope mem.Ptr) *f
 	case n.elem.verbatim:
 		e.write(first.Bytes(length * n.elem.Size))
 		return nil
-	case n.flat:
+	case n.isFlat():
 		i, f := e.structs(n.elem, first, length)
 		if f != nil {
 			return f.in(segment{index: i}, f.offset)

@@ -9,24 +9,48 @@ func (e *encoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 		for j := range n.steps {
 			s := &n.steps[j]
 			at := len(e.buf)
-			room := e.buf[at:cap(e.buf)]
+			if size := s.runSize; size > cap(e.buf)-at {
+				if f := e.fields(s.run, p); f != nil {
+					return i, f
+				}
+				at = len(e.buf)
+			} else if size > 0 {
+				to, from := mem.OfBytes(e.buf).Add(at), p.Add(s.runOffset)
+				at += size
+				e.buf = e.buf[:at]
+				switch {
+				case size >= 4 && size <= 8:
+					mem.Copy4(to, from, size)
+				case size >= 32 && size <= 48:
+					mem.Copy32(to, from, size)
+				default:
+					copy(to.Bytes(size), from.Bytes(size))
+				}
+			}
 			switch s.op {
-			case opCopy4:
-				if len(room) >= 4 {
-					*(*[4]byte)(room) = *mem.As[[4]byte](p.Add(s.offset))
-					e.buf = e.buf[:at+4]
+			case opNone:
+				continue
+			case opBytes:
+				if b := *mem.As[[]byte](p.Add(s.offset)); s.short.Has(uint64(len(b))) && len(b) < cap(e.buf)-at {
+					e.buf = e.buf[:at+1+len(b)]
+					e.buf[at] = byte(len(b))
+					if len(b) >= 16 && len(b) <= 32 {
+						mem.Copy16(mem.OfBytes(e.buf).Add(at+1), mem.OfBytes(b), len(b))
+					} else {
+						copy(e.buf[at+1:], b)
+					}
 					continue
 				}
-			case opCopy8:
-				if len(room) >= 8 {
-					*(*[8]byte)(room) = *mem.As[[8]byte](p.Add(s.offset))
-					e.buf = e.buf[:at+8]
-					continue
-				}
-			case opCopy:
-				if len(room) >= s.size {
-					e.buf = e.buf[:at+s.size]
-					copy(room, p.Add(s.offset).Bytes(s.size))
+			case opList:
+				if elements, length := p.Add(s.offset).Slice(); s.short.Has(uint64(length)) && at < cap(e.buf) && e.depthLeft > 0 {
+					e.buf = e.buf[:at+1]
+					e.buf[at] = byte(length)
+					e.depthLeft--
+					k, f := e.structs(s.plan.elem, elements, length)
+					e.depthLeft++
+					if f != nil {
+						return i, s.inElement(k, f)
+					}
 					continue
 				}
 			case opInt:
@@ -34,27 +58,8 @@ func (e *encoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 					e.number(s.plan.Enc, v)
 					continue
 				}
-			case opBytes:
-				if b := *mem.As[[]byte](p.Add(s.offset)); s.short.Has(uint64(len(b))) && len(b) < len(room) {
-					e.buf = e.buf[:at+1+len(b)]
-					room[0] = byte(len(b))
-					copy(room[1:], b)
-					continue
-				}
-			case opList:
-				elements, length := p.Add(s.offset).Slice()
-				if s.plan.flat && s.short.Has(uint64(length)) && len(room) > 0 && e.depthLeft > 0 {
-					room[0], e.buf = byte(length), e.buf[:at+1]
-					e.depthLeft--
-					k, f := e.structs(s.plan.elem, elements, length)
-					e.depthLeft++
-					if f != nil {
-						return i, f.in(segment{index: k}, f.offset).in(s.fields[0].segment, f.offset)
-					}
-					continue
-				}
 			}
-			if f := e.fields(s.fields, p); f != nil {
+			if f := e.fields(s.last, p); f != nil {
 				return i, f
 			}
 		}

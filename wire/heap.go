@@ -16,9 +16,10 @@ const (
 
 // heap hands out the memory of one decoded value, within its budget.
 type heap struct {
-	spareBytes []byte
-	chunks     []chunk
-	allocator  mem.Allocator
+	bytes     []byte // a chunk, of which bytesUsed have been handed out
+	bytesUsed int
+	chunks    []chunk
+	allocator mem.Allocator
 
 	maxAlloc   int
 	allowed    uint64
@@ -42,7 +43,7 @@ func (h *heap) reset(maxAlloc int) {
 
 func (h *heap) dropChunks() {
 	clear(h.chunks)
-	h.spareBytes, h.chunks = nil, h.chunks[:0]
+	h.bytes, h.bytesUsed, h.chunks = nil, 0, h.chunks[:0]
 }
 
 // product saturates, so that a huge count stays huge.
@@ -91,11 +92,11 @@ func (d *decoder) keep(b []byte, share bool) ([]byte, *fault) {
 		return nil, nil
 	case share:
 		return b, nil
-	case n > len(d.spareBytes):
+	case n > len(d.bytes)-d.bytesUsed:
 		return d.keepInNewMemory(b)
 	}
-	kept := d.spareBytes[:n:n]
-	d.spareBytes = d.spareBytes[n:]
+	kept := d.bytes[d.bytesUsed:][:n:n]
+	d.bytesUsed += n
 	copy(kept, b)
 	return kept, nil
 }
@@ -112,8 +113,8 @@ func (d *decoder) keepInNewMemory(b []byte) ([]byte, *fault) {
 	}
 	kept := make([]byte, size)
 	copy(kept, b)
-	if size-len(b) > len(d.spareBytes) {
-		d.spareBytes = kept[len(b):]
+	if size-len(b) > len(d.bytes)-d.bytesUsed {
+		d.bytes, d.bytesUsed = kept, len(b)
 	}
 	return kept[:len(b):len(b)], nil
 }

@@ -14,12 +14,12 @@ type plan struct {
 	schema.Node
 
 	elem, key *plan
-	steps     []step  // of a struct
+	fields    []field // of a struct
+	steps     []step  // the same fields, grouped for speed
 	arms      []field // of a union
 	partner   *plan   // from a count to its list, and back
 
 	verbatim bool   // the Go value's memory is its encoding, and any bytes are valid
-	flat     bool   // a list or array whose elements run in the loop of their steps
 	elemMin  uint64 // the fewest bytes that an element takes; at least 1
 	heap     *heapType
 
@@ -51,10 +51,8 @@ func compile(root *schema.Node) *plan {
 	// Steps look into other plans, which in a cycle are complete only now.
 	for _, n := range c.order {
 		if n.Kind == schema.Struct {
-			n.steps = planSteps(c.flatten(nil, &n.Node, "", 0))
-		}
-		if n.Kind == schema.List || n.Kind == schema.Array {
-			n.flat = n.elem.Kind == schema.Struct && n.Order == schema.Unordered && n.elem.MinSize > 0
+			n.fields = c.flatten(nil, &n.Node, "", 0)
+			n.steps = planSteps(n.fields)
 		}
 	}
 	return top
@@ -124,6 +122,12 @@ func isVerbatim(n *schema.Node) bool {
 		return size == n.Size
 	}
 	return false
+}
+
+// isFlat reports whether the elements of a list or array are structs that need no check between one and the next, and so
+// can run in the loop of their steps.
+func (n *plan) isFlat() bool {
+	return n.elem.Kind == schema.Struct && n.Order == schema.Unordered && n.elem.MinSize > 0
 }
 
 // zero clears the value at p.

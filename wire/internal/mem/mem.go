@@ -86,6 +86,28 @@ func (p Ptr) SetUint(size int, v uint64) {
 	}
 }
 
+// OfBytes returns the address of b's first byte.
+func OfBytes(b []byte) Ptr { return Ptr{unsafe.Pointer(unsafe.SliceData(b))} }
+
+// Copy4 and its siblings copy n bytes with no call, as two moves that may overlap. Copy4 takes an n from 4 to 8.
+func Copy4(dst, src Ptr, n int) {
+	*(*[4]byte)(dst.p) = *(*[4]byte)(src.p)
+	*(*[4]byte)(unsafe.Add(dst.p, n-4)) = *(*[4]byte)(unsafe.Add(src.p, n-4))
+}
+
+// Copy16 takes an n from 16 to 32.
+func Copy16(dst, src Ptr, n int) {
+	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
+	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
+}
+
+// Copy32 takes an n from 32 to 48.
+func Copy32(dst, src Ptr, n int) {
+	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
+	*(*[16]byte)(unsafe.Add(dst.p, 16)) = *(*[16]byte)(unsafe.Add(src.p, 16))
+	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
+}
+
 // String views b as a string. Nothing may write to b afterwards.
 func String(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
