@@ -9,8 +9,7 @@ import (
 func (d *decoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 	for i := range count {
 		p := n.index(first, i)
-		for j := range n.steps {
-			s := &n.steps[j]
+		for s := n.firstStep; s != nil; s = s.next {
 			at := d.pos
 			if size := s.runSize; size > len(d.window)-at {
 				if f := d.fields(s.run, p); f != nil {

@@ -6,8 +6,7 @@ import "github.com/strictwire/strictwire/wire/internal/mem"
 func (e *encoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 	for i := range count {
 		p := n.index(first, i)
-		for j := range n.steps {
-			s := &n.steps[j]
+		for s := n.firstStep; s != nil; s = s.next {
 			at := len(e.buf)
 			if size := s.runSize; size > cap(e.buf)-at {
 				if f := e.fields(s.run, p); f != nil {
@@ -32,12 +31,13 @@ func (e *encoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 				continue
 			case opBytes:
 				if b := *mem.As[[]byte](p.Add(s.offset)); s.short.Has(uint64(len(b))) && len(b) < cap(e.buf)-at {
+					to := mem.OfBytes(e.buf).Add(at)
+					*mem.As[byte](to) = byte(len(b))
 					e.buf = e.buf[:at+1+len(b)]
-					e.buf[at] = byte(len(b))
 					if len(b) >= 16 && len(b) <= 32 {
-						mem.Copy16(mem.OfBytes(e.buf).Add(at+1), mem.OfBytes(b), len(b))
-					} else {
-						copy(e.buf[at+1:], b)
+						mem.Copy16(to.Add(1), mem.OfBytes(b), len(b))
+					} else if len(b) > 0 {
+						copy(to.Add(1).Bytes(len(b)), b)
 					}
 					continue
 				}

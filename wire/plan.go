@@ -15,7 +15,7 @@ type plan struct {
 
 	elem, key *plan
 	fields    []field // of a struct
-	steps     []step  // the same fields, grouped for speed
+	firstStep *step   // the same fields, grouped for speed
 	arms      []field // of a union
 	partner   *plan   // from a count to its list, and back
 
@@ -52,7 +52,7 @@ func compile(root *schema.Node) *plan {
 	for _, n := range c.order {
 		if n.Kind == schema.Struct {
 			n.fields = c.flatten(nil, &n.Node, "", 0)
-			n.steps = planSteps(n.fields)
+			n.firstStep = planSteps(n.fields)
 		}
 	}
 	return top

@@ -1,6 +1,8 @@
 package wire
 
 import (
+	"slices"
+
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -11,6 +13,8 @@ import (
 // A shortcut only ever accepts. In any doubt (a fault, a long count, a stream that has run dry, a full buffer, Explain)
 // the fields go one by one through the general code, which alone gives verdicts.
 type step struct {
+	next *step // a link needs one register in the loops, where an index needs three
+
 	runOffset, runSize int
 
 	op     op
@@ -31,7 +35,7 @@ const (
 	opList  // a flat list behind a one-byte count
 )
 
-func planSteps(fields []field) []step {
+func planSteps(fields []field) (first *step) {
 	var steps []step
 	for _, f := range fields {
 		verbatim, last := f.plan.verbatim && f.plan.Size > 0, len(steps)-1
@@ -44,7 +48,10 @@ func planSteps(fields []field) []step {
 			s.end(f)
 		}
 	}
-	return steps
+	for i := range slices.Backward(steps) {
+		steps[i].next, first = first, &steps[i]
+	}
+	return first
 }
 
 func (s *step) end(f field) {
