@@ -1,6 +1,7 @@
 package bench_test
 
 import (
+	"math"
 	"runtime"
 	"testing"
 
@@ -11,19 +12,24 @@ import (
 	"github.com/strictwire/strictwire/wire"
 )
 
-// AllocsPerRun rounds down, so over this many runs a pool that is emptied now and then does not count.
-const runs = 50
+// allocations is the fewest of several runs, since pools are emptied by collections, and at random by the race detector.
+func allocations(t *testing.T, run func() error) float64 {
+	fewest := math.Inf(1)
+	for range 15 {
+		fewest = min(fewest, testing.AllocsPerRun(1, func() { sample.Must(t, run()) }))
+	}
+	return fewest
+}
 
 func TestBlockAllocations(t *testing.T) {
 	block := sample.Block(t)
 	data := sample.Encode(t, block)
 	buf, into := make([]byte, 0, len(data)), new(panjuha.Block)
-	allocations := func(run func() error) float64 { return testing.AllocsPerRun(runs, func() { sample.Must(t, run()) }) }
 
-	assert.LessOrEqual(t, allocations(func() error { return wire.Unmarshal(data, into) }), 400.0)
-	assert.Equal(t, 1.0, allocations(func() error { _, err := wire.Marshal(block); return err }))
-	assert.Zero(t, allocations(func() error { _, err := wire.Append(buf, block); return err }))
-	assert.Zero(t, allocations(func() error { _, err := wire.Size(block); return err }))
+	assert.LessOrEqual(t, allocations(t, func() error { return wire.Unmarshal(data, into) }), 400.0)
+	assert.Equal(t, 1.0, allocations(t, func() error { _, err := wire.Marshal(block); return err }))
+	assert.Zero(t, allocations(t, func() error { _, err := wire.Append(buf, block); return err }))
+	assert.Zero(t, allocations(t, func() error { _, err := wire.Size(block); return err }))
 
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
@@ -35,5 +41,5 @@ func TestBlockAllocations(t *testing.T) {
 func TestHeaderThroughACodecAllocatesNothing(t *testing.T) {
 	codec, header := wire.MustCompile[panjuha.BlockHeader](), sample.Header()
 	data := sample.Encode(t, header)
-	assert.Zero(t, testing.AllocsPerRun(runs, func() { sample.Must(t, codec.Unmarshal(data, header)) }))
+	assert.Zero(t, allocations(t, func() error { return codec.Unmarshal(data, header) }))
 }

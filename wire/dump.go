@@ -65,7 +65,7 @@ func (t *dumpTable) row(faulty bool, offset int, b []byte, text string) {
 }
 
 func label(s Span) string {
-	if s.Role == roleValue {
+	if s.Role == roleValue && s.Path != "" {
 		return shorten(s.Path)
 	}
 	return strings.TrimSpace(fmt.Sprintf("%s (%s)", shorten(s.Path), s.Role))

@@ -71,6 +71,15 @@ func (d *decoder) spend(size, evidence uint64) *fault {
 	return nil
 }
 
+// rounding is about the most that the runtime adds to an allocation: up to a size class, or to whole pages.
+func rounding(size uint64) uint64 {
+	const page, largestClass = 8 << 10, 32 << 10
+	if size > largestClass {
+		return -size % page
+	}
+	return min(size/5, 1<<bits.Len64(size-1)-size)
+}
+
 // defaultAlloc stops short of what a 32-bit platform could be asked for.
 func defaultAlloc(input uint64) uint64 { return min(allocBase+allocPerByte*input, math.MaxInt/2) }
 
@@ -113,6 +122,7 @@ func (d *decoder) keepInNewMemory(b []byte) ([]byte, *fault) {
 	}
 	kept := make([]byte, size)
 	copy(kept, b)
+	d.spent += rounding(uint64(size))
 	if size-len(b) > len(d.bytes)-d.bytesUsed {
 		d.bytes, d.bytesUsed = kept, len(b)
 	}
@@ -148,7 +158,7 @@ func (d *decoder) allocateNew(n *plan, c *chunk, count int, evidence uint64) (me
 		return mem.Ptr{}, f
 	}
 	first, granted := d.allocator.Array(n.heap.slice, capacity)
-	d.spent += uint64((granted - capacity) * n.Size)
+	d.spent += rounding(size)
 	if shared {
 		c.first, c.used, c.capacity = first, count, granted
 	}

@@ -24,19 +24,26 @@ func suggest(protocol Protocol, root reflect.Type, rootTag string, s site) strin
 		}
 	}
 	b := builder{Protocol: protocol}
-	for _, candidate := range candidates(written, b.examples(t, s), siblings) {
+	// If the type has mistakes elsewhere too, the best to be had is a tag with none of its own.
+	best := tag.Skip
+	for _, candidate := range candidates(written, b.examples(t, s, siblings), siblings) {
 		_, err := build(protocol, root, rootTag, map[site]string{s: candidate})
-		switch {
-		case err != nil && err.site == s:
-		case candidate == "":
-			return "it needs no tag"
-		case candidate == tag.Skip:
-			return `change its type, or leave it off the wire with wire:"-"`
-		default:
-			return fmt.Sprintf(form, candidate)
+		if err == nil || err.site != s && best == tag.Skip {
+			best = candidate
+		}
+		if err == nil {
+			break
 		}
 	}
-	return "use a type that is listed in the documentation of package wire"
+	switch {
+	case best == "":
+		return "it needs no tag"
+	case best != tag.Skip:
+		return fmt.Sprintf(form, best)
+	case s.index == topLevel:
+		return "use a type that the documentation of package wire lists"
+	}
+	return `change its type, or leave it off the wire with wire:"-"`
 }
 
 func candidates(written string, examples, siblings []string) []string {
@@ -65,11 +72,11 @@ func candidates(written string, examples, siblings []string) []string {
 		}
 	}
 	all = append(all, join(tidy, "sorted=bytes"), join("sorted=bytes", tidy), strings.Replace(tidy, "sorted", "sorted=bytes", 1),
-		join("size=u32le", tidy), join(tidy, "dive,size=u32le"), join("optional", tidy))
+		join("optional", tidy), join(tidy, "min=1"), join("size=u32le", tidy), join(tidy, "dive,size=u32le"))
 	for i := range slices.Backward(tokens) {
 		all = append(all, without(tokens, i))
 	}
-	return slices.Concat(all, examples, []string{tag.Skip})
+	return append(all, examples...)
 }
 
 func respellings(token string, siblings []string) []string {
@@ -98,13 +105,18 @@ func without(tokens []string, i int) string {
 }
 
 // examples returns typical tags for a value of type t at s.
-func (b *builder) examples(t reflect.Type, s site) []string {
-	if s.index <= 0 || !b.isUnion(s.owner) {
-		return []string{b.example(t, 0)}
+func (b *builder) examples(t reflect.Type, s site, siblings []string) (all []string) {
+	example := b.example(t, 0)
+	if s.index > 0 && b.isUnion(s.owner) {
+		for c := range siblings {
+			all = append(all, join(fmt.Sprintf("case=%d", s.index-1+c), example))
+		}
+		return all
 	}
-	var all []string
-	for c := range s.owner.NumField() {
-		all = append(all, join(fmt.Sprintf("case=%d", s.index-1+c), b.example(t, 0)))
+	if all = []string{example}; s.index > 0 && b.isUnion(indirect(t)) {
+		for _, name := range siblings[:s.index] {
+			all = append(all, "switch="+name)
+		}
 	}
 	return all
 }

@@ -1,0 +1,136 @@
+package hashing_test
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/hashing"
+	"github.com/strictwire/strictwire/wire"
+)
+
+// The digests of no bytes and of "abc", as published for each algorithm.
+var published = map[hashing.Algorithm][2]string{
+	hashing.SHA256: {
+		"e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
+	},
+	hashing.DoubleSHA256: {
+		"5df6e0e2761359d30a8275058e299fcc0381534545f55cf43e41983f5d4c9456", "4f8b42c22dd3729b519ba6f68d2da7cc5b2d606d05daed5ad5128cc03e6c6358",
+	},
+	hashing.SHA3_256: {
+		"a7ffc6f8bf1ed76651c14756a061d662f580ff4de43b49fa82d80a4b80f8434a", "3a985da74fe225b2045c172d6bd390bd855f086e3e9d525b46bfe24511431532",
+	},
+	hashing.BLAKE3: {
+		"af1349b9f5f9a1a6a0404dea36dcc9499bcb25c9adc112b7cc9a93cae41f3262", "6437b3ac38465133ffb63b75273a8db548c558465d79db03fd359c6cd5bd9d85",
+	},
+	hashing.BLAKE2b256: {
+		"0e5751c026e543b2e8ab2eb06099daa1d1e5df47778f7787faab45cdf12fe3a8", "bddd813c634239723171ef3fee98579b94964e3bb1cb3e427262c8c068d52319",
+	},
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func TestPublishedValues(t *testing.T) {
+	for a, want := range published {
+		plain, tagged := hashing.Domain{Algorithm: a}, hashing.Domain{Algorithm: a, Tag: "a"}
+		assert.Equal(t, want[0], must(plain.Sum(nil)).String(), a)
+		assert.Equal(t, want[1], must(plain.Sum([]byte("abc"))).String(), a)
+		assert.Equal(t, want[1], must(tagged.Sum([]byte("bc"))).String(), a)
+		assert.Equal(t, want[1], must(tagged.SumValue(uint16('b'<<8|'c'), wire.Tag("u16be"))).String(), a)
+	}
+}
+
+// FIPS 180 publishes the digest of a million letters a.
+func TestLongInput(t *testing.T) {
+	const want = "cdc76e5c9914fb9281a1c7e284d73e67f1809a48a497200e046d39ccc7112cd0"
+	million := bytes.Repeat([]byte("a"), 1_000_000)
+	tagged := hashing.Domain{Algorithm: hashing.SHA256, Tag: "aa"}
+	assert.Equal(t, want, must(hashing.Domain{Algorithm: hashing.SHA256}.Sum(million)).String())
+	assert.Equal(t, want, must(tagged.Sum(million[2:])).String())
+	assert.Equal(t, want, must(tagged.SumValue(million[2:], wire.Tag("rest"))).String())
+}
+
+func TestNothingIsGuessed(t *testing.T) {
+	_, err := hashing.Domain{}.Sum(nil)
+	assert.ErrorContains(t, err, "not an algorithm")
+	_, err = hashing.Domain{Algorithm: 99}.SumValue(true)
+	assert.ErrorContains(t, err, "Algorithm(99)")
+	_, err = hashing.Domain{Algorithm: hashing.SHA256}.SumValue("\xff", wire.Tag("u8"))
+	assert.ErrorIs(t, err, wire.ErrInvalid)
+	_, err = hashing.SumEach([]int{1}, nil)
+	assert.Error(t, err)
+
+	for _, tree := range []hashing.Tree{{Odd: hashing.Promote}, {Algorithm: hashing.SHA256}} {
+		one := make([]hashing.Digest, 1)
+		_, errRoot := tree.Root(one)
+		_, _, errProve := tree.Prove(one, 0)
+		_, errTail := tree.RepeatsTail(one)
+		for _, err := range []error{errRoot, errProve, errTail, tree.Verify(one[0], one[0], 0, 1, nil)} {
+			assert.ErrorContains(t, err, "set ")
+		}
+	}
+}
+
+func TestHashingASmallValueAllocatesNothing(t *testing.T) {
+	v := &struct {
+		Amount uint64 `wire:"leb128"`
+		Script []byte `wire:"compactsize"`
+	}{300, make([]byte, 200)}
+	for a := range published {
+		domain, fewest := hashing.Domain{Algorithm: a, Tag: "tag"}, math.Inf(1)
+		for range 50 { // the race detector empties pools at random
+			fewest = min(fewest, testing.AllocsPerRun(1, func() { must(domain.SumValue(v)); must(domain.Sum(v.Script)) }))
+		}
+		assert.Zero(t, fewest, a)
+	}
+}
+
+func TestSumEach(t *testing.T) {
+	values := make([]int, 3000)
+	for i := range values {
+		values[i] = i
+	}
+	digest := func(v *int) (hashing.Digest, error) {
+		if *v < 0 {
+			return hashing.Digest{}, fmt.Errorf("bad %d", *v)
+		}
+		return sha256.Sum256(fmt.Append(nil, *v)), nil
+	}
+	for _, count := range []int{0, 1, 129, 3000} {
+		assert.Equal(t, leaves(count), must(hashing.SumEach(values[:count], digest)))
+	}
+	values[1279], values[1280], values[2999] = -1, -2, -3
+	_, err := hashing.SumEach(values, digest)
+	assert.EqualError(t, err, "value 1279: bad -1")
+}
+
+func TestDigestText(t *testing.T) {
+	text := "01" + strings.Repeat("00", 30) + "ab"
+	assert.Equal(t, hashing.Digest{0: 1, 31: 0xab}, must(hashing.ParseDigest(strings.ToUpper(text))))
+	var d hashing.Digest
+	require.NoError(t, json.Unmarshal([]byte(`"`+text+`"`), &d))
+	assert.Equal(t, `"`+text+`"`, string(must(json.Marshal(d))))
+	for _, bad := range []string{"", text[2:], text + "00", "0x" + text[2:]} {
+		assert.Error(t, d.UnmarshalText([]byte(bad)), bad)
+	}
+}
+
+func TestProofOfWorkChecks(t *testing.T) {
+	for d, want := range map[hashing.Digest]int{{0x80}: 0, {0x01}: 7, {0, 0x40, 0xff}: 9, {31: 1}: 255, {}: 256} {
+		assert.Equal(t, want, d.LeadingZeroBits())
+	}
+	low, high := hashing.Digest{31: 0xff}, hashing.Digest{0: 1}
+	assert.Equal(t, []bool{true, false, false}, []bool{low.Below(high), high.Below(low), low.Below(low)})
+}

@@ -1,0 +1,203 @@
+package wire_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+// staysWithin decodes data from slices and streams, and requires one of the verdicts at a measured cost.
+func staysWithin[T any](t *testing.T, bytesAllowed int, data []byte, verdicts []error, opts ...wire.Option) {
+	t.Helper()
+	wire.MustCompile[T](opts...) // the plan is not the value's cost
+	for name, decode := range decoders(data, opts...) {
+		if name == "Explain" {
+			continue
+		}
+		var err error
+		target := new(T)
+		allocated := allocatedBy(func() { err = decode(target) })
+		assert.True(t, slices.ContainsFunc(verdicts, func(v error) bool { return errors.Is(err, v) }), "%T by %s: %v", *target, name, err)
+		assert.LessOrEqual(t, allocated, bytesAllowed, "%T by %s", *target, name)
+	}
+}
+
+// The slack is for the error and a stream's buffer.
+func defaultBudget(data []byte) int { return 1<<20 + 64*len(data) + slack }
+
+const slack = 256 << 10
+
+var truncated, overBudget = []error{wire.ErrTruncated}, []error{wire.ErrBudget}
+
+func TestALengthDoesNotDriveAllocation(t *testing.T) {
+	const nextToNothing = 16 << 10
+	for _, text := range []string{"ff 0000000000010000", "ff ffffffffffffffff", "fe 00000001"} {
+		data := unhex(text)
+		staysWithin[[]byte](t, nextToNothing, data, truncated, tag("compactsize"))
+		staysWithin[string](t, nextToNothing, data, truncated, tag("size=compactsize"))
+		staysWithin[[]uint64](t, nextToNothing, data, truncated, tag("compactsize,dive,u64le"))
+		staysWithin[[]bag](t, nextToNothing, data, truncated, tag("compactsize"))
+		staysWithin[map[uint8]bag](t, nextToNothing, data, truncated, tag("compactsize"))
+		staysWithin[[][4 << 20]byte](t, nextToNothing, data, truncated, tag("compactsize"))
+		staysWithin[blob](t, nextToNothing, data, truncated)
+	}
+}
+
+func TestACountThatASliceCannotHoldIsNeverAllocatedFor(t *testing.T) {
+	data, target := append(unhex("ffffffff"), make([]byte, 1<<20)...), new([]heavy)
+	wire.MustCompile[[]heavy](tag("u32le"))
+	assert.Less(t, allocatedBy(func() {
+		fault{wire.ErrTruncated, "[1048576].Flag", len(data)}.check(t, wire.Unmarshal(data, target, tag("u32le")), "Unmarshal")
+	}), 64<<10)
+}
+
+// heavy is one byte on the wire.
+type heavy struct {
+	Flag  bool
+	Cache [512]byte `wire:"-"`
+}
+
+type nest struct {
+	Inner []nest `wire:"u16le"`
+}
+
+func TestMemoryIsNotAmplified(t *testing.T) {
+	data := append(unhex("a0860100"), make([]byte, 100_000)...)
+	staysWithin[[]heavy](t, defaultBudget(data), data, overBudget, tag("u32le"))
+	staysWithin[[]*heavy](t, defaultBudget(data), data, overBudget, tag("u32le"))
+	staysWithin[[]heavy](t, defaultBudget(data), data[4:], overBudget, tag("rest"))
+
+	tinyMaps := bytes.Repeat([]byte{1, 0, 0}, 30_000)
+	staysWithin[[]map[uint8]heavy](t, defaultBudget(tinyMaps), tinyMaps, overBudget, tag("rest,dive,u8"))
+
+	countsInCounts := bytes.Repeat([]byte{0x00, 0x40}, 50_000)
+	staysWithin[nest](t, defaultBudget(countsInCounts), countsInCounts, []error{wire.ErrBudget, wire.ErrTruncated})
+}
+
+func TestMaxAllocBoundsWhatIsAllocated(t *testing.T) {
+	const limit = 2 << 20
+	budget, table := wire.MaxAlloc(limit), map[uint32]uint64{}
+	for i := range uint32(200_000) {
+		table[i] = 0
+	}
+	const tableTag = "u32le,dive,keys,u32le,endkeys,u8"
+	entries, err := wire.Marshal(table, tag(tableTag))
+	require.NoError(t, err)
+	ones := bytes.Repeat([]byte{1}, 3<<20)
+
+	staysWithin[map[uint32]uint64](t, limit+slack, entries, overBudget, budget, tag(tableTag))
+	staysWithin[[]string](t, limit+slack, ones, overBudget, budget, tag("rest,dive,u8"))
+	staysWithin[[]*uint8](t, limit+slack, ones, overBudget, budget, tag("rest,dive,optional"))
+	staysWithin[[]big.Int](t, limit+slack, ones, overBudget, budget, tag("rest,dive,u128le"))
+	staysWithin[[][]byte](t, limit+slack, ones, overBudget, budget, tag("rest,dive,len=33000"))
+}
+
+func TestMaxAllocAllowsWhatFits(t *testing.T) {
+	roundTrips(t, []byte("abcd"), "04 61626364", tag("u8"), wire.MaxAlloc(4))
+	refusesBytes[[]byte](t, "04 61626364", fault{class: wire.ErrBudget}, tag("u8"), wire.MaxAlloc(3))
+	roundTrips(t, stamp{1, 2}, "01 0002", wire.MaxAlloc(0))
+}
+
+func TestDefaultMaxAllocWaitsForALargeValuesInput(t *testing.T) {
+	data := append([]byte{1}, make([]byte, 2<<20)...)
+	require.NoError(t, decoders(data, tag("optional"))["Decoder"](new(*[2 << 20]byte)))
+	require.NoError(t, decoders(data, tag("u8"))["UnmarshalPrefix"](new([][2 << 20]byte)))
+}
+
+func TestMaxBytes(t *testing.T) {
+	for _, rule := range []string{"len=3", "rest", "size=u8", "end=00"} {
+		data, err := wire.Marshal("abc", tag(rule))
+		require.NoError(t, err)
+		for name, decode := range decoders(data, tag(rule), wire.MaxBytes(len(data))) {
+			assert.NoError(t, decode(new(string)), "%s by %s", rule, name)
+		}
+		refusesBytes[string](t, fmt.Sprintf("%x", data), fault{class: wire.ErrBudget}, tag(rule), wire.MaxBytes(len(data)-1))
+	}
+	refusesBytes[[2]byte](t, "0102", fault{class: wire.ErrBudget}, wire.MaxBytes(-1))
+
+	n, err := wire.UnmarshalPrefix(make([]byte, 100), new(stamp), wire.MaxBytes(3))
+	require.NoError(t, err)
+	assert.Equal(t, 3, n)
+
+	huge := make([]byte, 64<<20+1)
+	assert.NoError(t, wire.Unmarshal(huge[1:], new([]byte), tag("rest"), wire.ZeroCopy()))
+	assert.ErrorIs(t, wire.Unmarshal(huge, new([]byte), tag("rest"), wire.ZeroCopy()), wire.ErrBudget)
+}
+
+type zeros struct{}
+
+func (zeros) Read(p []byte) (int, error) { clear(p); return len(p), nil }
+
+func TestAnEndlessStreamRunsOutOfBudget(t *testing.T) {
+	const limit = 1 << 20
+	for _, rule := range []string{"rest", "end=01", "rest,dive,max=1"} {
+		assert.Less(t, allocatedBy(func() {
+			assert.ErrorIs(t, wire.NewDecoder(zeros{}, tag(rule), wire.MaxBytes(limit)).Decode(new([]byte)), wire.ErrBudget)
+		}), 5*limit, rule)
+	}
+}
+
+func chain(length int) *node {
+	var head *node
+	for range length {
+		head = &node{head}
+	}
+	return head
+}
+
+func TestMaxDepth(t *testing.T) {
+	links := func(length int) string { return strings.Repeat("01", length-1) + "00" }
+	roundTrips(t, *chain(1024), links(1024))
+	tooDeep := fault{wire.ErrBudget, strings.Repeat("Next.", 1023) + "Next", 1023}
+	refusesBytes[node](t, links(1025), tooDeep)
+	refusesValue(t, chain(1025), tooDeep)
+
+	type tree struct {
+		Children []tree `wire:"u8"`
+	}
+	threeLevels := tree{[]tree{{[]tree{{}}}}}
+	roundTrips(t, threeLevels, "01 01 00", wire.MaxDepth(3))
+	tooDeep = fault{wire.ErrBudget, "Children[0].Children", 1}
+	refusesBytes[tree](t, "01 01 00", tooDeep, wire.MaxDepth(2))
+	refusesValue(t, threeLevels, tooDeep, wire.MaxDepth(2))
+}
+
+func TestRecursionCannotOverflowTheStack(t *testing.T) {
+	ones := bytes.Repeat([]byte{1}, 1<<20)
+	staysWithin[node](t, slack, ones, overBudget)
+	staysWithin[hookedChain](t, slack, ones, overBudget)
+	assert.ErrorIs(t, wire.Unmarshal(ones, new(node), wire.MaxDepth(math.MaxInt)), wire.ErrBudget)
+
+	ring, list, table, hooked := new(node), make([]nest, 1), new(forest), new(hookedChain)
+	ring.Next, list[0].Inner, table.Index, hooked.next = ring, list, map[string]*grove{"": {Owner: table}}, hooked
+	for _, cyclic := range []any{ring, &list[0], table, hooked} {
+		_, err := wire.Marshal(cyclic)
+		assert.ErrorIs(t, err, wire.ErrBudget, "%T", cyclic)
+	}
+}
+
+func TestExplainHasABudget(t *testing.T) {
+	type deep struct {
+		AVeryLongNameThatEveryPathBelowRepeats *deep  `wire:"optional"`
+		Flags                                  []bool `wire:"u32le"`
+	}
+	v := &deep{Flags: make([]bool, 100_000)}
+	for range 500 {
+		v = &deep{AVeryLongNameThatEveryPathBelowRepeats: v}
+	}
+	data, err := wire.Marshal(v)
+	require.NoError(t, err)
+	assert.Less(t, allocatedBy(func() { _, err = wire.Explain(data, v) }), 9*defaultBudget(data))
+	assert.ErrorIs(t, err, wire.ErrBudget)
+	assert.Zero(t, *v)
+}

@@ -1,0 +1,286 @@
+package wire_test
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"reflect"
+	"regexp"
+	"strconv"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+type (
+	switched struct {
+		_   wire.Union
+		One *uint8 `wire:"case=1"`
+	}
+	openEnded struct {
+		Data []byte `wire:"rest"`
+	}
+	selfPointer *selfPointer
+	selfSlice   []selfSlice
+)
+
+// between puts a field with this type and tag after some that a path can name, and before one more.
+func between(t reflect.Type, structTag string) any {
+	return reflect.New(reflect.StructOf([]reflect.StructField{
+		{Name: "Count", Type: reflect.TypeFor[uint8]()},
+		{Name: "Flag", Type: reflect.TypeFor[bool]()},
+		{Name: "Maybe", Type: reflect.TypeFor[*uint8](), Tag: `wire:"optional"`},
+		{Name: "Subject", Type: t, Tag: reflect.StructTag(structTag)},
+		{Name: "Later", Type: reflect.TypeFor[uint8]()},
+	})).Interface()
+}
+
+func typeError(v any, opts ...wire.Option) *wire.TypeError {
+	_, err := wire.Size(v, opts...)
+	e, _ := errors.AsType[*wire.TypeError](err)
+	return e
+}
+
+var suggestedTag = regexp.MustCompile(`wire:(".*")$|it needs no tag`)
+
+// suggestion returns the tag that a fix names.
+func suggestion(t *testing.T, e *wire.TypeError) (text string, ok bool) {
+	match := suggestedTag.FindStringSubmatch(e.Fix)
+	if match == nil || match[1] == "" {
+		return "", match != nil
+	}
+	text, err := strconv.Unquote(match[1])
+	require.NoError(t, err)
+	return text, true
+}
+
+var badTags = []struct {
+	of                     any
+	tag, problem, suggests string
+}{
+	{uint32(0), "u32el", `unknown word "u32el"`, "u32le"},
+	{uint32(0), "U32BE", "unknown word", "u32be"},
+	{uint32(0), "u32", "unknown word", "u32le"},
+	{uint32(0), "", "needs an encoding", "u32le"},
+	{int16(0), "max=5", "needs an encoding", "max=5,i16le"},
+	{uint32(0), "u32le, max=5", "unknown word", "u32le,max=5"},
+	{uint32(0), "u32le,", "stray comma", "u32le"},
+	{uint32(0), "u32le,mxa=5", "unknown word", "u32le,max=5"},
+	{uint32(0), "u32le,u32be", "two encodings", "u32le"},
+	{uint32(0), "u32le,max=1,max=2", "max= is repeated", "u32le,max=1"},
+	{uint32(0), "u32le,max=", "needs a value", "u32le"},
+	{uint32(0), "u32le,max=many", "not an integer", "u32le"},
+	{uint32(0), "u32le,min=2,max=1", "above", "u32le,min=2"},
+	{uint32(0), "u32le,min=1,const=1", "conflicts", "u32le,min=1"},
+	{uint32(0), "u8,const=256", "outside the possible range", "u8"},
+	{uint32(0), "i32le,min=-1", "outside the possible range", "i32le"},
+	{uint32(0), "u32le,-", "whole tag", "u32le"},
+	{uint32(0), "f32le", "does not apply", "u32le"},
+	{uint32(0), "optional,u32le", "needs a pointer", "u32le"},
+	{uint32(0), "u32le,case=1", "arm", "u32le"},
+	{uint8(0), "lenof=Later", "named _", ""},
+	{uint8(0), "switch=Count", "does not apply", ""},
+	{false, "max=1", "does not apply to a bool", ""},
+	{float64(0), "f32le", "width", "f64le"},
+	{big.Int{}, "u64le", "does not apply", "u256be"},
+	{new(uint16), "u16le,optional", "must come before", "optional,u16le"},
+	{new(uint8), "optional,optional", "needs a pointer", "optional"},
+	{stamp{}, "u8", "does not apply to a struct", ""},
+	{inverted(0), "u8", "MarshalWire", ""},
+	{[2]uint16{}, "u16be", "does not apply to an array", "dive,u16be"},
+	{[2]byte{}, "const=01", "has 1 bytes", ""},
+	{"", "", "needs a length rule", "compactsize"},
+	{"", "u8,sorted", "does not apply", "u8"},
+	{[]byte{}, "max=9", "needs a length rule", "max=9,compactsize"},
+	{[]byte{}, "compactsze", "unknown word", "compactsize"},
+	{[]byte{}, "i8", "unsigned", "u8"},
+	{[]byte{}, "u8,len=4", "one length rule", "u8"},
+	{[]byte{}, "u8,max=256", "outside the possible range", "u8"},
+	{[]byte{}, "len=4,max=4", "conflicts", "len=4"},
+	{[]byte{}, "len=-1", "outside the possible range", "compactsize"},
+	{[]byte{}, "len=Cuont", "no earlier field", "len=Count"},
+	{[]byte{}, "len=Later", "no earlier field", "compactsize"},
+	{[]byte{}, "len=Flag", "not an integer", "compactsize"},
+	{[]byte{}, "len=Maybe", "optional", "compactsize"},
+	{[]byte{}, "len=Count.Low", "not a plain struct", "compactsize"},
+	{[]byte{}, "size=u16eb", "no earlier field", "size=u16be"},
+	{[]byte{}, "size=i8", "unsigned", "size=u8"},
+	{[]byte{}, "end=f", "hex", "compactsize"},
+	{[]byte{}, "rest", "another field follows", "size=u32le,rest"},
+	{[]byte{}, "u8,dive,keys,u8,endkeys", "applies to a map", "compactsize"},
+	{openEnded{}, "", "another field follows", "size=u32le"},
+	{[]uint32{}, "u8", "the elements: uint32 needs an encoding", "u8,dive,u32le"},
+	{[][]byte{}, "u8,dive,len=Count", "can take no bytes", "u8,dive,len=Count,min=1"},
+	{[]openEnded{}, "u8", "needs size=", "u8,dive,size=u32le"},
+	{[]struct{}{}, "u8", "can take no bytes", "u8,dive,size=u32le"},
+	{[]stamp{}, "u8,sorted", "sorted=bytes", "u8,sorted=bytes"},
+	{map[stamp]bool{}, "u8", "sorted=bytes", "u8,sorted=bytes"},
+	{map[uint16]uint16{}, "u8", "the keys", "u8,dive,keys,u16le,endkeys,u16le"},
+	{map[uint16]bool{}, "u8,dive,keys,u16le", "no endkeys", "u8,dive,keys,u16le,endkeys"},
+	{shape{}, "switch=Count", "conflicts", ""},
+	{switched{}, "switch=Flag", "not an integer", "switch=Count"},
+	{make(chan int), "", "no encoding", "-"},
+	{complex64(0), "", "no encoding", "-"},
+	{uintptr(0), "u64le", "no encoding", "-"},
+	{[]any{}, "u8", "no encoding", "-"},
+	{time.Time{}, "", "unexported", "-"},
+	{selfSlice{}, "u8", "length rule", "-"},
+}
+
+func TestBadTagsAreRefusedWithATagThatWorks(t *testing.T) {
+	for _, c := range badTags {
+		t.Run(fmt.Sprintf("%T %s", c.of, c.tag), func(t *testing.T) {
+			e := typeError(between(reflect.TypeOf(c.of), fmt.Sprintf("wire:%q", c.tag)))
+			require.NotNil(t, e)
+			assert.Equal(t, "Subject", e.Field)
+			assert.Contains(t, e.Problem, c.problem)
+			text, ok := suggestion(t, e)
+			require.True(t, ok, e.Fix)
+			assert.Equal(t, c.suggests, text)
+			assert.Nil(t, typeError(between(reflect.TypeOf(c.of), fmt.Sprintf("wire:%q", text))))
+		})
+	}
+}
+
+func TestMalformedStructTags(t *testing.T) {
+	for _, structTag := range []string{`wire:max=3`, `wire: "max=3"`, `json:"n",wire:"max=3"`, `wire:"" wire:"max=3"`, `Wire:"max=3"`} {
+		require.NotNil(t, typeError(between(reflect.TypeFor[uint8](), structTag)), structTag)
+	}
+	assert.Nil(t, typeError(between(reflect.TypeFor[uint8](), `doc:"on the wire: one byte" tripwire:"x"`)))
+}
+
+type (
+	onlyMarshals   struct{ N uint8 }
+	onlyUnmarshals struct{ N uint8 }
+	decodesToCopy  struct{ N uint8 }
+	wrongHooks     struct{ N uint8 }
+	wrongCheck     struct{ N uint8 }
+	endless        struct{ Next *endless }
+	hasBadField    struct{ Bad uint16 }
+)
+
+func (onlyMarshals) MarshalWire(*wire.Writer) error      { return nil }
+func (*onlyUnmarshals) UnmarshalWire(*wire.Reader) error { return nil }
+func (decodesToCopy) MarshalWire(*wire.Writer) error     { return nil }
+func (decodesToCopy) UnmarshalWire(*wire.Reader) error   { return nil }
+func (*wrongHooks) MarshalWire() ([]byte, error)         { return nil, nil }
+func (*wrongHooks) UnmarshalWire([]byte) error           { return nil }
+func (wrongCheck) CheckWire() bool                       { return true }
+
+func TestBadDeclarations(t *testing.T) {
+	type marker = wire.Union
+	for _, c := range []struct {
+		v              any
+		field, problem string
+	}{
+		{onlyMarshals{}, "", "half a hook pair"},
+		{struct{ F *onlyUnmarshals }{}, "F", "half a hook pair"},
+		{decodesToCopy{}, "", "into a copy"},
+		{wrongHooks{}, "", "wrong signature"},
+		{wrongCheck{}, "", "wrong signature"},
+		{struct {
+			blob
+			X uint8
+		}{}, "blob", "hide the other fields"},
+		{struct {
+			*interval `wire:"optional"`
+		}{}, "interval", "absent"},
+		{struct{ A, b uint8 }{b: 1}, "b", "unexported"},
+		{struct{ F func() }{}, "F", "no encoding"},
+		{struct{ F selfPointer }{}, "F", "contains itself"},
+		{endless{}, "Next", "must contain itself"},
+		{struct{ F [1]hasBadField }{}, "Bad", "needs an encoding"},
+		{struct {
+			M map[float32]bool `wire:"u8"`
+		}{}, "M", "compares keys"},
+		{struct {
+			_ uint8 `wire:"lenof=Missing"`
+		}{}, "_", "names no later"},
+		{struct {
+			_, _ uint8 `wire:"lenof=L"`
+			L    []byte
+		}{}, "_", "already carries"},
+		{struct {
+			_ uint8  `wire:"lenof=L"`
+			L []byte `wire:"u8"`
+		}{}, "L", "one length rule"},
+		{struct {
+			_ int8 `wire:"lenof=L"`
+			L []byte
+		}{}, "_", "unsigned"},
+		{struct {
+			_ []byte `wire:"u8"`
+		}{}, "_", "must be a number"},
+		{struct {
+			A uint8
+			_ marker
+		}{}, "_", "out of place"},
+		{switched{}, "_", "switch="},
+		{struct {
+			_ marker `wire:"u8"`
+		}{}, "_", "no arms"},
+		{struct {
+			_ marker `wire:"u8"`
+			A uint8  `wire:"case=1"`
+		}{}, "A", "pointer"},
+		{struct {
+			_ marker `wire:"u8"`
+			A *uint8
+		}{}, "A", "needs case="},
+		{struct {
+			_    marker `wire:"u8"`
+			A, B *uint8 `wire:"case=1"`
+		}{}, "B", "taken by A"},
+		{struct {
+			_ marker `wire:"u8"`
+			A *uint8 `wire:"case=256"`
+		}{}, "A", "outside"},
+		{struct {
+			_ marker `wire:"u8"`
+			A *uint8 `wire:"case=1|2"`
+		}{}, "A", "only under switch="},
+	} {
+		for range 2 { // a failed compile publishes nothing
+			e := typeError(c.v)
+			require.NotNil(t, e, "%T", c.v)
+			assert.Equal(t, c.field, e.Field, "%v", e)
+			assert.Contains(t, e.Problem, c.problem)
+			assert.NotEmpty(t, e.Fix)
+		}
+	}
+}
+
+func TestTypeErrorMessage(t *testing.T) {
+	assert.EqualError(t, typeError(hasBadField{}), `wire: wire_test.hasBadField.Bad: uint16 needs an encoding; try wire:"u16le"`)
+	assert.EqualError(t, typeError([]string{}), `wire: []string: []string needs a length rule: `+
+		`a count's encoding, len=, rest, end=, size= or an earlier lenof=; try wire.Tag("compactsize,dive,compactsize")`)
+
+	target := hasBadField{1}
+	assert.ErrorAs(t, wire.Unmarshal(nil, &target), new(*wire.TypeError))
+	assert.Zero(t, target)
+}
+
+// Any text either is refused with a suggestion that works, or gives a codec with one encoding for each value.
+func FuzzTag(f *testing.F) {
+	for i, c := range badTags {
+		f.Add(uint8(i), c.tag, []byte{1, 0, 0, 1, 1, 1})
+		f.Add(uint8(i), c.suggests, []byte{1, 0, 0, 1, 1, 1})
+	}
+	f.Fuzz(func(t *testing.T, which uint8, text string, data []byte) {
+		of := reflect.TypeOf(badTags[int(which)%len(badTags)].of)
+		v := between(of, fmt.Sprintf("wire:%q", text))
+		if e := typeError(v); e != nil {
+			if text, ok := suggestion(t, e); ok && e.Field == "Subject" {
+				require.Nil(t, typeError(between(of, fmt.Sprintf("wire:%q", text))), "suggested %q", text)
+			}
+		} else if n, err := wire.UnmarshalPrefix(data, v); err == nil {
+			again, err := wire.Marshal(v)
+			require.NoError(t, err)
+			require.Equal(t, data[:n], again)
+		}
+	})
+}
