@@ -7,7 +7,7 @@ require (
 	github.com/go-playground/validator/v10 v10.30.6
 	github.com/stretchr/testify v1.12.1
 	golang.org/x/crypto v0.60.0
-	lukechampine.com/blake3 v1.5.2
+	lukechampine.com/blake3 v1.5.1 // v1.5.2 fails checkptr=2 on processors with AVX-512
 	pgregory.net/rapid v1.3.0
 )
 

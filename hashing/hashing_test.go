@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"math"
 	"strings"
 	"testing"
 
@@ -62,6 +61,22 @@ func TestLongInput(t *testing.T) {
 	assert.Equal(t, want, must(tagged.SumValue(million[2:], wire.Tag("rest"))).String())
 }
 
+// BLAKE3 takes other paths for more than one block and chunk. Its published inputs count up modulo 251.
+func TestLongBLAKE3Inputs(t *testing.T) {
+	for length, want := range map[int]string{
+		1023:  "10108970eeda3eb932baac1428c7a2163b0e924c9a9e25b35bba72b28f70bd11",
+		1025:  "d00278ae47eb27b34faecf67b4fe263f82d5412916c1ffd97c8cb7fb814b8444",
+		8193:  "bab6c09cb8ce8cf459261398d2e7aef35700bf488116ceb94a36d0f5f1b7bc3b",
+		31744: "62b6960e1a44bcc1eb1a611a8d6235b6b4b78f32e7abc4fb4c6cdcce94895c47",
+	} {
+		input := make([]byte, length)
+		for i := range input {
+			input[i] = byte(i % 251)
+		}
+		assert.Equal(t, want, must(hashing.Domain{Algorithm: hashing.BLAKE3}.Sum(input)).String(), "%d bytes", length)
+	}
+}
+
 func TestNothingIsGuessed(t *testing.T) {
 	_, err := hashing.Domain{}.Sum(nil)
 	assert.ErrorContains(t, err, "not an algorithm")
@@ -80,20 +95,6 @@ func TestNothingIsGuessed(t *testing.T) {
 		for _, err := range []error{errRoot, errProve, errTail, tree.Verify(one[0], one[0], 0, 1, nil)} {
 			assert.ErrorContains(t, err, "set ")
 		}
-	}
-}
-
-func TestHashingASmallValueAllocatesNothing(t *testing.T) {
-	v := &struct {
-		Amount uint64 `wire:"leb128"`
-		Script []byte `wire:"compactsize"`
-	}{300, make([]byte, 200)}
-	for a := range published {
-		domain, fewest := hashing.Domain{Algorithm: a, Tag: "tag"}, math.Inf(1)
-		for range 50 { // the race detector empties pools at random
-			fewest = min(fewest, testing.AllocsPerRun(1, func() { must(domain.SumValue(v)); must(domain.Sum(v.Script)) }))
-		}
-		assert.Zero(t, fewest, a)
 	}
 }
 

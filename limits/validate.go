@@ -146,7 +146,7 @@ func applyOwnRules(v reflect.Value) (err error) {
 		}
 	}()
 	failures, _ := errors.AsType[validator.ValidationErrors](sharedValidator().StructFiltered(v.Interface(), func(path []byte) bool {
-		return bytes.ContainsRune(withoutUnexported(path[len(prefix):]), '.')
+		return bytes.Count(path, []byte(".")) > maxDepth || bytes.ContainsRune(withoutUnexported(path[len(prefix):]), '.')
 	}))
 	if len(failures) == 0 {
 		return nil

@@ -88,6 +88,8 @@ type ring struct {
 	Table map[int]*ring
 }
 
+type spiral struct{ *spiral }
+
 func TestBadInput(t *testing.T) {
 	assert.ErrorIs(t, limits.Validate(nil), wire.ErrInvalid)
 	assert.ErrorIs(t, limits.Validate((*item)(nil)), wire.ErrInvalid)
@@ -96,6 +98,9 @@ func TestBadInput(t *testing.T) {
 	byPointer.Next, byMap.Table = byPointer, map[int]*ring{1: byMap, 2: byMap}
 	assert.ErrorIs(t, limits.Validate(byPointer), wire.ErrBudget)
 	assert.ErrorIs(t, limits.Validate(byMap), wire.ErrBudget)
+	byEmbedding := new(spiral)
+	byEmbedding.spiral = byEmbedding
+	assert.ErrorIs(t, limits.Validate(byEmbedding), wire.ErrBudget)
 
 	assert.ErrorAs(t, limits.Validate(struct {
 		N uint8 `validate:"mxa=3"`

@@ -77,6 +77,12 @@ func TestMemoryIsNotAmplified(t *testing.T) {
 	staysWithin[[]*heavy](t, defaultBudget(data), data, overBudget, tag("u32le"))
 	staysWithin[[]heavy](t, defaultBudget(data), data[4:], overBudget, tag("rest"))
 
+	type huge struct {
+		Flag  bool
+		Cache [256 << 10]byte `wire:"-"`
+	}
+	staysWithin[[]huge](t, defaultBudget(data), data[:len(data)-1], overBudget, tag("u32le"))
+
 	tinyMaps := bytes.Repeat([]byte{1, 0, 0}, 30_000)
 	staysWithin[[]map[uint8]heavy](t, defaultBudget(tinyMaps), tinyMaps, overBudget, tag("rest,dive,u8"))
 

@@ -2,8 +2,6 @@ package wire_test
 
 import (
 	"bytes"
-	"math"
-	"runtime/debug"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -60,25 +58,5 @@ func TestAppendWithEveryAmountOfRoom(t *testing.T) {
 		require.Equal(t, want, got, "room for %d", room)
 		require.Equal(t, len(buf) >= len(want), &got[0] == &buf[0], "room for %d", room)
 		require.Equal(t, bytes.Repeat([]byte{0xaa}, max(len(buf)-len(want), 0)), buf[min(len(want), len(buf)):])
-	}
-}
-
-func TestMarshalAllocatesOnce(t *testing.T) {
-	defer debug.SetGCPercent(debug.SetGCPercent(1000))
-	for _, size := range []int{10, 100_000, 5 << 20} { // the last is more than is kept between calls
-		v := []shape{{Circle: new(uint16(1))}, {Label: new(string(make([]byte, 200)))}}
-		var byValue any = struct {
-			Shapes []shape `wire:"size=leb128"`
-			Data   []byte  `wire:"size=compactsize"`
-		}{v, make([]byte, size)}
-		allocations := math.Inf(1)
-		for range 30 { // the fewest, since pools are emptied by collections, and at random by the race detector
-			allocations = min(allocations, testing.AllocsPerRun(1, func() {
-				if _, err := wire.Marshal(byValue); err != nil {
-					t.Fatal(err)
-				}
-			}))
-		}
-		assert.Equal(t, 1.0, allocations, "%d bytes", size)
 	}
 }

@@ -35,7 +35,7 @@ func newDecoder(c *config, data []byte, s *stream) *decoder {
 	d.depthBudget = depthBudget{c.maxDepth, c.maxDepth}
 	d.reader.d = d
 	d.open(data)
-	d.heap.reset(c.maxAlloc)
+	d.resetHeap(c.maxAlloc)
 	return d
 }
 

@@ -191,7 +191,10 @@ func (d *decoder) firstFault(n *plan, scope mem.Ptr, order *ordering) *fault {
 	for i := 0; f == nil; i++ {
 		this := n.elem.index(first, i%slots)
 		n.elem.zero(this)
-		f = d.elements(n, this, i, 1, scope, order)
+		if f = d.elements(n, this, i, 1, scope, order); f == nil {
+			// Clearing takes time as allocating would, so a huge element with a tiny encoding must not be free.
+			f = d.spend(uint64(n.elem.Size/allocPerByte), 0)
+		}
 	}
 	return f
 }

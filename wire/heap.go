@@ -34,7 +34,7 @@ type chunk struct {
 	used, capacity int
 }
 
-func (h *heap) reset(maxAlloc int) {
+func (h *heap) resetHeap(maxAlloc int) {
 	h.maxAlloc, h.allowed, h.spent, h.knownInput = maxAlloc, allocBase, 0, 0
 	if maxAlloc != allocByInput {
 		h.allowed = uint64(maxAlloc)
@@ -115,7 +115,10 @@ func (d *decoder) keepInNewMemory(b []byte) ([]byte, *fault) {
 	if size <= largestShared {
 		// Guess from this value's own input: a short value at the start of a long buffer gets a short chunk.
 		guess := max(int(d.knownInput)-d.offset(), d.offset(), firstByteChunk)
-		size += d.spare(min(guess, int(d.available()), chunkSize-size))
+		if d.stream == nil {
+			guess = min(guess, int(d.available()))
+		}
+		size += d.spare(min(guess, chunkSize-size))
 	}
 	if f := d.spend(uint64(size), 0); f != nil {
 		return nil, f

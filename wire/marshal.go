@@ -14,7 +14,7 @@ import (
 func Marshal(v any, opts ...Option) ([]byte, error) { return Append(nil, v, opts...) }
 
 // Append is like [Marshal], but appends to dst. It allocates nothing if dst has room.
-// After an error it returns dst, whose spare capacity may have been written to.
+// v must not refer to that room. After an error it returns dst, whose spare capacity may have been written to.
 func Append(dst []byte, v any, opts ...Option) ([]byte, error) {
 	c := configure(opts)
 	return appendValue(dst, v, &c)

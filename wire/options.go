@@ -48,7 +48,7 @@ func MaxAlloc(n int) Option { return Option{kind: optionMaxAlloc, n: max(n, 0)} 
 
 // MaxDepth limits nesting, in decoding and in encoding. The top-level value is at depth 1, and each pointer, non-empty
 // slice or map, and value read or written by a hook adds one. The default is 1024. Depth never passes 100,000,
-// whatever n is, so that the stack cannot overflow.
+// whatever n is, since each level takes stack.
 func MaxDepth(n int) Option { return Option{kind: optionMaxDepth, n: min(max(n, 0), deepest)} }
 
 type config struct {

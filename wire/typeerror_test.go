@@ -39,8 +39,8 @@ func between(t reflect.Type, structTag string) any {
 	})).Interface()
 }
 
-func typeError(v any, opts ...wire.Option) *wire.TypeError {
-	_, err := wire.Size(v, opts...)
+func typeError(v any) *wire.TypeError {
+	_, err := wire.Size(v)
 	e, _ := errors.AsType[*wire.TypeError](err)
 	return e
 }

@@ -35,7 +35,7 @@ require (
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/term v0.48.0 // indirect
 	golang.org/x/text v0.44.0 // indirect
-	lukechampine.com/blake3 v1.5.2 // indirect
+	lukechampine.com/blake3 v1.5.1 // indirect
 )
 
 replace github.com/strictwire/strictwire => ../..

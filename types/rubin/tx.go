@@ -93,7 +93,8 @@ func (tx *Tx) CheckWire() error {
 
 func (w *WitnessItem) check() error {
 	key, sig := len(w.Pubkey), len(w.Signature)
-	canonical, class := false, errSigNonCanonical
+	class := errSigNonCanonical
+	var canonical bool
 	switch w.SuiteID {
 	case SuiteSentinel:
 		canonical, class = key == 0 && sig == 0, wire.ErrInvalid

@@ -1,7 +1,8 @@
 // Package mem holds the library's only use of unsafe.
 //
 // Callers keep three rules: an address never points past the end of its allocation, memory that holds pointers is
-// written only through [As], [Ptr.SetPtr], [Ptr.SetSlice] or reflection, and [Ptr.Bytes] views only memory that holds none.
+// written only through [As], [Ptr.SetPtr], [Ptr.SetSlice] or reflection, and [Ptr.Bytes] and the Copy functions with a size
+// in their names touch only memory that holds none.
 package mem
 
 import (
@@ -89,19 +90,19 @@ func (p Ptr) SetUint(size int, v uint64) {
 // OfBytes returns the address of b's first byte.
 func OfBytes(b []byte) Ptr { return Ptr{unsafe.Pointer(unsafe.SliceData(b))} }
 
-// Copy4 and its siblings copy n bytes with no call, as two moves that may overlap. Copy4 takes an n from 4 to 8.
+// Copy4 copies from 4 to 8 bytes with no call, in moves that may overlap.
 func Copy4(dst, src Ptr, n int) {
 	*(*[4]byte)(dst.p) = *(*[4]byte)(src.p)
 	*(*[4]byte)(unsafe.Add(dst.p, n-4)) = *(*[4]byte)(unsafe.Add(src.p, n-4))
 }
 
-// Copy16 takes an n from 16 to 32.
+// Copy16 is like [Copy4], for 16 to 32 bytes.
 func Copy16(dst, src Ptr, n int) {
 	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
 	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
 }
 
-// Copy32 takes an n from 32 to 48.
+// Copy32 is like [Copy4], for 32 to 48 bytes.
 func Copy32(dst, src Ptr, n int) {
 	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
 	*(*[16]byte)(unsafe.Add(dst.p, 16)) = *(*[16]byte)(unsafe.Add(src.p, 16))
