@@ -20,7 +20,7 @@ func (d Domain) Sum(data []byte) (Digest, error) {
 	if err := d.Algorithm.check(); err != nil {
 		return Digest{}, err
 	}
-	if d.Tag == "" && len(data) > maxPooled {
+	if d.Tag == "" {
 		return d.Algorithm.sum(data), nil
 	}
 	buf := borrowBuffer()
