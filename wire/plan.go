@@ -105,7 +105,7 @@ func (c *compiler) flatten(fields []field, node *schema.Node, prefix string, bas
 func isVerbatim(n *schema.Node) bool {
 	switch n.Kind {
 	case schema.Int:
-		return !n.Blank && n.Allowed == n.Fits && n.Enc.Width == n.Size && n.Enc.Signed == n.Signed &&
+		return !n.Blank && n.Allowed == n.Fits && n.Enc.Width == n.Size &&
 			(n.Size == 1 || n.Enc.BigEndian != littleEndianHost) && n.Fits.Hi-n.Fits.Lo == n.Enc.MaxCount()
 	case schema.ByteArray:
 		return !n.IsConst

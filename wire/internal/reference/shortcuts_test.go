@@ -1,0 +1,54 @@
+package reference_test
+
+import (
+	"bytes"
+	"fmt"
+	"reflect"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// The engine's shortcuts turn on exact sizes and counts, which random types would meet too rarely. Values are built
+// past their limits and encoded without them, so that decoding meets both sides of each.
+func TestEverySizeAndCountOfAShortcut(t *testing.T) {
+	type element struct{ A, B uint8 }
+	const lengths = 260
+	pattern := func(v reflect.Value) {
+		for i := range v.Len() {
+			v.Index(i).SetUint(uint64(1 + i%255))
+		}
+	}
+	sweep := func(t *rapid.T, length int) {
+		d := dice{t: t}
+		for _, encoding := range []string{"u8", "compactsize", "leb128"} {
+			for _, list := range []reflect.Type{reflect.TypeFor[[]byte](), reflect.TypeFor[[]element]()} {
+				build := func(bounds string) reflect.Value {
+					v := reflect.New(reflect.StructOf([]reflect.StructField{
+						declare("First", reflect.TypeFor[[]byte](), "u8"), // so that a chunk is at hand
+						declare("Run", reflect.ArrayOf(length%70, reflect.TypeFor[byte]()), ""),
+						declare("List", list, join(encoding, bounds)),
+					}))
+					v.Elem().Field(0).SetBytes([]byte{1})
+					pattern(v.Elem().Field(1))
+					if v.Elem().Field(2).Set(reflect.MakeSlice(list, length, length)); list.Elem().Kind() == reflect.Uint8 {
+						pattern(v.Elem().Field(2))
+					}
+					return v
+				}
+				data, _ := agreeOnValue(d, build(""))
+				for _, bounds := range []string{"", fmt.Sprint("max=", min(max(length-1, 0), 255)), fmt.Sprint("min=", min(length+1, 255))} {
+					bounded := build(bounds)
+					agreeOnValue(d, bounded)
+					outcomes{}.agreeOnBytes(d, bounded.Type().Elem(), data)
+				}
+			}
+		}
+	}
+	for length := range lengths {
+		// Rapid only supplies the chunk sizes and the room in buffers, from these bytes.
+		t.Run(fmt.Sprint(length), func(t *testing.T) {
+			rapid.MakeFuzz(func(t *rapid.T) { sweep(t, length) })(t, bytes.Repeat([]byte{byte(length), 0x35, 0xc7}, 4000))
+		})
+	}
+}
