@@ -1,8 +1,9 @@
 package reference_test
 
 import (
-	"bytes"
+	"encoding/binary"
 	"fmt"
+	"math/rand/v2"
 	"reflect"
 	"testing"
 
@@ -48,7 +49,11 @@ func TestEverySizeAndCountOfAShortcut(t *testing.T) {
 	for length := range lengths {
 		// Rapid only supplies the chunk sizes and the room in buffers, from these bytes.
 		t.Run(fmt.Sprint(length), func(t *testing.T) {
-			rapid.MakeFuzz(func(t *rapid.T) { sweep(t, length) })(t, bytes.Repeat([]byte{byte(length), 0x35, 0xc7}, 4000))
+			var choices []byte
+			for random := rand.New(rand.NewPCG(uint64(length), 0)); len(choices) < 8<<10; {
+				choices = binary.LittleEndian.AppendUint64(choices, random.Uint64())
+			}
+			rapid.MakeFuzz(func(t *rapid.T) { sweep(t, length) })(t, choices)
 		})
 	}
 }
