@@ -82,7 +82,10 @@ var badTags = []struct {
 	{uint32(0), "f32le", "does not apply", "u32le"},
 	{uint32(0), "optional,u32le", "needs a pointer", "u32le"},
 	{uint32(0), "u32le,case=1", "arm", "u32le"},
-	{uint8(0), "lenof=Later", "named _", ""},
+	{uint32(0), "be16", "unknown word", "u16be"},
+	{int32(0), "int32be", "unknown word", "i32be"},
+	{[]byte{}, "varint,max=5", "unknown word", "compactsize,max=5"},
+	{[]byte{}, "size=4", "no earlier field", "len=4"},
 	{uint8(0), "switch=Count", "does not apply", ""},
 	{false, "max=1", "does not apply to a bool", ""},
 	{float64(0), "f32le", "width", "f64le"},
@@ -197,6 +200,10 @@ func TestBadDeclarations(t *testing.T) {
 		{struct {
 			M map[float32]bool `wire:"u8"`
 		}{}, "M", "compares keys"},
+		{struct {
+			N uint8 `wire:"lenof=L"`
+			L []byte
+		}{}, "N", "named _"},
 		{struct {
 			_ uint8 `wire:"lenof=Missing"`
 		}{}, "_", "names no later"},

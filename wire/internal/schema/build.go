@@ -159,7 +159,8 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case tg.Has(tag.Case):
 		return nil, errors.New("case= belongs at the start of an arm's tag, in a struct whose first field is _ wire.Union")
 	case tg.Has(tag.LenOf):
-		return nil, errors.New("lenof= belongs on an integer field named _")
+		return nil, advise("name the field _, or drop lenof= and give the list len= with this field's name",
+			"lenof= belongs on an integer field named _")
 	case tg.Has(tag.Size):
 		return b.frame(t, tg, at)
 	case t.Kind() == reflect.Pointer:

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
@@ -58,10 +60,10 @@ func candidates(written string, examples, siblings []string) []string {
 	}
 	for i, token := range tokens {
 		for _, respelt := range respellings(token, siblings) {
-			all = append(all, join(slices.Replace(slices.Clone(tokens), i, i+1, respelt)...))
+			all = append(all, replaced(tokens, i, respelt))
 		}
 		if token == "optional" {
-			all = append(all, join(token, without(tokens, i)))
+			all = append(all, join(token, replaced(tokens, i, "")))
 		}
 	}
 	for _, example := range examples {
@@ -74,7 +76,12 @@ func candidates(written string, examples, siblings []string) []string {
 	all = append(all, join(tidy, "sorted=bytes"), join("sorted=bytes", tidy), strings.Replace(tidy, "sorted", "sorted=bytes", 1),
 		join("optional", tidy), join(tidy, "min=1"), join("size=u32le", tidy), join(tidy, "dive,size=u32le"))
 	for i := range slices.Backward(tokens) {
-		all = append(all, without(tokens, i))
+		all = append(all, replaced(tokens, i, ""))
+	}
+	for i := range tokens {
+		// A word may stand where an encoding was meant, and the limits around it are worth keeping.
+		first, _, _ := strings.Cut(examples[0], ",")
+		all = append(all, replaced(tokens, i, first))
 	}
 	return append(all, examples...)
 }
@@ -82,9 +89,12 @@ func candidates(written string, examples, siblings []string) []string {
 func respellings(token string, siblings []string) []string {
 	name, value, hasValue := strings.Cut(token, "=")
 	if !hasValue {
-		return similar(token, tag.Vocabulary())
+		return append(sameWidthAndOrder(token), similar(token, tag.Vocabulary())...)
 	}
 	var all []string
+	if _, err := tag.Number(value); err == nil && name == "size" {
+		all = append(all, "len="+value)
+	}
 	if !slices.Contains(tag.Vocabulary(), name+"=") {
 		for _, word := range similar(name+"=", tag.Vocabulary()) {
 			all = append(all, word+value)
@@ -96,12 +106,25 @@ func respellings(token string, siblings []string) []string {
 	return all
 }
 
+// sameWidthAndOrder returns the encodings that a token such as be16 or uint16be spells another way.
+func sameWidthAndOrder(token string) (names []string) {
+	token = strings.ToLower(token)
+	signed := strings.HasPrefix(token, "i") || strings.HasPrefix(token, "s")
+	for _, e := range number.All {
+		order := e.Name[len(e.Name)-2:]
+		if e.Width > 1 && e.Signed == signed && strings.Contains(token, strconv.Itoa(e.Bits())) && strings.Contains(token, order) {
+			names = append(names, e.Name)
+		}
+	}
+	return names
+}
+
 func join(tokens ...string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(tokens), func(s string) bool { return s == "" }), ",")
 }
 
-func without(tokens []string, i int) string {
-	return join(slices.Delete(slices.Clone(tokens), i, i+1)...)
+func replaced(tokens []string, i int, with string) string {
+	return join(slices.Replace(slices.Clone(tokens), i, i+1, with)...)
 }
 
 // examples returns typical tags for a value of type t at s.
