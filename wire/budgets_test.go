@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/big"
 	"slices"
@@ -151,6 +152,17 @@ func TestAnEndlessStreamRunsOutOfBudget(t *testing.T) {
 			assert.ErrorIs(t, wire.NewDecoder(zeros{}, tag(rule), wire.MaxBytes(limit)).Decode(new([]byte)), wire.ErrBudget)
 		}), 5*limit, rule)
 	}
+}
+
+func TestMaxAllocBoundsAStreamsBuffer(t *testing.T) {
+	const limit = 1 << 20
+	for _, rule := range []string{"rest", "end=01", "len=50_000_000", "u32le", "size=u32le,dive,max=9"} {
+		endless := io.MultiReader(bytes.NewReader(unhex("00000002")), zeros{})
+		assert.Less(t, allocatedBy(func() {
+			assert.ErrorIs(t, wire.NewDecoder(endless, tag(rule), wire.MaxAlloc(limit)).Decode(new([]byte)), wire.ErrBudget)
+		}), 5*limit, rule)
+	}
+	assert.NoError(t, wire.NewDecoder(zeros{}, tag(fmt.Sprint("len=", limit)), wire.MaxAlloc(limit)).Decode(new([]byte)))
 }
 
 func chain(length int) *node {

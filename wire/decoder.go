@@ -3,6 +3,7 @@ package wire
 import (
 	"bytes"
 	"io"
+	"math"
 )
 
 // Decoder reads values one after another from a stream, with the same results as [Unmarshal].
@@ -18,8 +19,11 @@ type Decoder struct {
 
 // NewDecoder returns a Decoder that reads from r. It does its own buffering.
 func NewDecoder(r io.Reader, opts ...Option) *Decoder {
-	dec := &Decoder{stream: stream{r: r}, config: configure(opts)}
+	dec := &Decoder{stream: stream{r: r, maxHeld: math.MaxInt}, config: configure(opts)}
 	dec.config.zeroCopy = false
+	if dec.config.maxAlloc != allocByInput {
+		dec.stream.maxHeld = max(dec.config.maxAlloc, steadyBuffer)
+	}
 	return dec
 }
 

@@ -91,6 +91,9 @@ func (in *input) refill() (bool, *fault) {
 	done := min(in.pos, in.pinned-in.base)
 	in.stream.discard(done)
 	in.base, in.pos = in.base+done, in.pos-done
+	if in.open(in.stream.unread); len(in.window) > in.stream.maxHeld {
+		return false, faultf(ErrBudget, "the value needs more of the stream in memory at once than MaxAlloc allows")
+	}
 	grew, err := in.stream.read(in.base)
 	in.open(in.stream.unread)
 	if err != nil {

@@ -13,11 +13,12 @@ const (
 
 // stream buffers a reader. Its memory grows only with bytes that have arrived.
 type stream struct {
-	r      io.Reader
-	store  []byte
-	unread []byte // within store
-	err    error  // from r, held until the bytes before it are used up
-	sawEnd bool   // the current value met the end of the stream
+	r       io.Reader
+	maxHeld int // bytes that a value may need in the buffer at once
+	store   []byte
+	unread  []byte // within store
+	err     error  // from r, held until the bytes before it are used up
+	sawEnd  bool   // the current value met the end of the stream
 }
 
 var errBadRead = errors.New("wire: the reader returned an impossible count")
