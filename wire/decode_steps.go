@@ -6,6 +6,8 @@ import (
 )
 
 // structs decodes count structs of n into the array at first. With a fault it returns the index of the struct.
+//
+// The shortcuts are written out here because a call would cost as much as they do. A break leaves one for the general code.
 func (d *decoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 	for i := range count {
 		p := n.index(first, i)

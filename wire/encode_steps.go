@@ -3,6 +3,7 @@ package wire
 import "github.com/strictwire/strictwire/wire/internal/mem"
 
 // structs encodes count structs of n from the array at first. With a fault it returns the index of the struct.
+// It mirrors [decoder.structs].
 func (e *encoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 	for i := range count {
 		p := n.index(first, i)
