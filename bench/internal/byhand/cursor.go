@@ -11,13 +11,18 @@ var errRefused = errors.New("byhand: refused")
 
 // cursor goes on giving zeros after a fault, so that callers test for one only at the end.
 type cursor struct {
-	rest []byte
-	bad  bool
+	data     []byte
+	pos, end int // moving integers needs no write barrier, as reslicing would
+	bad      bool
 }
 
 var zeros [128]byte
 
-func (c *cursor) fail() { c.rest, c.bad = nil, true }
+func over(data []byte) cursor { return cursor{data: data, end: len(data)} }
+
+func (c *cursor) left() int { return c.end - c.pos }
+
+func (c *cursor) fail() { c.pos, c.bad = c.end, true }
 
 func (c *cursor) require(ok bool) {
 	if !ok {
@@ -26,7 +31,7 @@ func (c *cursor) require(ok bool) {
 }
 
 func (c *cursor) finish() error {
-	if c.bad || len(c.rest) > 0 {
+	if c.bad || c.left() > 0 {
 		return errRefused
 	}
 	return nil
@@ -34,13 +39,12 @@ func (c *cursor) finish() error {
 
 // take returns the next n bytes. n has been checked by count, or is at most len(zeros).
 func (c *cursor) take(n int) []byte {
-	if n > len(c.rest) {
+	if n > c.left() {
 		c.fail()
 		return zeros[:n]
 	}
-	b := c.rest[:n]
-	c.rest = c.rest[n:]
-	return b
+	c.pos += n
+	return c.data[c.pos-n : c.pos]
 }
 
 func (c *cursor) u8() uint8         { return c.take(1)[0] }
@@ -61,7 +65,7 @@ func (c *cursor) flag() bool {
 
 // count refuses n elements of at least size bytes if the input cannot hold them.
 func (c *cursor) count(n, size uint64) int {
-	if left := uint64(len(c.rest)); n > left || n*size > left {
+	if left := uint64(c.left()); n > left || n*size > left {
 		c.fail()
 		return 0
 	}

@@ -7,31 +7,31 @@ import (
 
 // DecodeJormungandr decodes a Jormungandr block, allocating each list and arm by itself.
 func DecodeJormungandr(data []byte, b *jor.Block) error {
-	c := &cursor{rest: data}
+	c := new(over(data))
 	*b = jor.Block{}
-	after := c.open(uint64(c.u16be()))
+	outerEnd := c.open(uint64(c.u16be()))
 	c.jormungandrHeader(&b.Header.HeaderBody)
-	c.close(after)
-	afterContent := c.open(uint64(b.Header.ContentSize))
-	for len(c.rest) > 0 {
-		after := c.open(uint64(c.u16be()))
+	c.close(outerEnd)
+	blockEnd := c.open(uint64(b.Header.ContentSize))
+	for c.left() > 0 {
+		outerEnd := c.open(uint64(c.u16be()))
 		b.Fragments = append(b.Fragments, jor.Fragment{Content: c.content()})
-		c.close(after)
+		c.close(outerEnd)
 	}
-	c.close(afterContent)
+	c.close(blockEnd)
 	return c.finish()
 }
 
-// open narrows the cursor to a frame, and returns what follows it.
-func (c *cursor) open(size uint64) (after []byte) {
+// open narrows the cursor to a frame, and returns the end of the one around it.
+func (c *cursor) open(size uint64) (outerEnd int) {
 	n := c.count(size, 1)
-	c.rest, after = c.rest[:n], c.rest[n:]
-	return after
+	c.end, outerEnd = c.pos+n, c.end
+	return outerEnd
 }
 
-func (c *cursor) close(after []byte) {
-	if c.require(len(c.rest) == 0); !c.bad {
-		c.rest = after
+func (c *cursor) close(outerEnd int) {
+	if c.require(c.left() == 0); !c.bad {
+		c.end = outerEnd
 	}
 }
 
@@ -45,8 +45,8 @@ func (c *cursor) jormungandrHeader(h *jor.HeaderBody) {
 		h.Proof.BFT = &jor.BFTProof{Leader: c.bytes32(), Signature: c.bytes64()}
 	case jor.VersionPraos:
 		h.Proof.Praos = &jor.PraosProof{VRFKey: c.bytes32(), VRFProof: [96]byte(c.take(96))}
-		c.require(len(c.rest) >= limits.JormungandrMinKESSignatureBytes && len(c.rest) <= limits.JormungandrMaxKESSignatureBytes)
-		h.Proof.Praos.KESSignature = c.clone(uint64(len(c.rest)))
+		c.require(c.left() >= limits.JormungandrMinKESSignatureBytes && c.left() <= limits.JormungandrMaxKESSignatureBytes)
+		h.Proof.Praos.KESSignature = c.clone(uint64(c.left()))
 	default:
 		c.fail()
 	}

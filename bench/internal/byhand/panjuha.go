@@ -22,25 +22,44 @@ const (
 type panjuhaDecoder struct {
 	cursor
 	shared  Allocation
-	scripts []byte
-	inputs  []panjuha.TxIn
-	outputs []panjuha.TxOut
+	scripts chunk[byte]
+	inputs  chunk[panjuha.TxIn]
+	outputs chunk[panjuha.TxOut]
 }
 
-// cut returns n elements, from a chunk of at most perChunk if chunks are shared.
-func cut[T any](shared Allocation, chunk *[]T, n, perChunk int) []T {
+type chunk[T any] struct {
+	values []T
+	used   int
+}
+
+func (c *chunk[T]) has(n int) bool { return n > 0 && n <= len(c.values)-c.used }
+
+func (c *chunk[T]) cut(n int) []T {
+	c.used += n
+	return c.values[c.used-n : c.used : c.used]
+}
+
+// fresh returns n elements of new memory: of a chunk of perChunk, if chunks are shared and n is small.
+func (c *chunk[T]) fresh(shared Allocation, n, perChunk int) []T {
 	if n == 0 {
 		return nil
 	}
-	if n > len(*chunk) {
-		if !shared || n > perChunk/4 {
-			return make([]T, n)
-		}
-		*chunk = make([]T, perChunk)
+	if !shared || n > perChunk/4 {
+		return make([]T, n)
 	}
-	values := (*chunk)[:n:n]
-	*chunk = (*chunk)[n:]
-	return values
+	c.values, c.used = make([]T, perChunk), 0
+	return c.cut(n)
+}
+
+// short reads a one-byte count of elements that are there, which is nearly every count. It reads nothing otherwise.
+func (c *cursor) short(size int) (n int, ok bool) {
+	if c.pos < c.end {
+		if n = int(c.data[c.pos]); n < 0xfd && n*size < c.left() {
+			c.pos++
+			return n, true
+		}
+	}
+	return 0, false
 }
 
 func (d *panjuhaDecoder) length(limit, size uint64) int {
@@ -67,23 +86,45 @@ func (d *panjuhaDecoder) longForm(prefix uint64) (n uint64) {
 	return n
 }
 
-func (d *panjuhaDecoder) script() []byte {
-	n := d.length(limits.PanjuhaMaxScriptBytes, 1)
-	script := cut(d.shared, &d.scripts, n, min(8<<10, len(d.rest)))
-	copy(script, d.take(n))
+func (d *panjuhaDecoder) script() (script []byte) {
+	n, ok := d.short(1)
+	if !ok {
+		n = d.length(limits.PanjuhaMaxScriptBytes, 1)
+	}
+	if d.scripts.has(n) {
+		script = d.scripts.cut(n)
+	} else {
+		script = d.scripts.fresh(d.shared, n, min(8<<10, d.left()))
+	}
+	d.pos += copy(script, d.data[d.pos:])
 	return script
 }
 
 func (d *panjuhaDecoder) tx(tx *panjuha.Transaction) {
 	tx.Version = d.u32le()
-	tx.Inputs = cut(d.shared, &d.inputs, d.length(limits.PanjuhaMaxTxIns, txInSize), min(113, len(d.rest)/256))
+	n, ok := d.short(txInSize)
+	if !ok {
+		n = d.length(limits.PanjuhaMaxTxIns, txInSize)
+	}
+	if d.inputs.has(n) {
+		tx.Inputs = d.inputs.cut(n)
+	} else {
+		tx.Inputs = d.inputs.fresh(d.shared, n, min(113, d.left()/256))
+	}
 	for i := range tx.Inputs {
 		in, outPoint := &tx.Inputs[i], d.take(36)
 		in.PrevTxID, in.PrevIndex = [32]byte(outPoint), binary.LittleEndian.Uint32(outPoint[32:])
 		in.ScriptSig = d.script()
 		in.Sequence = d.u32le()
 	}
-	tx.Outputs = cut(d.shared, &d.outputs, d.length(limits.PanjuhaMaxTxOuts, txOutSize), min(255, len(d.rest)/128))
+	if n, ok = d.short(txOutSize); !ok {
+		n = d.length(limits.PanjuhaMaxTxOuts, txOutSize)
+	}
+	if d.outputs.has(n) {
+		tx.Outputs = d.outputs.cut(n)
+	} else {
+		tx.Outputs = d.outputs.fresh(d.shared, n, min(255, d.left()/128))
+	}
 	for i := range tx.Outputs {
 		out := &tx.Outputs[i]
 		out.Value = d.u64le()
@@ -100,23 +141,23 @@ func (c *cursor) header(h *panjuha.BlockHeader) {
 
 // DecodeHeader decodes a Panjuha header.
 func DecodeHeader(data []byte, h *panjuha.BlockHeader) error {
-	c := cursor{rest: data}
+	c := over(data)
 	c.header(h)
 	return c.finish()
 }
 
 // DecodeTx decodes a Panjuha transaction.
 func (a Allocation) DecodeTx(data []byte, tx *panjuha.Transaction) error {
-	d := panjuhaDecoder{cursor: cursor{rest: data}, shared: a}
+	d := panjuhaDecoder{cursor: over(data), shared: a}
 	d.tx(tx)
 	return d.finish()
 }
 
 // DecodeBlock decodes a Panjuha block.
 func (a Allocation) DecodeBlock(data []byte, b *panjuha.Block) error {
-	d := panjuhaDecoder{cursor: cursor{rest: data}, shared: a}
+	d := panjuhaDecoder{cursor: over(data), shared: a}
 	d.header(&b.Header)
-	b.Txs = cut(EachList, new([]panjuha.Transaction), d.length(limits.PanjuhaMaxTxsPerBlock, txSize), 0)
+	b.Txs = new(chunk[panjuha.Transaction]).fresh(EachList, d.length(limits.PanjuhaMaxTxsPerBlock, txSize), 0)
 	for i := range b.Txs {
 		d.tx(&b.Txs[i])
 	}

@@ -10,7 +10,7 @@ import (
 
 // DecodePayload decodes a Phantom payload, allocating each list by itself.
 func DecodePayload(data []byte, p *phantom.AnchorPayload) error {
-	c := &cursor{rest: data}
+	c := new(over(data))
 	p.Version = c.u8()
 	p.MicroTxs = list(c, c.varint(), 3, func(c *cursor, tx *phantom.MicroTx) {
 		tx.Version = c.u8()
@@ -33,12 +33,12 @@ func DecodePayload(data []byte, p *phantom.AnchorPayload) error {
 }
 
 func (c *cursor) varint() uint64 {
-	v, n := binary.Uvarint(c.rest)
-	if n <= 0 || n > 1 && c.rest[n-1] == 0 {
+	v, n := binary.Uvarint(c.data[c.pos:c.end])
+	if n <= 0 || n > 1 && c.data[c.pos+n-1] == 0 {
 		c.fail()
 		return 0
 	}
-	c.rest = c.rest[n:]
+	c.pos += n
 	return v
 }
 
