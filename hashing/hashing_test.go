@@ -15,7 +15,7 @@ import (
 	"github.com/strictwire/strictwire/wire"
 )
 
-// The digests of no bytes and of "abc", as published for each algorithm.
+// The digests of no bytes and of "abc", as published, or for double SHA-256 and BLAKE2b-256 from Python's hashlib.
 var published = map[hashing.Algorithm][2]string{
 	hashing.SHA256: {
 		"e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
