@@ -74,10 +74,7 @@ var (
 	ErrSignature   = errors.New("jormungandr: the signature does not verify")
 )
 
-var (
-	hash    = hashing.Domain{Algorithm: hashing.BLAKE2b256} // the draft's H
-	content = wire.MustCompile[[]Fragment](wire.Tag("rest"))
-)
+var hash = hashing.Domain{Algorithm: hashing.BLAKE2b256} // the draft's H
 
 // ID returns the hash of the header without its size.
 func (h *Header) ID() (hashing.Digest, error) { return hash.SumValue(&h.HeaderBody) }
@@ -105,7 +102,7 @@ func NewBlock(header HeaderBody, fragments ...Fragment) (*Block, error) {
 }
 
 func measure(fragments []Fragment) (size uint64, digest hashing.Digest, err error) {
-	body, err := content.Marshal(&fragments)
+	body, err := wire.Marshal(&fragments, wire.Tag("rest"))
 	if err != nil {
 		return 0, digest, err
 	}
