@@ -104,8 +104,7 @@ func (d *decoder) value(n *plan, p, scope mem.Ptr) *fault {
 	case schema.Union:
 		return d.union(n, p)
 	case schema.Switch:
-		discriminant, _ := n.Ref.Read(scope)
-		return d.switched(n, p, discriminant)
+		return d.switched(n, p, scope)
 	case schema.Frame:
 		return d.frame(n, p, scope)
 	case schema.Hook:
@@ -182,12 +181,12 @@ func (d *decoder) union(n *plan, p mem.Ptr) *fault {
 	return d.arm(&n.arms[i], p)
 }
 
-func (d *decoder) switched(n *plan, p mem.Ptr, discriminant uint64) *fault {
-	i := n.elem.Arm(discriminant)
-	if i < 0 {
-		return unknownCase(discriminant, n.Ref.Source.Signed)
+func (d *decoder) switched(n *plan, p, scope mem.Ptr) *fault {
+	arm, f := n.selectedArm(scope)
+	if f != nil {
+		return f
 	}
-	return d.arm(&n.elem.arms[i], p)
+	return d.arm(arm, p)
 }
 
 func (d *decoder) arm(arm *field, union mem.Ptr) *fault {

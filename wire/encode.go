@@ -132,10 +132,10 @@ func (e *encoder) union(n *plan, p, scope mem.Ptr) *fault {
 	arm := &union.arms[i]
 	if n.Kind == schema.Union {
 		e.number(n.Enc, n.Fields[i].Cases[0])
-	} else if discriminant, _ := n.Ref.Read(scope); union.Arm(discriminant) < 0 {
-		return unknownCase(discriminant, n.Ref.Source.Signed)
-	} else if chosen := &union.arms[union.Arm(discriminant)]; chosen != arm {
-		return faultf(ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, chosen.name, arm.name)
+	} else if selected, f := n.selectedArm(scope); f != nil {
+		return f
+	} else if selected != arm {
+		return faultf(ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, selected.name, arm.name)
 	}
 	start := e.offset()
 	if f := e.nested(arm.plan, p.Add(arm.offset).Deref(), mem.Ptr{}); f != nil {

@@ -143,6 +143,16 @@ func (n *plan) checkProgress(size int) *fault {
 	return nil
 }
 
+// selectedArm returns the arm that the earlier field of a Switch selects.
+func (n *plan) selectedArm(scope mem.Ptr) (*field, *fault) {
+	discriminant, _ := n.Ref.Read(scope) // an earlier field has passed, so no pointer on the way is nil
+	i := n.elem.Arm(discriminant)
+	if i < 0 {
+		return nil, unknownCase(discriminant, n.Ref.Source.Signed)
+	}
+	return &n.elem.arms[i], nil
+}
+
 func unknownCase(discriminant uint64, signed bool) *fault {
 	return faultf(ErrUnknownCase, "no arm has case %s", intText(discriminant, signed))
 }
