@@ -28,19 +28,24 @@ var encoders = sync.Pool{New: func() any {
 	return e
 }}
 
+func (e *encoder) begin(buf []byte, mayDrop bool, depth depthBudget) {
+	e.reset(buf, mayDrop)
+	e.depthBudget, e.starts = depth, e.starts[:0]
+}
+
+// release is never deferred, so that an encoder which a hook's panic left midway does not go back to the pool.
 func (e *encoder) release() {
 	const maxRecords = 1 << 12
 	if cap(e.starts) > maxRecords || cap(e.widenings) > maxRecords {
 		e.starts, e.widenings = nil, nil
 	}
-	e.buf, e.writer.failed = nil, nil
+	e.buf = nil
 	encoders.Put(e)
 }
 
 // pass encodes the value at p onto buf. If it may drop bytes, only its length is sure to be complete.
 func (e *encoder) pass(n *plan, p mem.Ptr, c *config, buf []byte, mayDrop bool) error {
-	e.reset(buf, mayDrop)
-	e.depthBudget, e.starts = depthBudget{c.maxDepth, c.maxDepth}, e.starts[:0]
+	e.begin(buf, mayDrop, depthBudget{c.maxDepth, c.maxDepth})
 	f := e.nested(n, p, mem.Ptr{})
 	if f == nil && e.length() > uint64(math.MaxInt-len(buf)) {
 		f = faultf(ErrOverflow, "the encoding takes %d bytes, more than a slice can hold", e.length())
@@ -101,16 +106,15 @@ func (e *encoder) appendTo(dst []byte, n *plan, p mem.Ptr, c *config) ([]byte, e
 }
 
 // encodeAside returns the bytes of one part of a value by themselves.
-func encodeAside(n *plan, p, scope mem.Ptr, depth depthBudget) ([]byte, *fault) {
+func encodeAside(n *plan, p, scope mem.Ptr, depth depthBudget) (encoding []byte, f *fault) {
 	e := encoders.Get().(*encoder)
-	defer e.release()
-	e.reset(e.scratch, false)
-	e.depthBudget, e.starts = depth, e.starts[:0]
-	if f := e.value(n, p, scope); f != nil {
-		return nil, f
+	e.begin(e.scratch, false, depth)
+	if f = e.value(n, p, scope); f == nil {
+		e.widen(0)
+		encoding = slices.Clone(e.buf)
 	}
-	e.widen(0)
-	return slices.Clone(e.buf), nil
+	e.release()
+	return encoding, f
 }
 
 func grow(dst []byte, n int) []byte {
