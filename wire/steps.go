@@ -10,8 +10,8 @@ import (
 // A step is a run of verbatim fields and the one other field after it. Either may be missing.
 // Each has a shortcut for its commonest form.
 //
-// A shortcut only ever accepts. In any doubt (a fault, a long count, a stream that has run dry, a full buffer, Explain)
-// the fields go one by one through the general code, which alone gives verdicts.
+// A shortcut only ever accepts. In any doubt (a fault, a long count, a stream that has run dry, a full buffer) the fields
+// go one by one through the general code, which alone gives verdicts. Explain does not use steps.
 type step struct {
 	next *step // a link needs one register in the loops, where an index needs three
 

@@ -30,20 +30,20 @@ type Encoding struct {
 	OneByte   uint64 // a value below this is written as that one byte
 }
 
-// MaxSize is the longest form of an [Integer].
-const MaxSize = binary.MaxVarintLen64
+// maxSize is the longest form of an [Integer].
+const maxSize = binary.MaxVarintLen64
 
-// The encodings that other packages name.
+// The encodings with no byte order.
 var (
 	U8          = &Encoding{Name: "u8", Width: 1, OneByte: 0x100}
 	I8          = &Encoding{Name: "i8", Width: 1, Signed: true, OneByte: 0x80}
-	CompactSize = &Encoding{Name: "compactsize", OneByte: 0xfd}
-	LEB128      = &Encoding{Name: "leb128", OneByte: 0x80}
+	compactSize = &Encoding{Name: "compactsize", OneByte: 0xfd}
+	leb128      = &Encoding{Name: "leb128", OneByte: 0x80}
 )
 
 // All lists every encoding.
 var All = func() []*Encoding {
-	all := []*Encoding{U8, I8, CompactSize, LEB128}
+	all := []*Encoding{U8, I8, compactSize, leb128}
 	add := func(class Class, letter byte, sizes ...int) {
 		for _, size := range sizes {
 			for _, order := range []string{"le", "be"} {
@@ -92,7 +92,7 @@ func (e *Encoding) Size(v uint64) int {
 	switch {
 	case e.Width != 0:
 		return e.Width
-	case e == LEB128:
+	case e == leb128:
 		return (bits.Len64(v|1) + 6) / 7
 	case v < 0xfd:
 		return 1
@@ -111,7 +111,7 @@ func (e *Encoding) Put(b []byte, v uint64) {
 		b[0] = byte(v)
 	case e.Width != 0:
 		putFixed(b, v, e.BigEndian)
-	case e == LEB128:
+	case e == leb128:
 		binary.PutUvarint(b, v)
 	default:
 		b[0] = 0xfd + byte(len(b)/4)
@@ -142,7 +142,7 @@ func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 			v = SignExtend(v, e.Width)
 		}
 		return v, e.Width, OK
-	case e == LEB128:
+	case e == leb128:
 		return consumeLEB128(b)
 	}
 	return consumeCompactSize(b)
@@ -156,7 +156,7 @@ func SignExtend(v uint64, width int) uint64 {
 
 func consumeLEB128(b []byte) (v uint64, n int, status Status) {
 	for i, c := range b {
-		if i == MaxSize-1 && c > 1 {
+		if i == maxSize-1 && c > 1 {
 			return 0, i + 1, TooWide
 		}
 		v |= uint64(c&0x7f) << (uint(7*i) & 63)
@@ -182,7 +182,7 @@ func consumeCompactSize(b []byte) (v uint64, n int, status Status) {
 		return 0, n, Short
 	}
 	v = fixed(b[1:n], false)
-	if CompactSize.Size(v) != n {
+	if compactSize.Size(v) != n {
 		return v, n, LongForm
 	}
 	return v, n, OK

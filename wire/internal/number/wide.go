@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// MaxWidth is the size of the widest encoding.
-const MaxWidth = 32
+// maxWidth is the size of the widest encoding.
+const maxWidth = 32
 
 // Span returns the least and the greatest integer of this many bits.
 func Span(bits int, signed bool) (lo, hi *big.Int) {
@@ -32,9 +32,9 @@ func (e *Encoding) PutWide(b []byte, v *big.Int) {
 
 // SetWide sets v, which must be the zero big.Int, to the e.Width bytes of b.
 func (e *Encoding) SetWide(v *big.Int, b []byte) {
-	var buf [MaxWidth]byte
+	var buf [maxWidth]byte
 	magnitude := buf[:copy(buf[:], b)]
-	if buf == [MaxWidth]byte{} {
+	if buf == [maxWidth]byte{} {
 		return // SetBytes would leave a zero that is not deeply equal to a literal one
 	}
 	if !e.BigEndian {
