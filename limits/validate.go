@@ -1,18 +1,12 @@
 package limits
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
-	"unicode"
-	"unicode/utf8"
-
-	"github.com/go-playground/validator/v10"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -20,12 +14,10 @@ import (
 // As deep as wire goes by default.
 const maxDepth = 1024
 
-var sharedValidator = sync.OnceValue(func() *validator.Validate {
-	return validator.New(validator.WithRequiredStructEnabled())
-})
-
 // Validate applies the validate tags of go-playground/validator to v: the rules that a spec keeps out of its codec.
-// It reaches every struct in v, through lists, maps, pointers and union arms, with or without dive.
+// It reaches every struct in v, through lists, maps, pointers and union arms, with or without dive. It stops where
+// validator's structonly, nostructlevel or omit rules say so, and at a field tagged wire:"-" that can lead back to its owner.
+// A nil pointer, such as an absent optional or an arm that is not set, meets only the rules about presence, such as required.
 //
 // A broken rule is a [*wire.Error] with the field's path and no offset. It matches [wire.ErrLimit] for the rules min,
 // max, len, lt, lte, gt and gte, and [wire.ErrInvalid] for the others. A struct's own rules come before those inside its
@@ -35,7 +27,7 @@ func Validate(v any) error {
 	if !root.IsValid() || root.Kind() == reflect.Pointer && root.IsNil() {
 		return refuse("", fmt.Errorf("%w: nil", wire.ErrInvalid))
 	}
-	err := walk(root, 0)
+	err := walk(root, rules{}, 0)
 	if e, ok := errors.AsType[*wire.Error](err); ok {
 		e.Path = strings.TrimPrefix(e.Path, ".")
 	}
@@ -52,8 +44,8 @@ func under(step string, err error) error {
 	return err
 }
 
-func walk(v reflect.Value, depth int) error {
-	if !mayHoldStructs(v.Type()) {
+func walk(v reflect.Value, r rules, depth int) error {
+	if !mayHoldStructs(v.Type()) || r.stopsAt(v) {
 		return nil
 	}
 	if depth > maxDepth {
@@ -63,17 +55,18 @@ func walk(v reflect.Value, depth int) error {
 	case reflect.Struct:
 		return walkStruct(v, depth)
 	case reflect.Map:
-		return walkMap(v, depth+1)
+		return walkMap(v, r, depth+1)
 	case reflect.Pointer, reflect.Interface:
 		if v.IsNil() {
 			return nil
 		}
-		return walk(v.Elem(), depth+1)
+		return walk(v.Elem(), r.pastPointer(), depth+1)
 	case reflect.Slice:
 		depth++
 	}
+	_, elements := r.dive()
 	for i := range v.Len() {
-		if err := walk(v.Index(i), depth); err != nil {
+		if err := walk(v.Index(i), elements, depth); err != nil {
 			return under(fmt.Sprintf("[%d]", i), err)
 		}
 	}
@@ -93,12 +86,13 @@ func mayHoldStructs(t reflect.Type) bool {
 }
 
 // walkMap looks at every entry, so that the fault it reports does not depend on the map's random order.
-func walkMap(v reflect.Value, depth int) error {
+func walkMap(v reflect.Value, r rules, depth int) error {
+	keys, values := r.dive()
 	var faults []error
 	for key, value := range v.Seq2() {
-		err := walk(key, depth)
+		err := walk(key, keys, depth)
 		if err == nil {
-			err = walk(value, depth)
+			err = walk(value, values, depth)
 		}
 		if errors.Is(err, wire.ErrBudget) {
 			return err // a cycle would be met again by every entry at every level
@@ -113,18 +107,21 @@ func walkMap(v reflect.Value, depth int) error {
 }
 
 func walkStruct(v reflect.Value, depth int) error {
+	s := structRulesOf(v.Type())
 	// An embedded struct of an unexported type cannot be passed on, so its rules are applied with its parent's.
 	if v.CanInterface() {
-		if err := applyOwnRules(v); err != nil {
+		if !v.CanAddr() { // validateFn may name a method of the pointer
+			placed := reflect.New(v.Type()).Elem()
+			placed.Set(v)
+			v = placed
+		}
+		if err := s.apply(v); err != nil {
 			return err
 		}
 	}
-	for f, value := range v.Fields() {
-		rules := f.Tag.Get("validate")
-		if rules == "-" || !f.IsExported() && !f.Anonymous || strings.HasPrefix(rules, "omit") && value.IsZero() {
-			continue
-		}
-		if err := walk(value, depth); err != nil {
+	for _, f := range s.followed {
+		value := v.Field(f.Index[0])
+		if err := walk(value, f.rules, depth); err != nil {
 			if f.Anonymous && reflect.Indirect(value).Kind() == reflect.Struct {
 				return err
 			}
@@ -132,41 +129,4 @@ func walkStruct(v reflect.Value, depth int) error {
 		}
 	}
 	return nil
-}
-
-// applyOwnRules runs validator on the fields of v, and not on the structs inside them.
-func applyOwnRules(v reflect.Value) (err error) {
-	prefix := v.Type().Name()
-	if prefix != "" {
-		prefix += "."
-	}
-	defer func() {
-		if problem := recover(); problem != nil { // how validator reports a bad tag
-			err = &wire.TypeError{Type: v.Type(), Problem: fmt.Sprint(problem), Fix: "correct its validate tags"}
-		}
-	}()
-	failures, _ := errors.AsType[validator.ValidationErrors](sharedValidator().StructFiltered(v.Interface(), func(path []byte) bool {
-		return bytes.Count(path, []byte(".")) > maxDepth || bytes.ContainsRune(withoutUnexported(path[len(prefix):]), '.')
-	}))
-	if len(failures) == 0 {
-		return nil
-	}
-	first, class := failures[0], wire.ErrInvalid
-	if slices.Contains([]string{"min", "max", "len", "lt", "lte", "gt", "gte"}, first.ActualTag()) {
-		class = wire.ErrLimit
-	}
-	path := withoutUnexported([]byte(first.StructNamespace()[len(prefix):]))
-	return refuse("."+string(path), fmt.Errorf("%w: it breaks the rule %s", class, strings.TrimSuffix(first.Tag()+"="+first.Param(), "=")))
-}
-
-// withoutUnexported drops the names of unexported embedded structs from the start of a path.
-func withoutUnexported(path []byte) []byte {
-	for {
-		first, _ := utf8.DecodeRune(path)
-		_, rest, found := bytes.Cut(path, []byte("."))
-		if !found || unicode.IsUpper(first) {
-			return path
-		}
-		path = rest
-	}
 }
