@@ -45,7 +45,7 @@ func (d Domain) SumValue(v any, opts ...wire.Option) (digest Digest, err error) 
 
 // SumEach returns digest(&values[i]) for every value, as in SumEach(block.Txs, (*Tx).ID).
 // A long list is shared among goroutines, so digest must be safe for that.
-// The error is that of the first value that fails, with its index.
+// The error is that of the first value that fails, with its index. A panic in digest reaches the caller.
 func SumEach[T any](values []T, digest func(*T) (Digest, error)) ([]Digest, error) {
 	if digest == nil {
 		return nil, errors.New("hashing: the digest function is nil")

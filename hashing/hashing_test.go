@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -134,4 +135,19 @@ func TestProofOfWorkChecks(t *testing.T) {
 	}
 	low, high := hashing.Digest{31: 0xff}, hashing.Digest{0: 1}
 	assert.Equal(t, []bool{true, false, false}, []bool{low.Below(high), high.Below(low), low.Below(low)})
+}
+
+func TestAPanicInSumEachReachesTheCaller(t *testing.T) {
+	for bad := 0; bad < 3000; bad += 111 {
+		values := make([]bool, 3000)
+		values[bad] = true
+		assert.PanicsWithValue(t, "bad value", func() {
+			_, _ = hashing.SumEach(values, func(v *bool) (hashing.Digest, error) {
+				if runtime.Gosched(); *v {
+					panic("bad value")
+				}
+				return hashing.Digest{}, nil
+			})
+		})
+	}
 }

@@ -186,3 +186,11 @@ func TestSmallTreesStartNoGoroutines(t *testing.T) {
 	}
 	assert.Positive(t, quietRuns)
 }
+
+// The root is that of four leaves, so the sibling is right but for the rule that the last of three is its own.
+func TestALoneNodeMustBeItsOwnSibling(t *testing.T) {
+	given := leaves(4)
+	proof, _, err := bitcoin.Prove(given, 2)
+	require.NoError(t, err)
+	assert.ErrorIs(t, bitcoin.Verify(must(bitcoin.Root(given)), given[2], 2, 3, proof), hashing.ErrProof)
+}
