@@ -2,6 +2,7 @@ package jormungandr_test
 
 import (
 	"bytes"
+	"crypto/ed25519"
 	"math/big"
 	"reflect"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/crypto/blake2b"
 
+	"github.com/strictwire/strictwire/hashing"
 	"github.com/strictwire/strictwire/limits"
 	"github.com/strictwire/strictwire/types/internal/conformance"
 	jor "github.com/strictwire/strictwire/types/jormungandr"
@@ -237,3 +239,20 @@ func TestGuarantees(t *testing.T) {
 }
 
 func FuzzBlock(f *testing.F) { wiretest.Fuzz[jor.Block](f) }
+
+func TestTheZeroKeySignsNothing(t *testing.T) {
+	forgeable := 0
+	for i := range byte(64) {
+		signature := jor.Signature{Payload: make([]byte, ed25519.SignatureSize)}
+		vote := jor.UpdateVote{ProposalID: hashing.Digest{i}, Signature: signature}
+		proposal := jor.UpdateProposal{ProposerID: jor.ExtendedPublicKey{ChainCode: [32]byte{i}}, Signature: signature}
+		assert.ErrorIs(t, vote.Verify(), jor.ErrSignature)
+		assert.ErrorIs(t, proposal.Verify(), jor.ErrSignature)
+		message, err := vote.SigningBytes()
+		require.NoError(t, err)
+		if ed25519.Verify(vote.VoterID.Key[:], message, signature.Payload) {
+			forgeable++
+		}
+	}
+	assert.Positive(t, forgeable, "votes that crypto/ed25519 alone accepts")
+}

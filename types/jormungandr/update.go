@@ -70,7 +70,8 @@ func (v *UpdateVote) Verify() error { return verify(v.VoterID, v.SigningBytes, v
 
 func verify(signer ExtendedPublicKey, signingBytes func() ([]byte, error), signature Signature) error {
 	message, err := signingBytes()
-	if err == nil && !ed25519.Verify(signer.Key[:], message, signature.Payload) {
+	// The zero key has order 4, so a zero signature holds under it for one message in four.
+	if err == nil && (signer.Key == PublicKey{} || !ed25519.Verify(signer.Key[:], message, signature.Payload)) {
 		return ErrSignature
 	}
 	return err

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/strictwire/strictwire/hashing"
-	"github.com/strictwire/strictwire/limits"
 )
 
 // BlockHeader is the first 116 bytes of a block (10.1).
@@ -78,8 +77,8 @@ func (b *Block) Validate() error {
 	}
 	if weight, err := b.Weight(); err != nil {
 		return err
-	} else if weight > limits.RubinMaxBlockWeight {
-		return fmt.Errorf("%w: %d exceeds %d", ErrWeight, weight, limits.RubinMaxBlockWeight)
+	} else if weight > maxBlockWeight {
+		return fmt.Errorf("%w: %d exceeds %d", ErrWeight, weight, maxBlockWeight)
 	}
 	if valid, err := b.Header.ValidPoW(); err != nil || valid {
 		return err

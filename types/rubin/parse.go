@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/strictwire/strictwire/limits"
 	"github.com/strictwire/strictwire/wire"
 )
 
@@ -15,7 +14,7 @@ var (
 )
 
 func tooManyItems(count uint64) error {
-	return fmt.Errorf("%w: %d items exceed %d", errWitnessOverflow, count, limits.RubinMaxWitnessItems)
+	return fmt.Errorf("%w: %d items exceed %d", errWitnessOverflow, count, maxWitnessItems)
 }
 
 // Code returns the spec's code for an error (7): "TX_ERR_PARSE", "TX_ERR_WITNESS_OVERFLOW", "TX_ERR_SIG_NONCANONICAL" or
@@ -69,7 +68,7 @@ func preferOverflow(tx []byte, truncated error) error {
 		TxCore
 		WitnessCount uint64 `wire:"compactsize"`
 	}
-	if _, err := wire.UnmarshalPrefix(tx, &start); err != nil || start.WitnessCount <= limits.RubinMaxWitnessItems {
+	if _, err := wire.UnmarshalPrefix(tx, &start); err != nil || start.WitnessCount <= maxWitnessItems {
 		return truncated
 	}
 	e, _ := errors.AsType[*wire.Error](truncated)

@@ -9,7 +9,6 @@ import (
 	"math"
 
 	"github.com/strictwire/strictwire/hashing"
-	"github.com/strictwire/strictwire/limits"
 	"github.com/strictwire/strictwire/wire"
 )
 
@@ -73,15 +72,15 @@ var identifier = hashing.Domain{Algorithm: hashing.SHA3_256} // 8.1
 // CheckWire applies steps 4 and 5 of section 7. Package wire calls it once the tags have applied steps 1 to 3.
 func (tx *Tx) CheckWire() error {
 	items := tx.Witness.Items
-	if len(items) > limits.RubinMaxWitnessItems {
+	if len(items) > maxWitnessItems {
 		return tooManyItems(uint64(len(items)))
 	}
 	size, err := wire.Size(&tx.Witness)
 	if err != nil {
 		return err
 	}
-	if size > limits.RubinMaxWitnessBytesPerTx {
-		return fmt.Errorf("%w: %d bytes exceed %d", errWitnessOverflow, size, limits.RubinMaxWitnessBytesPerTx)
+	if size > maxWitnessBytesPerTx {
+		return fmt.Errorf("%w: %d bytes exceed %d", errWitnessOverflow, size, maxWitnessBytesPerTx)
 	}
 	for i := range items {
 		if err := items[i].check(); err != nil {
@@ -99,9 +98,9 @@ func (w *WitnessItem) check() error {
 	case SuiteSentinel:
 		canonical, class = key == 0 && sig == 0, wire.ErrInvalid
 	case SuiteMLDSA87:
-		canonical = key == limits.RubinMLDSA87PubkeyBytes && sig == limits.RubinMLDSA87SigBytes
+		canonical = key == mldsaPubkeyBytes && sig == mldsaSigBytes
 	case SuiteSLHDSA:
-		canonical = key == limits.RubinSLHDSAPubkeyBytes && sig > 0 && sig <= limits.RubinMaxSLHDSASigBytes
+		canonical = key == slhdsaPubkeyBytes && sig > 0 && sig <= maxSLHDSASigBytes
 	default:
 		return fmt.Errorf("%w %d", errSigAlgInvalid, w.SuiteID)
 	}
@@ -133,13 +132,13 @@ func (tx *Tx) Weight() (uint64, error) {
 		return 0, err
 	}
 	const emptyDAPayload = 1
-	weight := limits.RubinWitnessDiscountDivisor*uint64(total-witness-emptyDAPayload) + uint64(witness)
+	weight := witnessDiscountDivisor*uint64(total-witness-emptyDAPayload) + uint64(witness)
 	for _, item := range tx.Witness.Items {
 		switch item.SuiteID {
 		case SuiteMLDSA87:
-			weight += limits.RubinVerifyCostMLDSA87
+			weight += verifyCostMLDSA87
 		case SuiteSLHDSA:
-			weight += limits.RubinVerifyCostSLHDSA
+			weight += verifyCostSLHDSA
 		}
 	}
 	return weight, nil
