@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"math/big"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -218,4 +219,51 @@ func TestExplainHasABudget(t *testing.T) {
 	assert.Less(t, allocatedBy(func() { _, err = wire.Explain(data, v) }), 9*defaultBudget(data))
 	assert.ErrorIs(t, err, wire.ErrBudget)
 	assert.Zero(t, *v)
+}
+
+func TestExplainKeepsToAnExplicitMaxAlloc(t *testing.T) {
+	data := make([]byte, 1<<20)
+	for maxAlloc, allowed := range map[int]int{1 << 20: 8 << 20, 2 << 20: 16 << 20} {
+		var err error
+		assert.Less(t, allocatedBy(func() {
+			_, err = wire.Explain(data, new([1 << 20]bool), wire.MaxAlloc(maxAlloc))
+		}), allowed+len(data)+slack)
+		assert.ErrorIs(t, err, wire.ErrBudget)
+	}
+	_, err := wire.Explain(data[:10_000], new([10_000]bool), wire.MaxAlloc(0))
+	assert.NoError(t, err)
+}
+
+func TestTheDefaultMaxAllocSaysWhyAndWhatToDo(t *testing.T) {
+	fields := []reflect.StructField{{Name: "_", PkgPath: "wire_test", Type: reflect.TypeFor[wire.Union](), Tag: `wire:"u8"`}}
+	for i := range 64 {
+		fields = append(fields, reflect.StructField{
+			Name: fmt.Sprint("Op", i), Type: reflect.TypeFor[*struct{}](), Tag: reflect.StructTag(fmt.Sprintf(`wire:"case=%d"`, i)),
+		})
+	}
+	list, data := reflect.New(reflect.SliceOf(reflect.StructOf(fields))).Interface(), append(unhex("1770"), make([]byte, 6000)...)
+	err := wire.Unmarshal(data, list, tag("u16be"))
+	assert.ErrorIs(t, err, wire.ErrBudget)
+	assert.Regexp(t, `takes \d+ bytes in memory and as few as 1 on the wire; the option wire.MaxAlloc`, err.Error())
+	assert.NoError(t, wire.Unmarshal(data, list, tag("u16be"), wire.MaxAlloc(4<<20)))
+}
+
+func TestATruncatedSliceOfExactlyMaxBytes(t *testing.T) {
+	for _, name := range []string{"Unmarshal", "UnmarshalPrefix", "Explain"} {
+		fault{wire.ErrTruncated, "Time", 1}.check(t, decoders(unhex("01 00"), wire.MaxBytes(2))[name](new(stamp)), name)
+	}
+}
+
+type layered struct {
+	Next [1][1][1][1][1][1][1][1][1][1][1][1]*layered `wire:"dive,dive,dive,dive,dive,dive,dive,dive,dive,dive,dive,dive,optional"`
+}
+
+func TestNoMaxDepthOverflowsTheStack(t *testing.T) {
+	deepest, ring := wire.MaxDepth(math.MaxInt), new(layered)
+	ring.Next[0][0][0][0][0][0][0][0][0][0][0][0] = ring
+	assert.ErrorIs(t, wire.Unmarshal(bytes.Repeat([]byte{1}, 200_000), new(layered), deepest), wire.ErrBudget)
+	_, err := wire.Size(ring, deepest)
+	assert.ErrorIs(t, err, wire.ErrBudget)
+
+	assert.NoError(t, wire.Unmarshal(append(bytes.Repeat([]byte{1}, 99_999), 0), new(node), deepest))
 }

@@ -15,6 +15,7 @@ type decoder struct {
 	depthBudget
 	zeroCopy bool
 	carried  []carriedCount
+	given    uint64  // the count of the list that a hook is about to read
 	pieces   []piece // of the slices that are being read
 	trace    *tracer // nil except in Explain
 	reader   Reader
@@ -32,7 +33,7 @@ func newDecoder(c *config, data []byte, s *stream) *decoder {
 	d := decoders.Get().(*decoder)
 	d.pos, d.base, d.framed, d.pinned = 0, 0, false, nothingPinned
 	d.maxBytes, d.stream, d.zeroCopy = c.maxBytes, s, c.zeroCopy
-	d.depthBudget = depthBudget{c.maxDepth, c.maxDepth}
+	d.depthBudget = newDepthBudget(c.maxDepth)
 	d.reader.d = d
 	d.open(data)
 	d.resetHeap(c.maxAlloc)
@@ -139,11 +140,11 @@ func (d *decoder) leave(m mark, s segment, f *fault) *fault {
 
 // nested decodes a value one level deeper.
 func (d *decoder) nested(n *plan, p, scope mem.Ptr) *fault {
-	if f := d.descend(); f != nil {
+	if f := d.descend(n); f != nil {
 		return f
 	}
 	f := d.value(n, p, scope)
-	d.ascend()
+	d.ascend(n)
 	return f
 }
 

@@ -19,6 +19,8 @@ func (d *decoder) count(n *plan, scope mem.Ptr) (count uint64, f *fault) {
 		return uint64(n.Len), nil
 	case schema.Carried:
 		return d.takeCarried(n), nil
+	case schema.Given:
+		count = d.given
 	case schema.Referenced:
 		count, f = n.referenced(scope)
 	default:
@@ -78,7 +80,7 @@ func (d *decoder) collection(n *plan, p, scope mem.Ptr) (f *fault) {
 	if more, f := d.another(n, 0, count); !more {
 		return f
 	}
-	if f := d.descend(); f != nil {
+	if f := d.descend(n.elem); f != nil {
 		return f
 	}
 	order := ordering{outerPin: d.pinned}
@@ -91,7 +93,7 @@ func (d *decoder) collection(n *plan, p, scope mem.Ptr) (f *fault) {
 		f = d.slice(n, p, scope, count, &order)
 	}
 	d.pinned = order.outerPin
-	d.ascend()
+	d.ascend(n.elem)
 	return f
 }
 

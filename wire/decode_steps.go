@@ -68,7 +68,7 @@ func (d *decoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 					break
 				}
 				length := int(d.window[at])
-				if !s.short.Has(uint64(length)) || product(uint64(length), s.plan.elemMin) >= uint64(left) || d.depthLeft == 0 {
+				if !s.short.Has(uint64(length)) || product(uint64(length), s.plan.elemMin) >= uint64(left) || !d.canDescend(s.plan.elem) {
 					break
 				}
 				if length == 0 {
@@ -81,9 +81,9 @@ func (d *decoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 				}
 				p.Add(s.offset).SetSlice(elements, length)
 				d.pos++
-				d.depthLeft--
+				d.down(s.plan.elem)
 				k, f := d.structs(s.plan.elem, elements, length)
-				d.depthLeft++
+				d.ascend(s.plan.elem)
 				if f != nil {
 					return i, s.inElement(k, f)
 				}

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"math"
 )
@@ -15,6 +16,7 @@ type Decoder struct {
 	stream stream
 	config config
 	broken error
+	offset int64
 }
 
 // NewDecoder returns a Decoder that reads from r. It does its own buffering.
@@ -30,8 +32,8 @@ func NewDecoder(r io.Reader, opts ...Option) *Decoder {
 // Decode reads the next value into the pointer v.
 //
 // It returns [io.EOF] if the stream ends between values, and [ErrTruncated] if it ends inside one. The reader's own
-// errors are returned as they are. After an error between values, such as a timeout, Decode may be called again.
-// After an error inside a value the position is lost, and every later call returns that error.
+// errors are returned as they are. After an error between values Decode may be called again. After an error or a panic
+// inside a value the position is lost, and every later call fails. A timeout can be either: [Decoder.Err] tells which.
 func (dec *Decoder) Decode(v any) error {
 	n, p, err := target(v, dec.config.tag)
 	if err != nil {
@@ -40,15 +42,17 @@ func (dec *Decoder) Decode(v any) error {
 	n.zero(p)
 	s := &dec.stream
 	switch {
-	case dec.broken != nil:
-		return dec.broken
-	case s.r == nil:
-		return nilFault("reader").toError(n.Type)
+	case dec.Err() != nil:
+		return dec.Err()
 	case s.sawEnd && len(s.unread) == 0:
 		return io.EOF // a value that may be empty would otherwise repeat for ever
 	}
 	d := newDecoder(&dec.config, s.unread, s)
+	dec.broken = errPanicked
 	f := d.top(n, p)
+	if dec.broken = nil; f == nil {
+		dec.offset += int64(d.offset())
+	}
 	untouched := d.offset() == 0 && len(s.unread) == 0
 	s.discard(d.pos)
 	d.release()
@@ -63,6 +67,19 @@ func (dec *Decoder) Decode(v any) error {
 	dec.broken = f.toError(n.Type)
 	return dec.broken
 }
+
+var errPanicked = errors.New("wire: an earlier call panicked in the middle of a value")
+
+// Err returns why dec cannot go on, or nil if it can. The end of the stream between values is no error.
+func (dec *Decoder) Err() error {
+	if dec.stream.r == nil {
+		return nilFault("reader").toError(nil)
+	}
+	return dec.broken
+}
+
+// InputOffset returns where in the stream the next value starts. After an error, that is the value that failed.
+func (dec *Decoder) InputOffset() int64 { return dec.offset }
 
 // Buffered returns the bytes that have been read from the stream and not decoded. To hand the stream on, use
 // io.MultiReader(dec.Buffered(), r).

@@ -51,11 +51,11 @@ func (e *encoder) value(n *plan, p, scope mem.Ptr) *fault {
 
 // nested encodes a value one level deeper.
 func (e *encoder) nested(n *plan, p, scope mem.Ptr) *fault {
-	if f := e.descend(); f != nil {
+	if f := e.descend(n); f != nil {
 		return f
 	}
 	f := e.value(n, p, scope)
-	e.ascend()
+	e.ascend(n)
 	return f
 }
 
@@ -147,16 +147,36 @@ func (e *encoder) union(n *plan, p, scope mem.Ptr) *fault {
 func (e *encoder) frame(n *plan, p, scope mem.Ptr) *fault {
 	if n.Rule == schema.Prefixed {
 		frame := e.beginFrame(n.Enc)
-		if f := e.value(n.elem, p, scope); f != nil {
+		if f := e.content(n.elem, p, scope); f != nil {
 			return f
 		}
 		return e.endFrame(n.Enc, frame)
 	}
 	start := e.length()
-	if f := e.value(n.elem, p, scope); f != nil {
+	if f := e.content(n.elem, p, scope); f != nil {
 		return f
 	}
 	return n.checkAgrees("size", e.length()-start, scope)
+}
+
+// content encodes what fills a frame.
+func (e *encoder) content(n *plan, p, scope mem.Ptr) *fault {
+	outer := e.mustEndAt
+	e.mustEndAt = noEnd
+	f := e.value(n, p, scope)
+	if f == nil {
+		f = e.checkEnd()
+	}
+	e.mustEndAt = outer
+	return f
+}
+
+// checkEnd refuses bytes after a value that runs to the end of its frame. Only a hook can hide one from the schema.
+func (e *encoder) checkEnd() *fault {
+	if e.length() > e.mustEndAt {
+		return faultf(ErrInvalid, "it puts bytes after byte %d, where a value that runs to the end of its frame (rest) has ended", e.mustEndAt)
+	}
+	return nil
 }
 
 // checkAgrees compares a length or a size with the earlier field that states it.

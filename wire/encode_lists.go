@@ -30,6 +30,7 @@ func (e *encoder) byteString(n *plan, b []byte, scope mem.Ptr) *fault {
 		return f
 	}
 	e.write(b)
+	e.noteEnd(n)
 	if n.Rule == schema.Terminated {
 		if i := earlyTerminator(b, n.End); i >= 0 {
 			return faultf(ErrInvalid, "its byte %d would be read as the terminator %x", i, n.End)
@@ -60,9 +61,10 @@ func (e *encoder) collection(n *plan, p, scope mem.Ptr) *fault {
 	}
 	if length == 0 {
 		e.write(n.End)
+		e.noteEnd(n)
 		return nil
 	}
-	f := e.descend()
+	f := e.descend(n.elem)
 	if f != nil {
 		return f
 	}
@@ -73,8 +75,16 @@ func (e *encoder) collection(n *plan, p, scope mem.Ptr) *fault {
 		first, _ := p.Slice()
 		f = e.elements(n, first, length, scope)
 	}
-	e.ascend()
+	e.ascend(n.elem)
+	e.noteEnd(n)
 	return f
+}
+
+// noteEnd lets no byte follow, in this frame, a list that runs to the end of it.
+func (e *encoder) noteEnd(n *plan) {
+	if n.Rule == schema.Rest {
+		e.mustEndAt = min(e.mustEndAt, e.length())
+	}
 }
 
 // elements encodes the elements of a slice or an array.

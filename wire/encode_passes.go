@@ -11,12 +11,15 @@ import (
 // A larger buffer is not kept between calls.
 const maxScratch = 4 << 20
 
+const noEnd = math.MaxUint64
+
 // encoder runs a plan over one value.
 type encoder struct {
 	output
 	depthBudget
-	writer Writer
-	starts []int // where the elements of terminated lists begin in buf
+	writer    Writer
+	mustEndAt uint64 // the length at which the current frame must end, or noEnd
+	starts    []int  // where the elements of terminated lists begin in buf
 
 	// Writing here and copying the result once is faster than a pass to learn the size.
 	scratch []byte
@@ -30,7 +33,7 @@ var encoders = sync.Pool{New: func() any {
 
 func (e *encoder) begin(buf []byte, mayDrop bool, depth depthBudget) {
 	e.reset(buf, mayDrop)
-	e.depthBudget, e.starts = depth, e.starts[:0]
+	e.depthBudget, e.starts, e.mustEndAt = depth, e.starts[:0], noEnd
 }
 
 // release is never deferred, so that an encoder which a hook's panic left midway does not go back to the pool.
@@ -45,8 +48,11 @@ func (e *encoder) release() {
 
 // pass encodes the value at p onto buf. If it may drop bytes, only its length is sure to be complete.
 func (e *encoder) pass(n *plan, p mem.Ptr, c *config, buf []byte, mayDrop bool) error {
-	e.begin(buf, mayDrop, depthBudget{c.maxDepth, c.maxDepth})
+	e.begin(buf, mayDrop, newDepthBudget(c.maxDepth))
 	f := e.nested(n, p, mem.Ptr{})
+	if f == nil {
+		f = e.checkEnd()
+	}
 	if f == nil && e.length() > uint64(math.MaxInt-len(buf)) {
 		f = faultf(ErrOverflow, "the encoding takes %d bytes, more than a slice can hold", e.length())
 	}
@@ -84,7 +90,7 @@ func (n *plan) appendTo(dst []byte, p mem.Ptr, c *config) ([]byte, error) {
 }
 
 func (e *encoder) appendTo(dst []byte, n *plan, p mem.Ptr, c *config) ([]byte, error) {
-	buf, inScratch := dst, len(dst) == cap(dst)
+	buf, inScratch := dst, len(dst) == cap(dst) || mem.Overlaps(dst[len(dst):cap(dst)], p, n.Size)
 	if inScratch {
 		buf = e.scratch
 	}
@@ -96,6 +102,9 @@ func (e *encoder) appendTo(dst []byte, n *plan, p mem.Ptr, c *config) ([]byte, e
 		e.scratch = make([]byte, 0, min(size+size/4, maxScratch))
 	}
 	switch {
+	case e.spilled && inScratch && size <= cap(dst)-len(dst): // the room is part of the value
+		err := e.pass(n, p, c, make([]byte, 0, size), false)
+		return append(dst, e.buf...), err
 	case e.spilled:
 		err := e.pass(n, p, c, grow(dst, size), false)
 		return e.buf, err

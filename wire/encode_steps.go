@@ -43,12 +43,12 @@ func (e *encoder) structs(n *plan, first mem.Ptr, count int) (int, *fault) {
 					continue
 				}
 			case opList:
-				if elements, length := p.Add(s.offset).Slice(); s.short.Has(uint64(length)) && at < cap(e.buf) && e.depthLeft > 0 {
+				if elements, length := p.Add(s.offset).Slice(); s.short.Has(uint64(length)) && at < cap(e.buf) && e.canDescend(s.plan.elem) {
 					e.buf = e.buf[:at+1]
 					e.buf[at] = byte(length)
-					e.depthLeft--
+					e.down(s.plan.elem)
 					k, f := e.structs(s.plan.elem, elements, length)
-					e.depthLeft++
+					e.ascend(s.plan.elem)
 					if f != nil {
 						return i, s.inElement(k, f)
 					}

@@ -34,7 +34,9 @@ func (enc *Encoder) Encode(v any) error {
 	if cap(b) <= maxScratch {
 		enc.buf = b
 	}
+	enc.broken = errPanicked
 	n, err := enc.w.Write(b)
+	enc.broken = nil
 	if err == nil && n != len(b) {
 		err = io.ErrShortWrite
 	}

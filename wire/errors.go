@@ -96,10 +96,11 @@ func typeName(t reflect.Type) string {
 }
 
 // shorten keeps both ends of a long path.
-func shorten(path string) string {
-	const keep = 48
-	if len(path) <= 2*keep+len("...") {
-		return path
+func shorten(path string) string { return keepEnds(path, 48) }
+
+func keepEnds(text string, keep int) string {
+	if len(text) <= 2*keep+len("...") {
+		return text
 	}
-	return strings.ToValidUTF8(path[:keep]+"..."+path[len(path)-keep:], "")
+	return strings.ToValidUTF8(text[:keep]+"..."+text[len(text)-keep:], "")
 }

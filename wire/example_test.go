@@ -1,11 +1,13 @@
 package wire_test
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"os"
+	"strings"
+	"testing/iotest"
 	"time"
 
 	"github.com/strictwire/strictwire/wire"
@@ -42,19 +44,25 @@ func ExampleCompile() {
 }
 
 func ExampleDecoder() {
-	dec := wire.NewDecoder(bytes.NewReader([]byte("\x02hi\x05there")), wire.Tag("u8"))
+	conn := iotest.TimeoutReader(io.MultiReader(strings.NewReader("\x02hi"), strings.NewReader("\x05there")))
+	dec := wire.NewDecoder(conn, wire.Tag("u8"))
 	for {
 		var word string
-		if err := dec.Decode(&word); err == io.EOF {
-			break
-		} else if err != nil {
-			panic(err)
+		switch err := dec.Decode(&word); {
+		case err == nil:
+			fmt.Println(word, dec.InputOffset())
+		case err == io.EOF:
+			return
+		case errors.Is(err, iotest.ErrTimeout) && dec.Err() == nil:
+			fmt.Println("idle") // between values, so set a new deadline and go on
+		default:
+			log.Fatalf("the value at byte %d: %v", dec.InputOffset(), err)
 		}
-		fmt.Println(word)
 	}
 	// Output:
-	// hi
-	// there
+	// hi 3
+	// idle
+	// there 9
 }
 
 func ExampleExplain() {

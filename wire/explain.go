@@ -37,8 +37,8 @@ const (
 // Explain is like [Unmarshal], and also says which bytes are which field. [Dump] prints the result.
 //
 // The spans are in order, and none is empty. They cover data exactly, or, after a fault, as much of it as was read
-// without one. They have a memory budget of their own, eight times the default or the given [MaxAlloc], whichever is
-// more; past that the error is [ErrBudget].
+// without one. They have a memory budget of their own, eight times [MaxAlloc] and at least 8 MiB;
+// past that the error is [ErrBudget].
 func Explain(data []byte, v any, opts ...Option) ([]Span, error) {
 	c := configure(opts)
 	n, p, err := target(v, c.tag)
@@ -46,7 +46,11 @@ func Explain(data []byte, v any, opts ...Option) ([]Span, error) {
 		return nil, err
 	}
 	const spanBudgets = 8
-	trace := &tracer{budget: product(spanBudgets, max(defaultAlloc(uint64(len(data))), uint64(max(c.maxAlloc, 0))))}
+	budget := defaultAlloc(uint64(len(data)))
+	if c.maxAlloc != allocByInput {
+		budget = uint64(max(c.maxAlloc, allocBase))
+	}
+	trace := &tracer{budget: product(spanBudgets, budget)}
 	_, err = n.unmarshal(data, p, &c, wholeInput, trace)
 	if err == nil && trace.exhausted != nil {
 		n.zero(p)
@@ -63,6 +67,14 @@ type tracer struct {
 	exhausted *fault
 }
 
+// The text of a byte string takes this many times its length, or more, on the way to a span.
+const textCost = 4
+
+func (t *tracer) exhaust(offset int) {
+	t.exhausted = faultf(ErrBudget, "the explanation needs more memory than MaxAlloc allows")
+	t.exhausted.offset = offset
+}
+
 // push extends the path, and returns its old length.
 func (t *tracer) push(s segment) int {
 	before := len(t.path)
@@ -72,22 +84,24 @@ func (t *tracer) push(s segment) int {
 
 // note records the bytes from start to the current offset.
 func (d *decoder) note(role, encoding string, start int, value string) {
-	const spanCost = 256 // a Span, and its copies as the slice grows
+	const spanCost = 4 * 80 // a Span, and its share of the arrays that doubling has made
 	t := d.trace
-	cost := uint64(spanCost + len(t.path) + len(value))
+	cost := spanCost + uint64(len(t.path)+len(value))*5/4
 	switch {
 	case t.exhausted != nil || start == d.offset():
 	case cost > t.budget:
-		t.exhausted = faultf(ErrBudget, "the explanation needs more memory than MaxAlloc allows")
-		t.exhausted.offset = start
+		t.exhaust(start)
 	default:
 		t.budget -= cost
+		if len(t.spans) == cap(t.spans) {
+			t.spans = append(make([]Span, 0, max(2*len(t.spans), 4)), t.spans...)
+		}
 		t.spans = append(t.spans, Span{string(t.path), role, start, d.offset() - start, encoding, value})
 	}
 }
 
 func (d *decoder) noteInt(role string, enc *number.Encoding, start int, v uint64) {
-	if d.trace != nil {
+	if d.trace != nil && d.trace.exhausted == nil {
 		d.noteNumber(role, enc, start, v)
 	}
 }
@@ -104,7 +118,9 @@ func (d *decoder) noteFlag(role string, set bool) {
 // noteBytes records b, which has just been read.
 func (d *decoder) noteBytes(b []byte, isText bool) {
 	switch {
-	case d.trace == nil:
+	case d.trace == nil || d.trace.exhausted != nil:
+	case uint64(len(b)) > d.trace.budget/textCost:
+		d.trace.exhaust(d.offset() - len(b))
 	case isText:
 		d.note(roleValue, encodingText, d.offset()-len(b), strconv.Quote(string(b)))
 	default:

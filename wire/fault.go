@@ -9,10 +9,11 @@ import (
 
 // A fault is an error on its way out of the engine. It gathers its path as it goes, so success pays nothing for paths.
 type fault struct {
-	cause  error
-	path   []segment // innermost first
-	offset int
-	bare   bool // cause is not about data, and reaches the caller as it is
+	cause   error
+	path    []segment // innermost first
+	offset  int
+	wrapped bool // a hook has added to cause
+	bare    bool // cause is not about data, and reaches the caller as it is
 }
 
 // A segment is one step of a path: a name, or else an index.
@@ -68,7 +69,7 @@ func (s segment) appendTo(path []byte) []byte {
 		return append(strconv.AppendInt(append(path, '['), int64(s.index), 10), ']')
 	}
 	name := s.name[:len(s.name)-s.promoted]
-	if len(path) > 0 && name != "" {
+	if len(path) > 0 && name != "" && name[0] != '[' {
 		path = append(path, '.')
 	}
 	return append(path, name...)

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"fmt"
 	"math"
 	"math/bits"
 
@@ -24,6 +25,7 @@ type heap struct {
 	maxAlloc   int
 	allowed    uint64
 	spent      uint64
+	dense      *plan  // the latest that takes more memory for each byte of input than the default budget gives
 	knownInput uint64 // the value is at least this long
 }
 
@@ -43,7 +45,7 @@ func (h *heap) resetHeap(maxAlloc int) {
 
 func (h *heap) dropChunks() {
 	clear(h.chunks)
-	h.bytes, h.bytesUsed, h.chunks = nil, 0, h.chunks[:0]
+	h.bytes, h.bytesUsed, h.chunks, h.dense = nil, 0, h.chunks[:0], nil
 }
 
 // product saturates, so that a huge count stays huge.
@@ -65,10 +67,23 @@ func (d *decoder) spend(size, evidence uint64) *fault {
 		d.allowed = defaultAlloc(d.knownInput)
 	}
 	if size > d.budgetLeft() {
-		return faultf(ErrBudget, "the value needs more memory than MaxAlloc %d", d.allowed)
+		return d.overBudget()
 	}
 	d.spent += size
 	return nil
+}
+
+// overBudget names a type that is large in memory, since a valid input can be refused for that alone.
+func (h *heap) overBudget() *fault {
+	if h.maxAlloc != allocByInput {
+		return faultf(ErrBudget, "the value needs more memory than MaxAlloc %d", h.allowed)
+	}
+	why := ""
+	if n := h.dense; n != nil {
+		why = fmt.Sprintf(": a %v takes %d bytes in memory and as few as %d on the wire", n.Type, n.Size, n.MinSize)
+	}
+	return faultf(ErrBudget, "the value needs more memory than the default of 1 MiB plus %d times its input, which is %d%s; "+
+		"the option wire.MaxAlloc allows more", allocPerByte, h.allowed, why)
 }
 
 // rounding is about the most that the runtime adds to an allocation: up to a size class, or to whole pages.
@@ -156,6 +171,9 @@ func (d *decoder) allocateNew(n *plan, c *chunk, count int, evidence uint64) (me
 		room := min(2*c.capacity*n.Size, chunkSize) - int(size)
 		capacity += d.spare(max(room, 0)) / n.Size
 		size = uint64(capacity * n.Size)
+	}
+	if uint64(n.Size/allocPerByte) >= max(n.MinSize, 1) {
+		d.dense = n
 	}
 	if f := d.spend(size, evidence); f != nil {
 		return mem.Ptr{}, f

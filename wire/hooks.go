@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -65,10 +64,8 @@ func (h *hookState) outcome(returned error) *fault {
 	case returned == nil || f != nil && f.bare:
 	case f == nil:
 		f = &fault{cause: returned}
-	case errors.Is(returned, f.cause):
-		f.cause = returned
 	default:
-		f.cause = fmt.Errorf("%w: %w", returned, f.cause)
+		f.wrap(returned)
 	}
 	return f
 }

@@ -50,7 +50,8 @@ func (in *input) need(n uint64) *fault {
 
 func (in *input) await(n uint64) *fault {
 	for n > in.available() {
-		if !in.framed && in.base+len(in.window) == in.maxBytes {
+		// A slice is known to end here. A stream is not, and to ask it might be to wait for ever.
+		if !in.framed && in.base+len(in.window) == in.maxBytes && (in.clipped || in.stream != nil) {
 			return in.tooLong()
 		}
 		if grew, f := in.refill(); f != nil {

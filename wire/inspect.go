@@ -17,9 +17,9 @@ func init() {
 		return &n.Node, nil
 	}
 	inspect.Encoder = func(node *schema.Node) inspect.EncodeFunc {
-		n := compile(node)
+		n, _ := compile(node)
 		return func(p, scope mem.Ptr) ([]byte, bool) {
-			b, f := encodeAside(n, p, scope, depthBudget{defaultMaxDepth, defaultMaxDepth})
+			b, f := encodeAside(n, p, scope, newDepthBudget(defaultMaxDepth))
 			return b, f == nil
 		}
 	}

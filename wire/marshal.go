@@ -23,7 +23,7 @@ func Append(dst []byte, v any, opts ...Option) ([]byte, error) {
 // Size returns the exact length of the encoding of v, or the error that [Marshal] would return.
 func Size(v any, opts ...Option) (int, error) {
 	c := configure(opts)
-	src, f := borrow(v, c.tag)
+	src, f := borrow(v, planKey{tag: c.tag})
 	if f != nil {
 		return 0, f.toError(reflect.TypeOf(v))
 	}
@@ -33,7 +33,7 @@ func Size(v any, opts ...Option) (int, error) {
 }
 
 func appendValue(dst []byte, v any, c *config) ([]byte, error) {
-	src, f := borrow(v, c.tag)
+	src, f := borrow(v, planKey{tag: c.tag})
 	if f != nil {
 		return dst, f.toError(reflect.TypeOf(v))
 	}
@@ -50,17 +50,18 @@ type source struct {
 }
 
 // borrow finds the address of v. A value that has none is copied, so that hooks with pointer receivers run on it too.
-func borrow(v any, tagText string) (source, *fault) {
+func borrow(v any, key planKey) (source, *fault) {
 	if v == nil {
 		return source{}, nilFault("value")
 	}
 	rv := reflect.ValueOf(v)
 	t := rv.Type()
-	isAddress := t.Kind() == reflect.Pointer && (tagText == "" || !isOption(t, tagText))
+	isAddress := t.Kind() == reflect.Pointer && (key.tag == "" || !isOption(t, key.tag))
 	if isAddress {
 		t = t.Elem()
 	}
-	n, err := planFor(t, tagText)
+	key.t = t
+	n, err := lookUp(key)
 	switch {
 	case err != nil:
 		return source{}, bareFault(err)

@@ -43,12 +43,13 @@ func ZeroCopy() Option { return Option{kind: optionZeroCopy} }
 func MaxBytes(n int) Option { return Option{kind: optionMaxBytes, n: max(n, 0)} }
 
 // MaxAlloc limits the memory allocated for one decoded value. The default is 1 MiB plus 64 times its input.
-// A negative n allows nothing.
+// A valid input needs more than that if its type is far larger in memory than on the wire, as a union of many empty arms
+// is: each arm is a pointer. A negative n allows nothing.
 func MaxAlloc(n int) Option { return Option{kind: optionMaxAlloc, n: max(n, 0)} }
 
 // MaxDepth limits nesting, in decoding and in encoding. The top-level value is at depth 1, and each pointer, non-empty
 // slice or map, and value read or written by a hook adds one. The default is 1024. Depth never passes 100,000,
-// whatever n is, since each level takes stack.
+// whatever n is, since each level takes stack; a type with many layers in each level stops sooner.
 func MaxDepth(n int) Option { return Option{kind: optionMaxDepth, n: min(max(n, 0), deepest)} }
 
 type config struct {

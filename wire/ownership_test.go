@@ -163,3 +163,45 @@ func TestManyGoroutinesAndForcedCollections(t *testing.T) {
 		}
 	}
 }
+
+func TestZeroCopySlicesHaveNoSpareCapacity(t *testing.T) {
+	var v struct {
+		Short []byte `wire:"u8"`
+		Long  []byte `wire:"u16be"`
+		Blob  blob
+		Last  uint8
+	}
+	require.NoError(t, wire.Unmarshal(unhex("01aa 0001bb 01cc 00"), &v, wire.ZeroCopy()))
+	assert.Equal(t, []int{1, 1, 1}, []int{cap(v.Short), cap(v.Long), cap(v.Blob.content)})
+}
+
+type buffered struct {
+	Buf  [8]byte `wire:"-"`
+	Flag bool
+	Data []byte `wire:"u8"`
+}
+
+func TestInputInsideTheTarget(t *testing.T) {
+	for _, opts := range [][]wire.Option{nil, {wire.ZeroCopy()}} {
+		for _, name := range []string{"Unmarshal", "UnmarshalPrefix", "Explain"} {
+			p := buffered{Buf: [8]byte{1, 3, 7, 8, 9}}
+			require.NoError(t, decoders(p.Buf[:5], opts...)[name](&p), name)
+			assert.Equal(t, buffered{Flag: true, Data: []byte{7, 8, 9}}, p, name)
+
+			p.Buf[0] = 2
+			assert.ErrorIs(t, decoders(p.Buf[:2], opts...)[name](&p), wire.ErrInvalid, name)
+		}
+	}
+}
+
+func TestOutputInsideTheValue(t *testing.T) {
+	var v struct {
+		N   uint16 `wire:"u16be"`
+		Buf [4]byte
+		Pad [8]byte `wire:"-"`
+	}
+	v.N, v.Buf = 0x102, [4]byte{3, 4, 5, 6}
+	out, err := wire.Append(v.Buf[:0], &v)
+	require.NoError(t, err)
+	assert.Equal(t, unhex("0102 03040506"), out)
+}

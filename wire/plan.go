@@ -22,6 +22,7 @@ type plan struct {
 	verbatim bool   // the Go value's memory is its encoding, and any bytes are valid
 	elemMin  uint64 // the fewest bytes that an element takes; at least 1
 	heap     *heapType
+	layers   int // see [layers]
 
 	copies sync.Pool // addressable stand-ins for values passed by value
 }
@@ -34,19 +35,29 @@ type field struct {
 	scope  int // offset of the struct that declares the field, where its paths start
 }
 
-// heapType is how the decoder allocates a type. Plans of one type share it, and so share chunks.
+// heapType is how the decoder allocates a type. All plans of one type share it, and so share chunks.
 type heapType struct{ slice reflect.Type }
+
+var heapTypes sync.Map // reflect.Type to *heapType
+
+func heapTypeOf(t reflect.Type) *heapType {
+	h, ok := heapTypes.Load(t)
+	if !ok {
+		h, _ = heapTypes.LoadOrStore(t, &heapType{reflect.SliceOf(t)})
+	}
+	return h.(*heapType)
+}
 
 var littleEndianHost = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 
 type compiler struct {
 	plans map[*schema.Node]*plan
 	order []*plan
-	heaps map[reflect.Type]*heapType
 }
 
-func compile(root *schema.Node) *plan {
-	c := compiler{plans: map[*schema.Node]*plan{}, heaps: map[reflect.Type]*heapType{}}
+// compile also returns how many nodes the plan has.
+func compile(root *schema.Node) (*plan, int) {
+	c := compiler{plans: map[*schema.Node]*plan{}}
 	top := c.link(root)
 	// Steps look into other plans, which in a cycle are complete only now.
 	for _, n := range c.order {
@@ -55,7 +66,7 @@ func compile(root *schema.Node) *plan {
 			n.firstStep = planSteps(n.fields)
 		}
 	}
-	return top
+	return top, len(c.order)
 }
 
 func (c *compiler) link(node *schema.Node) *plan {
@@ -65,12 +76,8 @@ func (c *compiler) link(node *schema.Node) *plan {
 	if n, ok := c.plans[node]; ok {
 		return n
 	}
-	n := &plan{Node: *node, verbatim: isVerbatim(node)}
+	n := &plan{Node: *node, verbatim: isVerbatim(node), heap: heapTypeOf(node.Type), layers: layers(node)}
 	c.plans[node], c.order = n, append(c.order, n)
-	if n.heap = c.heaps[n.Type]; n.heap == nil {
-		n.heap = &heapType{reflect.SliceOf(n.Type)}
-		c.heaps[n.Type] = n.heap
-	}
 	n.elem, n.key, n.partner = c.link(node.Elem), c.link(node.Key), c.link(node.Partner)
 	if node.IsList() {
 		n.elemMin = max(node.ElemMinSize(), 1)

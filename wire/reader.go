@@ -66,10 +66,21 @@ func (r *Reader) More() (bool, error) {
 
 // Value decodes into the pointer v as into a field with this name and tag. The name goes into paths, and may be empty.
 func (r *Reader) Value(name string, v any, tag string) error {
+	return r.value(name, v, planKey{tag: tag})
+}
+
+// List is like [Reader.Value] for a slice or a string whose count the hook knows. The tag has no length rule.
+// Use it in place of a tag that is made from the input, which would be compiled each time.
+func (r *Reader) List(name string, v any, count uint64, tag string) error {
+	r.d.given = count
+	return r.value(name, v, planKey{tag: tag, given: true})
+}
+
+func (r *Reader) value(name string, v any, key planKey) error {
 	if r.failed != nil {
 		return r.err()
 	}
-	n, p, err := target(v, tag)
+	n, p, err := targetOf(v, key)
 	if err != nil {
 		return r.fail(bareFault(err))
 	}

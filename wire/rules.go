@@ -156,20 +156,3 @@ func (n *plan) selectedArm(scope mem.Ptr) (*field, *fault) {
 func unknownCase(discriminant uint64, signed bool) *fault {
 	return faultf(ErrUnknownCase, "no arm has case %s", intText(discriminant, signed))
 }
-
-// depthBudget counts down the nesting that is left.
-type depthBudget struct{ depthLeft, maxDepth int }
-
-func (b *depthBudget) descend() *fault {
-	if b.depthLeft == 0 {
-		return b.tooDeep()
-	}
-	b.depthLeft--
-	return nil
-}
-
-func (b *depthBudget) ascend() { b.depthLeft++ }
-
-func (b *depthBudget) tooDeep() *fault {
-	return faultf(ErrBudget, "nesting exceeds MaxDepth %d", b.maxDepth)
-}

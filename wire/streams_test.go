@@ -143,3 +143,24 @@ func TestTheWritersOwnErrors(t *testing.T) {
 	assert.Equal(t, io.ErrShortWrite, enc.Encode(stamp{}), "half a value is in the stream")
 	assert.Equal(t, 3, calls)
 }
+
+func TestErrTellsATimeoutInsideAValue(t *testing.T) {
+	slow := func() *wire.Decoder {
+		return wire.NewDecoder(iotest.TimeoutReader(iotest.OneByteReader(strings.NewReader("abcd"))))
+	}
+	between, inside := slow(), slow()
+	require.NoError(t, between.Decode(new(byte)))
+	require.Equal(t, iotest.ErrTimeout, between.Decode(new(byte)))
+	assert.NoError(t, between.Err())
+	require.Equal(t, iotest.ErrTimeout, inside.Decode(new(stamp)))
+	assert.Equal(t, iotest.ErrTimeout, inside.Err())
+}
+
+func TestInputOffset(t *testing.T) {
+	dec := wire.NewDecoder(io.MultiReader(strings.NewReader("\x01a\xff"), io.LimitReader(zeros{}, 255), strings.NewReader("\x02a")), tag("u8"))
+	for _, want := range []int64{2, 258, 258} {
+		_ = dec.Decode(new(string))
+		assert.Equal(t, want, dec.InputOffset())
+	}
+	assert.ErrorIs(t, dec.Err(), wire.ErrTruncated)
+}

@@ -45,93 +45,107 @@ func typeError(v any) *wire.TypeError {
 	return e
 }
 
-var suggestedTag = regexp.MustCompile(`wire:(".*")$|it needs no tag`)
+var suggestedTag = regexp.MustCompile(`wire:(".*")$`)
 
 // suggestion returns the tag that a fix names.
 func suggestion(t *testing.T, e *wire.TypeError) (text string, ok bool) {
 	match := suggestedTag.FindStringSubmatch(e.Fix)
-	if match == nil || match[1] == "" {
-		return "", match != nil
+	if match == nil {
+		return "", false
 	}
 	text, err := strconv.Unquote(match[1])
 	require.NoError(t, err)
 	return text, true
 }
 
+// A row suggests nothing if no tag that works says all that was written.
 var badTags = []struct {
 	of                     any
 	tag, problem, suggests string
 }{
 	{uint32(0), "u32el", `unknown word "u32el"`, "u32le"},
 	{uint32(0), "U32BE", "unknown word", "u32be"},
-	{uint32(0), "u32", "unknown word", "u32le"},
+	{uint32(0), "u32", "unknown word", ""},
 	{uint32(0), "", "needs an encoding", "u32le"},
 	{int16(0), "max=5", "needs an encoding", "max=5,i16le"},
 	{uint32(0), "u32le, max=5", "unknown word", "u32le,max=5"},
 	{uint32(0), "u32le,", "stray comma", "u32le"},
 	{uint32(0), "u32le,mxa=5", "unknown word", "u32le,max=5"},
-	{uint32(0), "u32le,u32be", "two encodings", "u32le"},
-	{uint32(0), "u32le,max=1,max=2", "max= is repeated", "u32le,max=1"},
-	{uint32(0), "u32le,max=", "needs a value", "u32le"},
-	{uint32(0), "u32le,max=many", "not an integer", "u32le"},
-	{uint32(0), "u32le,min=2,max=1", "above", "u32le,min=2"},
-	{uint32(0), "u32le,min=1,const=1", "conflicts", "u32le,min=1"},
-	{uint32(0), "u8,const=256", "outside the possible range", "u8"},
-	{uint32(0), "i32le,min=-1", "outside the possible range", "i32le"},
-	{uint32(0), "u32le,-", "whole tag", "u32le"},
-	{uint32(0), "f32le", "does not apply", "u32le"},
-	{uint32(0), "optional,u32le", "needs a pointer", "u32le"},
-	{uint32(0), "u32le,case=1", "arm", "u32le"},
+	{uint32(0), "u32le,u32be", "two encodings", ""},
+	{uint32(0), "u32le,max=1,max=2", "max= is repeated", ""},
+	{uint32(0), "u32le,max=", "needs a value", ""},
+	{uint32(0), "u32le,max=many", "not an integer", ""},
+	{uint32(0), "u32le,min=2,max=1", "above", ""},
+	{uint32(0), "u32le,min=1,const=1", "conflicts", ""},
+	{uint32(0), "u8,const=256", "outside the possible range", ""},
+	{uint32(0), "i32le,min=-1", "outside the possible range", ""},
+	{uint32(0), "u32le,-", "whole tag", ""},
+	{uint32(0), "f32le", "does not apply", ""},
+	{uint32(0), "optional,u32le", "needs a pointer", ""},
+	{uint32(0), "u32le,case=1", "arm", ""},
 	{uint32(0), "be16", "unknown word", "u16be"},
 	{int32(0), "int32be", "unknown word", "i32be"},
-	{[]byte{}, "varint,max=5", "unknown word", "compactsize,max=5"},
-	{[]byte{}, "size=4", "no earlier field", "len=4"},
+	{[]byte{}, "varint,max=5", "unknown word", ""},
+	{[]byte{}, "size=4", "no earlier field", ""},
 	{uint8(0), "switch=Count", "does not apply", ""},
 	{false, "max=1", "does not apply to a bool", ""},
-	{float64(0), "f32le", "width", "f64le"},
-	{big.Int{}, "u64le", "does not apply", "u256be"},
+	{float64(0), "f32le", "width", ""},
+	{big.Int{}, "u64le", "does not apply", ""},
 	{new(uint16), "u16le,optional", "must come before", "optional,u16le"},
-	{new(uint8), "optional,optional", "needs a pointer", "optional"},
+	{new(uint8), "optional,optional", "needs a pointer", ""},
 	{stamp{}, "u8", "does not apply to a struct", ""},
 	{inverted(0), "u8", "MarshalWire", ""},
 	{[2]uint16{}, "u16be", "does not apply to an array", "dive,u16be"},
 	{[2]byte{}, "const=01", "has 1 bytes", ""},
 	{"", "", "needs a length rule", "compactsize"},
-	{"", "u8,sorted", "does not apply", "u8"},
+	{"", "u8,sorted", "does not apply", ""},
 	{[]byte{}, "max=9", "needs a length rule", "max=9,compactsize"},
 	{[]byte{}, "compactsze", "unknown word", "compactsize"},
-	{[]byte{}, "i8", "unsigned", "u8"},
-	{[]byte{}, "u8,len=4", "one length rule", "u8"},
-	{[]byte{}, "u8,max=256", "outside the possible range", "u8"},
-	{[]byte{}, "len=4,max=4", "conflicts", "len=4"},
-	{[]byte{}, "len=-1", "outside the possible range", "compactsize"},
+	{[]byte{}, "i8", "unsigned", ""},
+	{[]byte{}, "u8,len=4", "one length rule", ""},
+	{[]byte{}, "u8,max=256", "outside the possible range", ""},
+	{[]byte{}, "len=4,max=4", "conflicts", ""},
+	{[]byte{}, "len=-1", "outside the possible range", ""},
 	{[]byte{}, "len=Cuont", "no earlier field", "len=Count"},
-	{[]byte{}, "len=Later", "no earlier field", "compactsize"},
-	{[]byte{}, "len=Flag", "not an integer", "compactsize"},
-	{[]byte{}, "len=Maybe", "optional", "compactsize"},
-	{[]byte{}, "len=Count.Low", "not a plain struct", "compactsize"},
+	{[]byte{}, "len=Later", "no earlier field", ""},
+	{[]byte{}, "len=Flag", "not an integer", ""},
+	{[]byte{}, "len=Maybe", "optional", ""},
+	{[]byte{}, "len=Count.Low", "not a plain struct", ""},
 	{[]byte{}, "size=u16eb", "no earlier field", "size=u16be"},
-	{[]byte{}, "size=i8", "unsigned", "size=u8"},
-	{[]byte{}, "end=f", "hex", "compactsize"},
-	{[]byte{}, "rest", "another field follows", "size=u32le,rest"},
-	{[]byte{}, "u8,dive,keys,u8,endkeys", "applies to a map", "compactsize"},
-	{openEnded{}, "", "another field follows", "size=u32le"},
+	{[]byte{}, "size=i8", "unsigned", ""},
+	{[]byte{}, "end=f", "hex", ""},
+	{[]byte{}, "rest", "another field follows", ""},
+	{[]byte{}, "u8,dive,keys,u8,endkeys", "applies to a map", ""},
+	{openEnded{}, "", "another field follows", ""},
 	{[]uint32{}, "u8", "the elements: uint32 needs an encoding", "u8,dive,u32le"},
-	{[][]byte{}, "u8,dive,len=Count", "can take no bytes", "u8,dive,len=Count,min=1"},
-	{[]openEnded{}, "u8", "needs size=", "u8,dive,size=u32le"},
-	{[]struct{}{}, "u8", "can take no bytes", "u8,dive,size=u32le"},
-	{[]stamp{}, "u8,sorted", "sorted=bytes", "u8,sorted=bytes"},
+	{[][]byte{}, "u8,dive,len=Count", "can take no bytes", ""},
+	{[]openEnded{}, "u8", "needs size=", ""},
+	{[]struct{}{}, "u8", "can take no bytes", ""},
+	{[]stamp{}, "u8,sorted", "sorted=bytes", ""},
 	{map[stamp]bool{}, "u8", "sorted=bytes", "u8,sorted=bytes"},
 	{map[uint16]uint16{}, "u8", "the keys", "u8,dive,keys,u16le,endkeys,u16le"},
-	{map[uint16]bool{}, "u8,dive,keys,u16le", "no endkeys", "u8,dive,keys,u16le,endkeys"},
+	{map[uint16]bool{}, "u8,dive,keys,u16le", "no endkeys", ""},
 	{shape{}, "switch=Count", "conflicts", ""},
-	{switched{}, "switch=Flag", "not an integer", "switch=Count"},
+	{switched{}, "switch=Flag", "not an integer", ""},
+	{uint32(0), "u32,be", "unknown word", "u32be"},
+	{uint32(0), "uint32_be,max=7", "unknown word", "u32be,max=7"},
+	{uint32(0), "u32be,mix=3", "unknown word", ""},
+	{uint64(0), "u47be", "unknown word", ""},
+	{uint64(0), "u116be", "unknown word", ""},
+	{uint8(0), "max = 3", "unknown word", "max=3"},
+	{[]byte{}, "u8,pad=4", "unknown word", ""},
+	{[]uint16{}, "u32be,max=3", "needs an encoding", "u32be,max=3,dive,u16be"},
+	{[]uint16{}, "dive,u16be", "needs a length rule", "compactsize,dive,u16be"},
+	{[4]uint64{}, "u256be", "does not apply", ""},
+	{[4]byte{}, "u32le", "does not apply", ""},
+	{switched{}, "switch=Cuont", "no earlier field", "switch=Count"},
+	{switched{}, "switch=Nothing", "no earlier field", ""},
 	{make(chan int), "", "no encoding", "-"},
 	{complex64(0), "", "no encoding", "-"},
 	{uintptr(0), "u64le", "no encoding", "-"},
 	{[]any{}, "u8", "no encoding", "-"},
 	{time.Time{}, "", "unexported", "-"},
-	{selfSlice{}, "u8", "length rule", "-"},
+	{selfSlice{}, "u8", "length rule", ""},
 }
 
 func TestBadTagsAreRefusedWithATagThatWorks(t *testing.T) {
@@ -142,11 +156,28 @@ func TestBadTagsAreRefusedWithATagThatWorks(t *testing.T) {
 			assert.Equal(t, "Subject", e.Field)
 			assert.Contains(t, e.Problem, c.problem)
 			text, ok := suggestion(t, e)
-			require.True(t, ok, e.Fix)
-			assert.Equal(t, c.suggests, text)
-			assert.Nil(t, typeError(between(reflect.TypeOf(c.of), fmt.Sprintf("wire:%q", text))))
+			assert.NotEmpty(t, e.Fix)
+			if assert.Equal(t, c.suggests, text); ok {
+				assert.Nil(t, typeError(between(reflect.TypeOf(c.of), fmt.Sprintf("wire:%q", text))))
+			}
 		})
 	}
+}
+
+func TestAdviceKeepsACase(t *testing.T) {
+	assert.NotContains(t, typeError(struct {
+		_ wire.Union `wire:"u8"`
+		A *[]byte    `wire:"case=7,len=Typo"`
+	}{}).Fix, "try")
+	assert.Equal(t, `try wire:"case=7,u16le"`, typeError(struct {
+		_ wire.Union `wire:"u8"`
+		A *uint16    `wire:"case=7"`
+	}{}).Fix)
+}
+
+func TestAdviceKeepsWhatAMalformedTagSaid(t *testing.T) {
+	assert.Equal(t, `try wire:"u32be,max=3"`, typeError(between(reflect.TypeFor[uint32](), `wire: "u32be,max=3"`)).Fix)
+	assert.NotContains(t, typeError(between(reflect.TypeFor[uint32](), `wire:"u32be" wire:"max=3"`)).Fix, "try")
 }
 
 func TestMalformedStructTags(t *testing.T) {
@@ -192,6 +223,13 @@ func TestBadDeclarations(t *testing.T) {
 		{struct {
 			*interval `wire:"optional"`
 		}{}, "interval", "absent"},
+		{struct {
+			_         marker `wire:"u8"`
+			*interval `wire:"case=1"`
+		}{}, "interval", "absent"},
+		{struct {
+			M map[[2]float32]bool `wire:"u8,sorted=bytes,dive,keys,dive,f32le,endkeys"`
+		}{}, "M", "compares keys"},
 		{struct{ A, b uint8 }{b: 1}, "b", "unexported"},
 		{struct{ F func() }{}, "F", "no encoding"},
 		{struct{ F selfPointer }{}, "F", "contains itself"},

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"bytes"
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -31,7 +32,9 @@ func UnmarshalPrefix(data []byte, v any, opts ...Option) (n int, err error) {
 }
 
 // target returns the plan and the address of what v points to.
-func target(v any, tag string) (*plan, mem.Ptr, error) {
+func target(v any, tag string) (*plan, mem.Ptr, error) { return targetOf(v, planKey{tag: tag}) }
+
+func targetOf(v any, key planKey) (*plan, mem.Ptr, error) {
 	rv := reflect.ValueOf(v)
 	if rv.Kind() != reflect.Pointer {
 		return nil, mem.Ptr{}, &TypeError{Type: reflect.TypeOf(v), Problem: "decoding needs a pointer", Fix: "pass &v"}
@@ -40,7 +43,8 @@ func target(v any, tag string) (*plan, mem.Ptr, error) {
 	if p.IsNil() {
 		return nil, p, nilFault("target").toError(t)
 	}
-	n, err := planFor(t, tag)
+	key.t = t
+	n, err := lookUp(key)
 	if err != nil {
 		p.Value(t).SetZero()
 	}
@@ -59,6 +63,9 @@ const (
 func (n *plan) unmarshal(data []byte, p mem.Ptr, c *config, whole extent, trace *tracer) (int, error) {
 	if n.verbatim && len(data) == n.Size && len(data) <= c.maxBytes && c.maxDepth > 0 && trace == nil {
 		return copy(p.Bytes(n.Size), data), nil
+	}
+	if mem.Overlaps(data, p, n.Size) {
+		data = bytes.Clone(data)
 	}
 	n.zero(p)
 	d := newDecoder(c, data, nil)

@@ -14,7 +14,10 @@ type Writer struct {
 }
 
 func (e *encoder) hook(n *plan, p mem.Ptr) *fault {
-	return e.writer.outcome(p.Pointer(n.Type).Interface().(Marshaler).MarshalWire(&e.writer))
+	if f := e.writer.outcome(p.Pointer(n.Type).Interface().(Marshaler).MarshalWire(&e.writer)); f != nil {
+		return f
+	}
+	return e.checkEnd()
 }
 
 // Uint writes v in an unsigned encoding, such as "u8", "u32be" or "compactsize".
@@ -36,10 +39,19 @@ func (w *Writer) Bytes(b []byte) error {
 
 // Value encodes v, or what it points to, as a field with this name and tag. The name goes into paths, and may be empty.
 func (w *Writer) Value(name string, v any, tag string) error {
+	return w.value(name, v, planKey{tag: tag})
+}
+
+// List is like [Writer.Value] for the elements of a slice or a string, with no count. The tag has no length rule.
+func (w *Writer) List(name string, v any, tag string) error {
+	return w.value(name, v, planKey{tag: tag, given: true})
+}
+
+func (w *Writer) value(name string, v any, key planKey) error {
 	if w.failed != nil {
 		return w.err()
 	}
-	src, f := borrow(v, tag)
+	src, f := borrow(v, key)
 	if f != nil {
 		return w.fail(f)
 	}

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"reflect"
 	"runtime/debug"
+	"slices"
 	"testing/iotest"
 
 	"github.com/strictwire/strictwire/wire"
@@ -95,7 +95,7 @@ func checkDecoders[T any](v *T, data []byte) error {
 		if err := way.decode(&got); err != nil {
 			return fmt.Errorf("%s refuses what Marshal gave: %w", way.name, err)
 		}
-		if !equal(reflect.ValueOf(&got), reflect.ValueOf(v)) {
+		if !equal(&got, v) {
 			return fmt.Errorf("%s gives another value\nencoded: %+v\ndecoded: %+v", way.name, *v, got)
 		}
 	}
@@ -138,7 +138,7 @@ func checkVerdict[T any](data []byte) error {
 	if errors.Is(sliceErr, wire.ErrBudget) || errors.Is(streamErr, wire.ErrBudget) || len(data) == 0 && streamErr == io.EOF {
 		return nil // neither is a verdict
 	}
-	if !sameFault(sliceErr, streamErr) || !equal(reflect.ValueOf(&fromSlice), reflect.ValueOf(&fromStream)) {
+	if !sameFault(sliceErr, streamErr) || !equal(&fromSlice, &fromStream) {
 		return fmt.Errorf("a slice and a stream disagree\nslice: %+v, %v\nstream: %+v, %v", fromSlice, sliceErr, fromStream, streamErr)
 	}
 	if sliceErr != nil {
@@ -161,18 +161,5 @@ func sameFault(a, b error) bool {
 }
 
 func hasHook(root *schema.Node) bool {
-	seen := map[*schema.Node]bool{nil: true}
-	var visit func(*schema.Node) bool
-	visit = func(n *schema.Node) bool {
-		if seen[n] {
-			return false
-		}
-		seen[n] = true
-		found := n.Kind == schema.Hook || visit(n.Elem) || visit(n.Key)
-		for _, f := range n.Fields {
-			found = found || visit(f.Node)
-		}
-		return found
-	}
-	return visit(root)
+	return slices.ContainsFunc(nodesOf(root), func(n *schema.Node) bool { return n.Kind == schema.Hook })
 }

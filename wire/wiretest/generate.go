@@ -30,11 +30,13 @@ type generator struct {
 	encoders map[*schema.Node]inspect.EncodeFunc
 }
 
-// generate returns up to count valid values. The first is as small as the tags allow.
+// generate returns up to count valid values, and any more that it takes to hold each hooked and checked type.
+// The first is as small as the tags allow.
 func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
 	g := generator{random: random, encoders: map[*schema.Node]inspect.EncodeFunc{}}
 	var values []T
-	for try := 0; try < attempts*count && len(values) < count; try++ {
+	wanted := untestedIn(root)
+	for try := 0; try < attempts*count && (len(values) < count || len(wanted) > 0); try++ {
 		g.fuel, g.bound = usualFuel, map[mem.Ptr]bool{}
 		if try == 0 {
 			g.fuel = 0
@@ -42,7 +44,10 @@ func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
 			g.fuel = ampleFuel
 		}
 		if v := new(T); g.fill(root, mem.Of(v), mem.Ptr{}) && g.encodes(root, mem.Of(v), mem.Ptr{}) {
-			values = append(values, *v)
+			before := len(wanted)
+			if wanted.strike(root, mem.Of(v)); len(values) < count || len(wanted) < before {
+				values = append(values, *v)
+			}
 		}
 	}
 	return values

@@ -14,6 +14,8 @@ import (
 
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/inspect"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 const (
@@ -24,7 +26,8 @@ const (
 )
 
 // Check tests T on the samples, and on valid values that it makes from T's tags, favouring boundaries.
-// Give samples where hooks have rules that random values rarely meet.
+// It fails, and asks for samples, if none of those values holds some hooked or checked type that T can. It also fails on
+// a tag key or a method name that is nearly one of package wire's, such as wier or Checkwire.
 //
 // For each value it checks that Marshal, Append, Size, Unmarshal, Explain and the streams agree and round-trip, that
 // truncations are refused, and that any mutation which is accepted encodes back to itself.
@@ -42,6 +45,10 @@ func Check[T any](t testing.TB, samples ...T) {
 			t.Errorf("%v", s.describe(err))
 			return
 		}
+		s.untested.strike(s.root, mem.Of(&values[i]))
+	}
+	if err := s.untested.err(); err != nil {
+		t.Errorf("%v", s.describe(err))
 	}
 }
 
@@ -68,9 +75,11 @@ func Fuzz[T any](f *testing.F, samples ...T) {
 }
 
 type suite[T any] struct {
-	seed   uint64
-	random *rand.Rand
-	closed bool // no proper prefix of an encoding can be one
+	root     *schema.Node
+	untested untested
+	seed     uint64
+	random   *rand.Rand
+	closed   bool // no proper prefix of an encoding can be one
 }
 
 // newSuite also returns the values to test: the samples, then up to count generated ones.
@@ -86,6 +95,10 @@ func newSuite[T any](samples []T, count int) (*suite[T], []T, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := findSlips(root); err != nil {
+		return nil, nil, err
+	}
+	s.root, s.untested = root, untestedIn(root)
 	s.random, s.closed = rand.New(rand.NewPCG(s.seed, 0)), !root.Open && !hasHook(root)
 	values := append([]T(nil), samples...)
 	err = guard(nil, func() error {

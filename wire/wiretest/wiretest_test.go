@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 
@@ -176,4 +177,83 @@ func TestSeed(t *testing.T) {
 
 	t.Setenv("WIRETEST_SEED", "many")
 	assert.Contains(t, failureOf[bool](t), "invalid syntax")
+}
+
+type vault struct {
+	Keys []password `wire:"u8"`
+}
+
+func TestAnUntestedTypeNeedsASample(t *testing.T) {
+	assert.Regexp(t, `wiretest_test.password; pass samples`, failureOf[vault](t))
+	assert.Contains(t, failureOf(t, vault{}), "wiretest_test.password")
+	assert.Empty(t, failureOf(t, vault{[]password{{[8]byte([]byte("sesame!!"))}}}))
+	assert.Empty(t, failureOf[struct{ None [0]password }](t))
+}
+
+type misnamed uint8
+
+func (misnamed) Checkwire() error { return nil }
+
+func TestNearMisses(t *testing.T) {
+	assert.Contains(t, failureOf[struct{ Items [1]misnamed }](t), "Checkwire, which is never called; did you mean CheckWire?")
+	assert.Contains(t, failureOf[struct {
+		N uint8 `json:"n" wier:"max=3"`
+	}](t), `.N has the tag wier:"max=3"`)
+	assert.Empty(t, failureOf[struct {
+		N uint8 `fire:"alarm"`
+	}](t))
+}
+
+// branch is a tree whose hook links each child to its parent.
+type branch struct {
+	parent   *branch
+	children []*branch
+}
+
+func (b *branch) MarshalWire(w *wire.Writer) error {
+	return w.Value("children", b.children, "u8,max=2")
+}
+
+func (b *branch) UnmarshalWire(r *wire.Reader) error {
+	if err := r.Value("children", &b.children, "u8,max=2"); err != nil {
+		return err
+	}
+	for _, child := range b.children {
+		child.parent = b
+	}
+	return nil
+}
+
+type instant struct{ at time.Time }
+
+func (i *instant) MarshalWire(w *wire.Writer) error { return w.Value("", i.at.Unix(), "u32be") }
+
+func (i *instant) UnmarshalWire(r *wire.Reader) error {
+	seconds, err := r.Uint("u32be")
+	i.at = time.Unix(int64(seconds), 0)
+	return err
+}
+
+func TestNoFalseAlarms(t *testing.T) {
+	root := new(branch)
+	root.children = []*branch{{parent: root}, {parent: root}}
+	assert.Empty(t, failureOf(t, struct{ Root *branch }{root}))
+	assert.Empty(t, failureOf(t, instant{time.Date(2020, 1, 2, 3, 4, 5, 0, time.FixedZone("east", 3600))}))
+	assert.Contains(t, failureOf(t, instant{time.Unix(5, 1)}), "gives another value")
+}
+
+// fickle gives another path on each call, which shows only where it refuses.
+type fickle uint8
+
+var fickleCalls int
+
+func (f *fickle) MarshalWire(w *wire.Writer) error { return w.Value("", uint8(*f), "max=1") }
+
+func (f *fickle) UnmarshalWire(r *wire.Reader) error {
+	fickleCalls++
+	return r.Value(fmt.Sprint("call", fickleCalls), (*uint8)(f), "max=1")
+}
+
+func TestCatchesASliceAndAStreamThatDisagree(t *testing.T) {
+	assert.Contains(t, failureOf[fickle](t), "a slice and a stream disagree")
 }

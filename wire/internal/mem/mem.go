@@ -133,3 +133,16 @@ func (a *Allocator) Array(sliceType reflect.Type, n int) (first Ptr, capacity in
 func CopyArray(elem reflect.Type, dst, src Ptr, n int) {
 	reflect.Copy(reflect.SliceAt(elem, dst.p, n), reflect.SliceAt(elem, src.p, n))
 }
+
+// Overlaps reports whether b shares memory with the size bytes at p.
+func Overlaps(b []byte, p Ptr, size int) bool {
+	from, start := uintptr(unsafe.Pointer(unsafe.SliceData(b))), uintptr(p.p)
+	return from < start+uintptr(size) && start < from+uintptr(len(b))
+}
+
+// CopyOf returns the address of a new copy of v.
+func CopyOf(v reflect.Value) Ptr {
+	to := reflect.New(v.Type())
+	to.Elem().Set(v)
+	return OfValue(to)
+}

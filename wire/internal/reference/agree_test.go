@@ -36,6 +36,7 @@ func TestRandomTypes(t *testing.T) {
 	// Agreement means little unless the cases reach every verdict.
 	for _, class := range []error{
 		nil, wire.ErrTruncated, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
+		errUnlucky,
 	} {
 		require.Greater(t, seen[class], 20, "cases that gave %v", class)
 	}

@@ -50,7 +50,7 @@ var (
 type octet byte
 
 func (d dice) shape(depth int) shape {
-	leaves := []func() shape{d.integer, d.integer, d.matchedInteger, d.boolean, d.float, d.byteArray, func() shape { return d.byteString(d.lengthRule()) }}
+	leaves := []func() shape{d.integer, d.integer, d.matchedInteger, d.boolean, d.float, d.byteArray, d.withMethods, func() shape { return d.byteString(d.lengthRule()) }}
 	if depth == 0 {
 		return one(d, leaves...)()
 	}

@@ -156,6 +156,8 @@ func encodingOf(t reflect.Type, s spec) string {
 	switch {
 	case s.encoding != "":
 		return s.encoding
+	case t == reflect.TypeFor[word]():
+		return wordEncoding
 	case t.Kind() == reflect.Int8:
 		return "i8"
 	}

@@ -115,3 +115,48 @@ func (n *Node) sortsByValue() bool {
 	}
 	return false
 }
+
+// IsAlwaysEmpty reports whether n is a list or an array that can have no elements.
+func (n *Node) IsAlwaysEmpty() bool {
+	if n.Kind == Array || n.IsList() && n.Rule == Exact {
+		return n.Len == 0
+	}
+	return n.IsList() && n.Allowed.Hi == 0
+}
+
+// Parts visits what is directly inside the value at p. A map's entries are copies, in no order.
+func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
+	switch n.Kind {
+	case Struct:
+		for _, f := range n.Fields {
+			if !f.Node.Blank {
+				visit(f.Node, p.Add(f.Offset))
+			}
+		}
+	case Union:
+		for _, arm := range n.Fields {
+			if to := p.Add(arm.Offset).Deref(); !to.IsNil() {
+				visit(arm.Node, to)
+			}
+		}
+	case Pointer, Optional:
+		if to := p.Deref(); !to.IsNil() {
+			visit(n.Elem, to)
+		}
+	case Array, List:
+		first := p
+		if n.Kind == List {
+			first, _ = p.Slice()
+		}
+		for i := range n.Length(p) {
+			visit(n.Elem, first.Add(i*n.Elem.Size))
+		}
+	case Map:
+		for key, value := range p.Value(n.Type).Seq2() {
+			visit(n.Key, mem.CopyOf(key))
+			visit(n.Elem, mem.CopyOf(value))
+		}
+	case Frame, Switch, Checked:
+		visit(n.Elem, p)
+	}
+}

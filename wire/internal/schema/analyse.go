@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"errors"
 	"math"
 	"math/bits"
 	"slices"
@@ -29,20 +28,20 @@ func (b *builder) analyse() *Error {
 func (n *Node) checkLayout() *Error {
 	for i, f := range n.Fields {
 		if n.MinSize == endless && f.Node.MinSize == endless {
-			return n.fieldSite(f).blame(errors.New("the type must contain itself, so no value of it ends"))
+			return n.fieldSite(f).blame(advise("make the pointer optional, or let the list be empty", "the type must contain itself, so no value of it ends"))
 		}
 		if n.Kind == Struct && f.Node.Open && i < len(n.Fields)-1 {
-			return n.fieldSite(f).blame(errors.New("it runs to the end of its frame (rest), and another field follows it"))
+			return n.fieldSite(f).blame(advise("put it last, or give it a frame with size=", "it runs to the end of its frame (rest), and another field follows it"))
 		}
 	}
 	if n.Kind != Array && n.Kind != List && n.Kind != Map {
 		return nil
 	}
 	if n.Elem.Open || n.Key != nil && n.Key.Open {
-		return n.site.blame(errors.New("an element that runs to the end of its frame (rest) needs size= after dive"))
+		return n.site.blame(advise("give each a frame or a length rule of its own", "an element that runs to the end of its frame (rest) needs size= after dive"))
 	}
 	if n.Kind != Array && n.ElemMinSize() == 0 {
-		return n.site.blame(errors.New("an element can take no bytes, so the input would not bound their number"))
+		return n.site.blame(advise("give what may be empty min=1, or use an array", "an element can take no bytes, so the input would not bound their number"))
 	}
 	return nil
 }

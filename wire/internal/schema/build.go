@@ -42,6 +42,7 @@ type place struct {
 	earlier int   // how many of them there are
 	carrier *Node // the Count node for this field
 	framed  bool  // directly inside size=
+	given   bool  // a hook gives the count
 	nesting int
 }
 
@@ -62,31 +63,44 @@ type deferredCheck struct {
 	run func() error
 }
 
-// Build returns the schema of a top-level value of type t with the given tag. Its error is an [*Error].
-func Build(protocol Protocol, t reflect.Type, tagText string) (*Node, error) {
-	root, err := build(protocol, t, tagText, nil)
+// A request is a top-level value.
+type request struct {
+	Protocol
+	t     reflect.Type
+	tag   string
+	given bool
+}
+
+// Build returns the schema of a top-level value of type t with the given tag. If given is set, it is a list whose count
+// a hook supplies. The error is an [*Error].
+func Build(protocol Protocol, t reflect.Type, tagText string, given bool) (*Node, error) {
+	r := request{protocol, t, tagText, given}
+	root, err := r.build(nil)
 	if err != nil {
 		if err.Fix == "" {
-			err.Fix = suggest(protocol, t, tagText, err.site)
+			err.Fix = r.suggest(err.site)
 		}
 		return nil, err
 	}
 	return root, nil
 }
 
-func build(protocol Protocol, t reflect.Type, tagText string, trial map[site]string) (*Node, *Error) {
-	b := &builder{Protocol: protocol, structs: map[reflect.Type]*Node{}, trial: trial}
-	top := site{t, topLevel}
+func (r request) build(trial map[site]string) (*Node, *Error) {
+	b := &builder{Protocol: r.Protocol, structs: map[reflect.Type]*Node{}, trial: trial}
+	top := site{r.t, topLevel}
 	if text, ok := trial[top]; ok {
-		tagText = text
+		r.tag = text
 	}
-	parsed, err := tag.Parse(tagText)
+	parsed, err := tag.Parse(r.tag)
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	root, err := b.topLevel(t, parsed, tag.Optionals(tagText), place{site: top})
+	root, err := b.topLevel(r.t, parsed, tag.Optionals(r.tag), place{site: top, given: r.given})
 	if err != nil {
 		return nil, top.blame(err)
+	}
+	if r.given && (parsed.Has(tag.Size) || root.Core().Rule != Given) {
+		return nil, top.blame(advise("call Value for it", "List takes a slice or a string, with no frame, presence byte or hooks of its own"))
 	}
 	for _, check := range b.deferred {
 		if err := check.run(); err != nil {
@@ -208,7 +222,7 @@ func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		}
 		return b.structure(t, at)
 	}
-	return nil, fmt.Errorf("%s has no encoding", t)
+	return nil, advise(`change the type, or leave the field off the wire with wire:"-"`, "%s has no encoding", t)
 }
 
 func (b *builder) pointer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {

@@ -72,6 +72,9 @@ func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 
 func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) error {
 	rules := bits.OnesCount16(uint16(tg.Words & lengthWords))
+	if at.given && rules > 0 {
+		return advise("drop the length rule from the tag", "the hook gives the count of a List")
+	}
 	if at.carrier != nil {
 		rules++
 	}
@@ -80,6 +83,8 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) error {
 	}
 	countable := span(64, false)
 	switch {
+	case at.given:
+		n.Rule = Given
 	case at.carrier != nil:
 		n.Rule, n.Partner, at.carrier.Partner = Carried, at.carrier, n
 		countable = at.carrier.integerSpan()
@@ -124,7 +129,7 @@ func (b *builder) lenRule(n *Node, tg tag.Tag, at place) error {
 
 // elements builds the elements of an array or slice, or the keys and values of a map.
 func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
-	at.framed, at.carrier = false, nil
+	at.framed, at.carrier, at.given = false, nil, false
 	var elemTag, keyTag tag.Tag
 	if tg.Has(tag.Dive) {
 		elemTag = *tg.Inner
@@ -152,7 +157,11 @@ func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 		n.Order = ByEncoding
 	case tg.Has(tag.Sorted) || n.Kind == Map:
 		if n.Order = ByValue; !sorted.sortsByValue() {
-			return fmt.Errorf("%s has no order of its own, so it needs sorted=bytes", sorted.Type)
+			err := fmt.Errorf("%s has no order of its own, so it needs sorted=bytes", sorted.Type)
+			if tg.Has(tag.Sorted) {
+				return advise("write that if the spec sorts by encoding, and otherwise check the order in CheckWire", "%v", err)
+			}
+			return err
 		}
 	}
 	return nil

@@ -44,6 +44,7 @@ const (
 	Exact                  // always Len
 	Referenced             // given by the earlier field at Ref
 	Carried                // given by the earlier Count node Partner
+	Given                  // given by the hook that reads or writes the list
 	Rest                   // until the frame or the input ends
 	Terminated             // until the bytes of End
 )

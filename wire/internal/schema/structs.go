@@ -67,17 +67,24 @@ func (b *builder) field(parent *Node, carriers map[string]*Node, at place) error
 }
 
 var (
-	quotedText = regexp.MustCompile(`"(\\.|[^"\\])*"`)
-	wireKey    = regexp.MustCompile(`(?i)(^|[\s,;])wire\s*[:=]`)
+	quotedText   = regexp.MustCompile(`"(\\.|[^"\\])*"`)
+	wireKey      = regexp.MustCompile(`(?i)(^|[\s,;])wire\s*[:=]`)
+	looseWireTag = regexp.MustCompile(`(?i)(?:^|[\s,;])wire\s*[:=]\s*(?:"([^"]*)"|(\S+))`)
 )
+
+// isMalformed is true of what StructTag.Lookup would pass over, which would drop a limit without a word.
+func isMalformed(structTag reflect.StructTag) bool {
+	_, found := structTag.Lookup("wire")
+	keys := len(wireKey.FindAllString(quotedText.ReplaceAllString(string(structTag), " "), 2))
+	return keys > 1 || keys == 1 && !found
+}
 
 func (b *builder) fieldTag(s site) (tg tag.Tag, skipped bool, err error) {
 	f := s.owner.Field(s.index)
-	text, found := f.Tag.Lookup("wire")
+	text := f.Tag.Get("wire")
 	if trial, ok := b.trial[s]; ok {
 		text = trial
-	} else if keys := len(wireKey.FindAllString(quotedText.ReplaceAllString(string(f.Tag), " "), 2)); keys > 1 || keys == 1 && !found {
-		// Lookup passes over what it cannot parse, which would drop a limit without a word.
+	} else if isMalformed(f.Tag) {
 		return tg, false, fmt.Errorf("the struct tag %#q is malformed, or has two wire keys", f.Tag)
 	}
 	if text == tag.Skip {

@@ -4,150 +4,105 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/strictwire/strictwire/wire/internal/number"
-	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-// Every candidate costs a build, so a very long tag is not edited word by word.
+// Every candidate costs a build, so a very long tag is not edited.
 const maxEditedTokens = 16
 
-// suggest finds a tag for s that works: it tries edits of the written one, from the smallest to a fresh start.
-func suggest(protocol Protocol, root reflect.Type, rootTag string, s site) string {
-	t, written, form := root, rootTag, "try wire.Tag(%q)"
+// suggest returns the fix for a mistake at s. It offers a whole tag only if that works and says all that was written:
+// words may be spelt again, moved or added, but never dropped or swapped for others. Otherwise it lists the choices.
+func (r request) suggest(s site) string {
+	t, written, form := r.t, r.tag, "try wire.Tag(%q)"
 	var siblings []string
 	if s.index != topLevel {
 		f := s.owner.Field(s.index)
-		t, written, form = f.Type, f.Tag.Get("wire"), "try wire:%q"
+		t, written, form = f.Type, writtenTag(f), "try wire:%q"
 		for sibling := range s.owner.Fields() {
 			siblings = append(siblings, sibling.Name)
 		}
 	}
-	b := builder{Protocol: protocol}
+	b := builder{Protocol: r.Protocol}
 	// If the type has mistakes elsewhere too, the best to be had is a tag with none of its own.
-	best := tag.Skip
-	for _, candidate := range candidates(written, b.examples(t, s, siblings), siblings) {
-		_, err := build(protocol, root, rootTag, map[site]string{s: candidate})
-		if err == nil || err.site != s && best == tag.Skip {
+	best := ""
+	for _, candidate := range b.candidates(t, s, respell(written, siblings)) {
+		_, err := r.build(map[site]string{s: candidate})
+		if err == nil || err.site != s && best == "" {
 			best = candidate
 		}
 		if err == nil {
 			break
 		}
 	}
-	switch {
-	case best == "":
-		return "it needs no tag"
-	case best != tag.Skip:
+	if best != "" {
 		return fmt.Sprintf(form, best)
-	case s.index == topLevel:
-		return "use a type that the documentation of package wire lists"
 	}
-	return `change its type, or leave it off the wire with wire:"-"`
+	return b.choices(t, s)
 }
 
-func candidates(written string, examples, siblings []string) []string {
-	tokens := strings.FieldsFunc(written, func(r rune) bool { return r == ',' || r == ' ' })
+// writtenTag is the wire tag of f, or what was meant for one if the struct tag is malformed.
+func writtenTag(f reflect.StructField) string {
+	if !isMalformed(f.Tag) {
+		return f.Tag.Get("wire")
+	}
+	if meant := looseWireTag.FindAllStringSubmatch(string(f.Tag), 2); len(meant) == 1 {
+		return meant[0][1] + meant[0][2]
+	}
+	return string(f.Tag) // of which no tag that works can be made
+}
+
+func (b *builder) candidates(t reflect.Type, s site, tokens []string) (all []string) {
 	if len(tokens) > maxEditedTokens {
-		tokens = nil
+		return nil
 	}
 	tidy := join(tokens...)
-	var all []string
-	if tidy != "" {
-		all = append(all, tidy)
+	all = append(all, tidy)
+	if i := slices.Index(tokens, "optional"); i > 0 && PointerDepth(t) > 0 && !slices.Contains(tokens, "dive") {
+		all = append(all, join("optional", join(slices.Delete(slices.Clone(tokens), i, i+1)...)))
 	}
-	for i, token := range tokens {
-		for _, respelt := range respellings(token, siblings) {
-			all = append(all, replaced(tokens, i, respelt))
-		}
-		if token == "optional" {
-			all = append(all, join(token, replaced(tokens, i, "")))
-		}
+	if t.Kind() == reflect.Array && isInteger(t.Elem()) && tidy == b.example(t.Elem(), orderOf(tokens), 0) {
+		all = append(all, join("dive", tidy))
 	}
-	for _, example := range examples {
-		// Part of the example may be all that is missing, before or after what was written.
-		parts := strings.Split(example, ",")
-		for i := range parts {
-			all = append(all, join(tidy, join(parts[i:]...)), join(join(parts[:i+1]...), tidy))
+	// Part of an example may be all that is missing, before or after what was written.
+	parts := strings.Split(b.example(t, orderOf(tokens), 0), ",")
+	dived := slices.Contains(tokens, "dive")
+	for i := range parts {
+		if i == 0 && !dived || parts[i] == "dive" || dived && !slices.ContainsFunc(tokens[slices.Index(tokens, "dive"):], isEncoding) {
+			all = append(all, join(tidy, join(parts[i:]...)))
 		}
 	}
-	all = append(all, join(tidy, "sorted=bytes"), join("sorted=bytes", tidy), strings.Replace(tidy, "sorted", "sorted=bytes", 1),
-		join("optional", tidy), join(tidy, "min=1"), join("size=u32le", tidy), join(tidy, "dive,size=u32le"))
-	for i := range slices.Backward(tokens) {
-		all = append(all, replaced(tokens, i, ""))
+	all = append(all, join(parts[0], tidy))
+	if t.Kind() == reflect.Map {
+		all = append(all, join(tidy, "sorted=bytes"), join("sorted=bytes", tidy))
 	}
-	for i := range tokens {
-		// A word may stand where an encoding was meant, and the limits around it are worth keeping.
-		first, _, _ := strings.Cut(examples[0], ",")
-		all = append(all, replaced(tokens, i, first))
+	if s.index > 0 && b.isUnion(s.owner) && !strings.Contains(tidy, "case=") {
+		for i, candidate := range all {
+			all[i] = join(fmt.Sprintf("case=%d", s.index-1), candidate)
+		}
 	}
-	return append(all, examples...)
+	return slices.DeleteFunc(all, func(candidate string) bool { return candidate == "" })
 }
 
-func respellings(token string, siblings []string) []string {
-	name, value, hasValue := strings.Cut(token, "=")
-	if !hasValue {
-		return append(sameWidthAndOrder(token), similar(token, tag.Vocabulary())...)
+// orderOf is the byte order that the tokens use, so that what is added to them does not bring in the other.
+func orderOf(tokens []string) string {
+	if slices.ContainsFunc(tokens, func(token string) bool {
+		return isEncoding(token[strings.Index(token, "=")+1:]) && strings.HasSuffix(token, "be")
+	}) {
+		return "be"
 	}
-	var all []string
-	if _, err := tag.Number(value); err == nil && name == "size" {
-		all = append(all, "len="+value)
-	}
-	if !slices.Contains(tag.Vocabulary(), name+"=") {
-		for _, word := range similar(name+"=", tag.Vocabulary()) {
-			all = append(all, word+value)
-		}
-	}
-	for _, word := range similar(value, slices.Concat(siblings, tag.Vocabulary(), []string{"bytes"})) {
-		all = append(all, name+"="+word)
-	}
-	return all
-}
-
-// sameWidthAndOrder returns the encodings that a token such as be16 or uint16be spells another way.
-func sameWidthAndOrder(token string) (names []string) {
-	token = strings.ToLower(token)
-	signed := strings.HasPrefix(token, "i") || strings.HasPrefix(token, "s")
-	for _, e := range number.All {
-		order := e.Name[len(e.Name)-2:]
-		if e.Width > 1 && e.Signed == signed && strings.Contains(token, strconv.Itoa(e.Bits())) && strings.Contains(token, order) {
-			names = append(names, e.Name)
-		}
-	}
-	return names
+	return "le"
 }
 
 func join(tokens ...string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(tokens), func(s string) bool { return s == "" }), ",")
 }
 
-func replaced(tokens []string, i int, with string) string {
-	return join(slices.Replace(slices.Clone(tokens), i, i+1, with)...)
-}
-
-// examples returns typical tags for a value of type t at s.
-func (b *builder) examples(t reflect.Type, s site, siblings []string) (all []string) {
-	example := b.example(t, 0)
-	if s.index > 0 && b.isUnion(s.owner) {
-		for c := range siblings {
-			all = append(all, join(fmt.Sprintf("case=%d", s.index-1+c), example))
-		}
-		return all
-	}
-	if all = []string{example}; s.index > 0 && b.isUnion(indirect(t)) {
-		for _, name := range siblings[:s.index] {
-			all = append(all, "switch="+name)
-		}
-	}
-	return all
-}
-
-func (b *builder) example(t reflect.Type, nesting int) string {
+// example returns a typical tag for a value of type t.
+func (b *builder) example(t reflect.Type, order string, nesting int) string {
 	if nesting > maxEditedTokens || reflect.PointerTo(t).Implements(b.Marshaler) {
 		return ""
 	}
+	inner := func(t reflect.Type) string { return b.example(t, order, nesting+1) }
 	dive := func(tokens ...string) string {
 		if inner := join(tokens...); inner != "" {
 			return "dive," + inner
@@ -158,29 +113,66 @@ func (b *builder) example(t reflect.Type, nesting int) string {
 	case t == b.Union:
 		return "u8"
 	case isBigInt(t):
-		return "u256be"
+		return "u256" + order
+	case isSigned(t) && t.Size() > 1:
+		return fmt.Sprintf("i%d%s", portableBits(t), order)
 	case isInteger(t) && t.Size() > 1:
-		letter := "u"
-		if isSigned(t) {
-			letter = "i"
-		}
-		return fmt.Sprintf("%s%dle", letter, portableBits(t))
+		return fmt.Sprintf("u%d%s", portableBits(t), order)
 	case kind == reflect.Float32 || kind == reflect.Float64:
-		return fmt.Sprintf("f%dle", t.Bits())
+		return fmt.Sprintf("f%d%s", t.Bits(), order)
 	case kind == reflect.String:
 		return "compactsize"
 	case kind == reflect.Pointer:
-		return b.example(t.Elem(), nesting+1)
+		return inner(t.Elem())
 	case kind == reflect.Array:
-		return dive(b.example(t.Elem(), nesting+1))
+		return dive(inner(t.Elem()))
 	case kind == reflect.Slice:
-		return join("compactsize", dive(b.example(t.Elem(), nesting+1)))
+		return join("compactsize", dive(inner(t.Elem())))
 	case kind == reflect.Map:
-		keys := b.example(t.Key(), nesting+1)
+		keys := inner(t.Key())
 		if keys != "" {
 			keys = "keys," + keys + ",endkeys"
 		}
-		return join("compactsize", dive(keys, b.example(t.Elem(), nesting+1)))
+		return join("compactsize", dive(keys, inner(t.Elem())))
 	}
 	return ""
 }
+
+// choices says what the tag of a value of type t can be.
+func (b *builder) choices(t reflect.Type, s site) string {
+	const hooks = "; for a layout that no tag states, give a type MarshalWire and UnmarshalWire"
+	outer := "any value takes size=, and a pointer takes optional"
+	if s.index > 0 && b.isUnion(s.owner) {
+		outer = "an arm starts with a case= of its own, and " + outer
+	}
+	for range min(PointerDepth(t), maxNesting) {
+		t = t.Elem()
+	}
+	var own string
+	switch kind := t.Kind(); {
+	case kind != reflect.Interface && reflect.PointerTo(t).Implements(b.Marshaler):
+		return "its hooks write its bytes, so it takes no encoding; " + outer
+	case t == b.Union:
+		return "a discriminant takes an integer's encoding and nothing else: " + integerChoices
+	case isBigInt(t):
+		own = "a big.Int takes u128, i128 or u256 with le or be, then min=, max= or const="
+	case isInteger(t):
+		own = "an integer takes one encoding (" + integerChoices + "), then min=, max= or const="
+	case kind == reflect.Float32 || kind == reflect.Float64:
+		own = fmt.Sprintf("a %s takes f%d with le or be", kind, t.Bits())
+	case kind == reflect.Bool:
+		own = "a bool is one byte"
+	case kind == reflect.Array:
+		own = "an array takes sorted, const= if it is of bytes, and its elements' tag after dive"
+	case kind == reflect.Slice || kind == reflect.String || kind == reflect.Map:
+		own = "a list takes one length rule (a count's encoding, len=, end=, or rest if it ends its frame), min= and max=, " +
+			"and but for a string, sorted and its elements' tag after dive"
+	case b.isUnion(t):
+		own = "a union has an encoding on its _ wire.Union field, or else takes switch= with the name of an earlier integer"
+	default:
+		own = "a struct's fields have the tags"
+	}
+	return own + "; " + outer + hooks
+}
+
+const integerChoices = "u8, i8, compactsize, leb128, or u16, u24, u32, u64, i16, i32 or i64 with le or be"

@@ -1,0 +1,71 @@
+package wire
+
+import (
+	"math/bits"
+
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// A goroutine whose stack overflows cannot recover. One level of depth may be many layers of arrays, frames and structs,
+// each with its calls, so layers are counted too. This many fit Go's default stack limit, which is less with 32 bits.
+const (
+	maxLayers  = 1 << (17 + bits.UintSize/32)
+	hookLayers = 2
+)
+
+// depthBudget counts down the nesting that is left.
+type depthBudget struct{ depthLeft, layersLeft, maxDepth int }
+
+func newDepthBudget(maxDepth int) depthBudget { return depthBudget{maxDepth, maxLayers, maxDepth} }
+
+func (b *depthBudget) canDescend(into *plan) bool {
+	return b.depthLeft > 0 && b.layersLeft >= into.layers
+}
+
+func (b *depthBudget) descend(into *plan) *fault {
+	if !b.canDescend(into) {
+		return b.tooDeep()
+	}
+	b.down(into)
+	return nil
+}
+
+func (b *depthBudget) down(into *plan) {
+	b.depthLeft, b.layersLeft = b.depthLeft-1, b.layersLeft-into.layers
+}
+
+func (b *depthBudget) ascend(from *plan) {
+	b.depthLeft, b.layersLeft = b.depthLeft+1, b.layersLeft+from.layers
+}
+
+func (b *depthBudget) tooDeep() *fault {
+	if b.depthLeft > 0 {
+		return faultf(ErrBudget, "nesting of depth %d is all that the stack can hold of this type", b.maxDepth-b.depthLeft)
+	}
+	return faultf(ErrBudget, "nesting exceeds MaxDepth %d", b.maxDepth)
+}
+
+// layers is the most nodes on a way from n to the next level of depth, or 0 if there is no such way.
+func layers(n *schema.Node) int {
+	inner := 0
+	switch n.Kind {
+	case schema.Hook:
+		return hookLayers
+	case schema.Map:
+		return 2 + layers(n.Key) // a key holds no map, so this ends
+	case schema.Pointer, schema.Optional, schema.List, schema.Union:
+		return 1
+	case schema.Struct:
+		for _, f := range n.Fields {
+			inner = max(inner, layers(f.Node))
+		}
+	default:
+		if n.Elem != nil {
+			inner = layers(n.Elem)
+		}
+	}
+	if inner == 0 {
+		return 0
+	}
+	return inner + 1
+}

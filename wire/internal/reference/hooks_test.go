@@ -1,0 +1,87 @@
+package reference_test
+
+import (
+	"reflect"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+// The random types may hold these. The reference does not call hooks: a hooked type has a twin in tags with its bytes.
+
+// record has hooks that use every method of a Reader and a Writer that gives a path.
+type record struct {
+	Kind  uint8
+	Text  string   `wire:"leb128,max=3"`
+	Items []uint16 `wire:"len=Kind,dive,u16be"`
+	Next  *record  `wire:"optional,size=leb128"`
+}
+
+func (c *record) MarshalWire(w *wire.Writer) error {
+	_ = w.Value("Kind", c.Kind, "")
+	_ = w.Value("Text", &c.Text, "leb128,max=3")
+	_ = w.List("Items", c.Items, "dive,u16be")
+	return w.Value("Next", c.Next, "optional,size=leb128")
+}
+
+func (c *record) UnmarshalWire(r *wire.Reader) error {
+	_ = r.Value("Kind", &c.Kind, "")
+	_ = r.Value("Text", &c.Text, "leb128,max=3")
+	_ = r.List("Items", &c.Items, uint64(c.Kind), "dive,u16be")
+	return r.Value("Next", &c.Next, "optional,size=leb128")
+}
+
+// word is an integer with hooks, whose bytes are those of wordEncoding.
+type word uint32
+
+const wordEncoding = "leb128"
+
+func (v *word) MarshalWire(w *wire.Writer) error   { return w.Uint(wordEncoding, uint64(*v)) }
+func (v *word) UnmarshalWire(r *wire.Reader) error { return r.Value("", (*uint32)(v), wordEncoding) }
+
+type span struct{ From, To uint8 }
+
+func (s span) CheckWire() error {
+	if s.From > s.To {
+		return errUnlucky
+	}
+	return nil
+}
+
+type lucky uint16
+
+func (l *lucky) CheckWire() error {
+	if *l%4 == 3 {
+		return errUnlucky
+	}
+	return nil
+}
+
+func (d dice) withMethods() shape {
+	switch d.upTo(3) {
+	case 0:
+		return shape{typ: reflect.TypeFor[record](), fill: func(d dice, v reflect.Value) { v.Set(reflect.ValueOf(*d.record())) }}
+	case 1:
+		return shape{typ: reflect.TypeFor[word](), fill: func(d dice, v reflect.Value) { v.SetUint(one[uint64](d, 0, 5, 128, 1<<31)) }}
+	case 2:
+		return d.integerOf(reflect.TypeFor[lucky](), one(d, integerEncodings...))
+	}
+	return shape{typ: reflect.TypeFor[span](), fill: func(d dice, v reflect.Value) {
+		if v.Set(reflect.ValueOf(span{3, 7})); d.slips() {
+			v.Set(reflect.ValueOf(span{7, 3}))
+		}
+	}}
+}
+
+func (d dice) record() *record {
+	c := &record{Kind: uint8(d.upTo(2)), Text: one(d, "", "abc")}
+	for range c.Kind {
+		c.Items = append(c.Items, uint16(d.upTo(300)))
+	}
+	if d.slips() {
+		c.Text = "long"
+	}
+	if d.upTo(2) == 1 {
+		c.Next = d.record()
+	}
+	return c
+}
