@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 
@@ -47,6 +48,9 @@ var messageTypes = []messageType{
 	declare(noCodes, fact("id", (*jormungandr.Block).ID), rules((*jormungandr.Block).Validate)),
 }
 
+// The verdict may take this much memory, and the rows stop where the value passes the second.
+const maxValueBytes, maxExplainedBytes = 512 << 20, 8 << 20
+
 type messageType struct {
 	name    string
 	inspect func(data []byte, maxBytes int) report
@@ -55,7 +59,8 @@ type messageType struct {
 func declare[T any](judge judge, facts ...func(*T) identifier) messageType {
 	return messageType{reflect.TypeFor[T]().String(), func(data []byte, maxBytes int) report {
 		v := new(T)
-		spans, err := wire.Explain(data, v, wire.MaxBytes(maxBytes))
+		err := wire.Unmarshal(data, v, wire.MaxBytes(maxBytes), wire.MaxAlloc(maxValueBytes))
+		spans, _ := wire.Explain(data, new(T), wire.MaxBytes(maxBytes), wire.MaxAlloc(maxExplainedBytes))
 		r := report{Valid: err == nil, Spans: spans, data: data}
 		if err != nil {
 			code, err := judge(data, err)
@@ -85,6 +90,9 @@ func byCode(code func(error) string) judge {
 // RUBIN's Parse functions may put another fault before the one that comes first in the input.
 func byParsing[T any](parse func([]byte) (*T, error)) judge {
 	return func(data []byte, fault error) (string, error) {
+		if errors.Is(fault, wire.ErrBudget) {
+			return "", fault
+		}
 		if _, err := parse(data); rubin.Code(err) != "" {
 			fault = err
 		}
