@@ -2,6 +2,7 @@ version: "2"
 linters:
   default: standard
   enable:
+    - depguard
     - errname
     - exptostd
     - intrange
@@ -14,6 +15,68 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    depguard: # the direction of imports, as docs/architecture.md draws it
+      rules:
+        leaves:
+          list-mode: strict
+          files: ["**/wire/internal/number/*.go", "**/wire/internal/mem/*.go", "**/wire/internal/fault/*.go", "!$test"]
+          allow:
+            - $gostd
+        tag:
+          list-mode: strict
+          files: ["**/wire/internal/tag/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/number
+        schema:
+          list-mode: strict
+          files: ["**/wire/internal/schema/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/tag
+            - github.com/strictwire/strictwire/wire/internal/number
+            - github.com/strictwire/strictwire/wire/internal/mem
+        plan:
+          list-mode: strict
+          files: ["**/wire/internal/plan/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/tag
+            - github.com/strictwire/strictwire/wire/internal/number
+            - github.com/strictwire/strictwire/wire/internal/mem
+            - github.com/strictwire/strictwire/wire/internal/schema
+            - github.com/strictwire/strictwire/wire/internal/fault
+        runners:
+          list-mode: strict
+          files: ["**/wire/internal/decode/*.go", "**/wire/internal/encode/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/number
+            - github.com/strictwire/strictwire/wire/internal/mem
+            - github.com/strictwire/strictwire/wire/internal/schema
+            - github.com/strictwire/strictwire/wire/internal/fault
+            - github.com/strictwire/strictwire/wire/internal/plan
+        wire:
+          list-mode: strict
+          files: ["**/wire/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal
+        tools:
+          list-mode: strict
+          files: ["**/wire/wiretest/*.go", "**/wire/wiretool/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire
+        layers:
+          files: ["**/hashing/*.go", "**/limits/*.go", "!$test"]
+          deny:
+            - pkg: github.com/strictwire/strictwire/types
+        protocols:
+          files: ["**/types/**/*.go", "!$test"]
+          deny:
+            - pkg: github.com/strictwire/strictwire/limits
+            - pkg: github.com/go-playground
     revive:
       rules:
         - name: exported

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
 )
 
 const (
@@ -17,8 +19,8 @@ const (
 )
 
 // Dump prints the results of [Explain] for data as an annotated hex dump, one row a span. Long byte strings are
-// shortened. If fault is not nil, its rows are marked with "!" and the last one describes it. The layout may change.
-func Dump(w io.Writer, data []byte, spans []Span, fault error) error {
+// shortened. If refusal is not nil, its rows are marked with "!" and the last one describes it. The layout may change.
+func Dump(w io.Writer, data []byte, spans []Span, refusal error) error {
 	var t dumpTable
 	covered := 0
 	for _, s := range spans {
@@ -30,16 +32,16 @@ func Dump(w io.Writer, data []byte, spans []Span, fault error) error {
 		t.encodingWidth = max(t.encodingWidth, len(s.Encoding))
 	}
 	faultFrom, faultPath := covered, ""
-	if e, ok := errors.AsType[*Error](fault); ok {
-		faultFrom, faultPath, fault = e.Offset, e.Path, e.Err
+	if e, ok := errors.AsType[*Error](refusal); ok {
+		faultFrom, faultPath, refusal = e.Offset, e.Path, e.Err
 	}
 	t.out, t.offsetWidth = bufio.NewWriter(w), len(strconv.Itoa(len(data)))
 	for _, s := range spans {
 		text := fmt.Sprintf("%-*s  %-*s  %s", t.labelWidth, label(s), t.encodingWidth, s.Encoding, shortValue(s))
-		t.row(fault != nil && s.Offset >= faultFrom, s.Offset, data[s.Offset:s.Offset+s.Length], text)
+		t.row(refusal != nil && s.Offset >= faultFrom, s.Offset, data[s.Offset:s.Offset+s.Length], text)
 	}
-	if fault != nil {
-		t.row(true, covered, data[covered:], strings.TrimPrefix(shorten(faultPath)+": "+fault.Error(), ": "))
+	if refusal != nil {
+		t.row(true, covered, data[covered:], strings.TrimPrefix(fault.Shorten(faultPath)+": "+refusal.Error(), ": "))
 	}
 	return t.out.Flush()
 }
@@ -65,18 +67,18 @@ func (t *dumpTable) row(faulty bool, offset int, b []byte, text string) {
 }
 
 func label(s Span) string {
-	if s.Role == roleValue && s.Path != "" {
-		return shorten(s.Path)
+	if s.Role == "value" && s.Path != "" {
+		return fault.Shorten(s.Path)
 	}
-	return strings.TrimSpace(fmt.Sprintf("%s (%s)", shorten(s.Path), s.Role))
+	return strings.TrimSpace(fmt.Sprintf("%s (%s)", fault.Shorten(s.Path), s.Role))
 }
 
 func shortValue(s Span) string {
 	const digestDigits = 64 // a hash is worth seeing whole
 	switch {
-	case s.Encoding == encodingBytes && len(s.Value) > digestDigits:
+	case s.Encoding == "bytes" && len(s.Value) > digestDigits:
 		return fmt.Sprintf("%.*s... (%d bytes)", digestDigits/2, s.Value, s.Length)
-	case s.Encoding == encodingText && utf8.RuneCountInString(s.Value) > dumpText:
+	case s.Encoding == "utf8" && utf8.RuneCountInString(s.Value) > dumpText:
 		return fmt.Sprintf("%.*s... (%d bytes)", dumpText, s.Value, s.Length)
 	}
 	return s.Value

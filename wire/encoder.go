@@ -1,19 +1,25 @@
 package wire
 
-import "io"
+import (
+	"io"
+
+	"github.com/strictwire/strictwire/wire/internal/encode"
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+)
 
 // Encoder writes values one after another to a stream, with the same bytes as [Marshal].
 // It is not safe for concurrent use.
 type Encoder struct {
 	w      io.Writer
-	config config
+	config plan.Config
 	buf    []byte
 	broken error
 }
 
 // NewEncoder returns an Encoder that writes to w.
 func NewEncoder(w io.Writer, opts ...Option) *Encoder {
-	return &Encoder{w: w, config: configure(opts)}
+	return &Encoder{w: w, config: configure(plan.Default, opts)}
 }
 
 // Encode writes v, or what it points to, in one call to Write. It writes nothing of a value that it refuses.
@@ -25,13 +31,13 @@ func (enc *Encoder) Encode(v any) error {
 	case enc.broken != nil:
 		return enc.broken
 	case enc.w == nil:
-		return nilFault("writer").toError(nil)
+		return toError(fault.Nil("writer"), nil)
 	}
 	b, err := appendValue(enc.buf[:0], v, &enc.config)
 	if err != nil || len(b) == 0 {
 		return err
 	}
-	if cap(b) <= maxScratch {
+	if cap(b) <= encode.MaxKept {
 		enc.buf = b
 	}
 	enc.broken = errPanicked

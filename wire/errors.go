@@ -3,37 +3,33 @@ package wire
 import (
 	"errors"
 	"fmt"
-	"io"
 	"reflect"
 	"strings"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // The classes of fault in data. Test for one with [errors.Is].
 var (
 	// ErrTruncated means that the input or a frame ends early. It also matches [io.ErrUnexpectedEOF].
-	ErrTruncated error = truncatedError{}
+	ErrTruncated = fault.ErrTruncated
 	// ErrTrailing means that bytes are left in the input or a frame.
-	ErrTrailing = errors.New("trailing bytes")
+	ErrTrailing = fault.ErrTrailing
 	// ErrNonCanonical means a varint in long form, or keys or elements that are out of order or repeated.
-	ErrNonCanonical = errors.New("not canonical")
+	ErrNonCanonical = fault.ErrNonCanonical
 	// ErrLimit means that a value or a count breaks its min or max.
-	ErrLimit = errors.New("limit exceeded")
+	ErrLimit = fault.ErrLimit
 	// ErrOverflow means that a value or a count does not fit its encoding or its Go type.
-	ErrOverflow = errors.New("overflow")
+	ErrOverflow = fault.ErrOverflow
 	// ErrUnknownCase means that no arm of a union has the discriminant.
-	ErrUnknownCase = errors.New("unknown case")
+	ErrUnknownCase = fault.ErrUnknownCase
 	// ErrInvalid means a bad bool, presence byte, string, float or constant, a nil pointer, a union without exactly one
 	// arm, a length that disagrees with its field, or an element that looks like its list's terminator.
-	ErrInvalid = errors.New("invalid value")
+	ErrInvalid = fault.ErrInvalid
 	// ErrBudget means that [MaxBytes], [MaxAlloc] or [MaxDepth] ran out. That is local policy, not a verdict on the data.
-	ErrBudget = errors.New("budget exceeded")
+	ErrBudget = fault.ErrBudget
 )
-
-type truncatedError struct{}
-
-func (truncatedError) Error() string { return "input ends early" }
-
-func (truncatedError) Is(target error) bool { return target == io.ErrUnexpectedEOF }
 
 // Error is a fault in data: in the bytes being decoded, or in the value being encoded.
 type Error struct {
@@ -55,7 +51,7 @@ func (e *Error) Error() string {
 	if e.root != nil {
 		parts = append(parts, typeName(e.root))
 	}
-	where := shorten(e.Path)
+	where := fault.Shorten(e.Path)
 	if e.Offset >= 0 {
 		where = strings.TrimSpace(fmt.Sprintf("%s at byte %d", where, e.Offset))
 	}
@@ -95,12 +91,21 @@ func typeName(t reflect.Type) string {
 	return t.String()
 }
 
-// shorten keeps both ends of a long path.
-func shorten(path string) string { return keepEnds(path, 48) }
-
-func keepEnds(text string, keep int) string {
-	if len(text) <= 2*keep+len("...") {
-		return text
+// toError turns a fault in a value of type root into what a caller sees. The fault may be nil.
+func toError(f *fault.Fault, root reflect.Type) error {
+	switch {
+	case f == nil:
+		return nil
+	case f.IsBare:
+		return f.Cause
 	}
-	return strings.ToValidUTF8(text[:keep]+"..."+text[len(text)-keep:], "")
+	return &Error{Path: f.Path(), Offset: f.Offset, Err: f.Cause, root: root}
+}
+
+// toTypeError does the same for a mistake that the schema has found.
+func toTypeError(err error) error {
+	if e, ok := errors.AsType[*schema.Error](err); ok {
+		return &TypeError{Type: e.Type, Field: e.Field, Problem: e.Problem, Fix: e.Fix}
+	}
+	return err
 }

@@ -1,10 +1,13 @@
 package wire
 
 import (
-	"bytes"
 	"reflect"
 
+	"github.com/strictwire/strictwire/wire/internal/decode"
+	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // Unmarshal decodes all of data into the pointer v.
@@ -12,74 +15,40 @@ import (
 // It overwrites the whole target, which is its zero value after an error. The result shares no memory with data unless
 // [ZeroCopy] is given. The error is an [*Error] or a [*TypeError].
 func Unmarshal(data []byte, v any, opts ...Option) error {
-	c := configure(opts)
-	n, p, err := target(v, c.tag)
-	if err != nil {
-		return err
-	}
-	_, err = n.unmarshal(data, p, &c, wholeInput, nil)
+	c := configure(plan.Default, opts)
+	_, err := unmarshal(data, v, &c, decode.Whole, nil)
 	return err
 }
 
 // UnmarshalPrefix is like [Unmarshal], but decodes one value from the start of data and returns its length.
 func UnmarshalPrefix(data []byte, v any, opts ...Option) (n int, err error) {
-	c := configure(opts)
-	root, p, err := target(v, c.tag)
+	c := configure(plan.Default, opts)
+	return unmarshal(data, v, &c, decode.Prefix, nil)
+}
+
+func unmarshal(data []byte, v any, c *plan.Config, extent decode.Extent, trace *decode.Tracer) (int, error) {
+	n, p, err := target(v, c.Request())
 	if err != nil {
 		return 0, err
 	}
-	return root.unmarshal(data, p, &c, prefixOnly, nil)
+	taken, f := decode.Slice(n, p, data, c, extent, trace, callUnmarshaler)
+	return taken, toError(f, n.Type)
 }
 
 // target returns the plan and the address of what v points to.
-func target(v any, tag string) (*plan, mem.Ptr, error) { return targetOf(v, planKey{tag: tag}) }
-
-func targetOf(v any, key planKey) (*plan, mem.Ptr, error) {
+func target(v any, r schema.Request) (*plan.Plan, mem.Ptr, error) {
 	rv := reflect.ValueOf(v)
 	if rv.Kind() != reflect.Pointer {
 		return nil, mem.Ptr{}, &TypeError{Type: reflect.TypeOf(v), Problem: "decoding needs a pointer", Fix: "pass &v"}
 	}
-	t, p := rv.Type().Elem(), mem.OfValue(rv)
-	if p.IsNil() {
-		return nil, p, nilFault("target").toError(t)
+	p := mem.OfValue(rv)
+	if r.Type = rv.Type().Elem(); p.IsNil() {
+		return nil, p, toError(fault.Nil("target"), r.Type)
 	}
-	key.t = t
-	n, err := lookUp(key)
+	n, err := plan.For(r)
 	if err != nil {
-		p.Value(t).SetZero()
+		rv.Elem().SetZero()
+		return nil, p, toTypeError(err)
 	}
-	return n, p, err
-}
-
-func nilFault(what string) *fault { return faultf(ErrInvalid, "the %s is nil", what) }
-
-type extent bool
-
-const (
-	wholeInput extent = true
-	prefixOnly extent = false
-)
-
-func (n *plan) unmarshal(data []byte, p mem.Ptr, c *config, whole extent, trace *tracer) (int, error) {
-	if n.verbatim && len(data) == n.Size && len(data) <= c.maxBytes && c.maxDepth > 0 && trace == nil {
-		return copy(p.Bytes(n.Size), data), nil
-	}
-	if mem.Overlaps(data, p, n.Size) {
-		data = bytes.Clone(data)
-	}
-	n.zero(p)
-	d := newDecoder(c, data, nil)
-	d.trace = trace
-	var f *fault
-	if whole {
-		f = d.all(n, p)
-	} else {
-		f = d.top(n, p)
-	}
-	consumed := d.pos
-	d.release()
-	if f != nil {
-		return 0, f.toError(n.Type)
-	}
-	return consumed, nil
+	return n, p, nil
 }

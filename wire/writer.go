@@ -1,65 +1,53 @@
 package wire
 
 import (
-	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/encode"
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // Writer is the output of a MarshalWire method, valid until that returns. It carries offsets, paths and the depth
 // budget through the hook.
 //
 // After a failure every method returns that same error, and the encoding fails even if the hook returns nil.
-type Writer struct {
-	e *encoder
-	hookState
-}
-
-func (e *encoder) hook(n *plan, p mem.Ptr) *fault {
-	if f := e.writer.outcome(p.Pointer(n.Type).Interface().(Marshaler).MarshalWire(&e.writer)); f != nil {
-		return f
-	}
-	return e.checkEnd()
-}
+type Writer struct{ hook encode.Hook }
 
 // Uint writes v in an unsigned encoding, such as "u8", "u32be" or "compactsize".
 func (w *Writer) Uint(encoding string, v uint64) error {
-	enc, f := unsignedEncoding(encoding)
-	if w.fail(f) != nil {
-		return w.err()
+	enc, f := hookEncoding(encoding)
+	if err := w.hook.Fail(f); err != nil {
+		return err
 	}
-	return w.fail(w.e.unsigned(enc, "value", v))
+	return w.hook.Uint(enc, v)
 }
 
 // Bytes writes b as it is, with no length.
 func (w *Writer) Bytes(b []byte) error {
-	if w.failed == nil {
-		w.e.write(b)
+	if err := w.hook.Err(); err != nil {
+		return err
 	}
-	return w.err()
+	w.hook.Bytes(b)
+	return nil
 }
 
 // Value encodes v, or what it points to, as a field with this name and tag. The name goes into paths, and may be empty.
 func (w *Writer) Value(name string, v any, tag string) error {
-	return w.value(name, v, planKey{tag: tag})
+	return w.value(name, v, schema.Request{Tag: tag})
 }
 
 // List is like [Writer.Value] for the elements of a slice or a string, with no count. The tag has no length rule.
 func (w *Writer) List(name string, v any, tag string) error {
-	return w.value(name, v, planKey{tag: tag, given: true})
+	return w.value(name, v, schema.Request{Tag: tag, Given: true})
 }
 
-func (w *Writer) value(name string, v any, key planKey) error {
-	if w.failed != nil {
-		return w.err()
+func (w *Writer) value(name string, v any, request schema.Request) error {
+	if err := w.hook.Err(); err != nil {
+		return err
 	}
-	src, f := borrow(v, key)
+	src, f := borrow(v, request)
 	if f != nil {
-		return w.fail(f)
+		return w.hook.Fail(f)
 	}
-	start := w.e.offset()
-	f = w.e.nested(src.plan, src.at, mem.Ptr{})
+	err := w.hook.Value(name, src.plan, src.at)
 	src.release()
-	if f != nil && name != "" {
-		f.in(segment{name: name}, start)
-	}
-	return w.fail(f)
+	return err
 }

@@ -6,8 +6,9 @@ import (
 	"math/rand/v2"
 
 	"github.com/strictwire/strictwire/wire"
-	"github.com/strictwire/strictwire/wire/internal/inspect"
+	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -23,17 +24,17 @@ const (
 )
 
 type generator struct {
-	random   *rand.Rand
-	fuel     int
-	depth    int
-	bound    map[mem.Ptr]bool // integers that a later field already depends on
-	encoders map[*schema.Node]inspect.EncodeFunc
+	random *rand.Rand
+	fuel   int
+	depth  int
+	bound  map[mem.Ptr]bool // integers that a later field already depends on
+	plans  map[*schema.Node]*plan.Plan
 }
 
 // generate returns up to count valid values, and any more that it takes to hold each hooked and checked type.
 // The first is as small as the tags allow.
 func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
-	g := generator{random: random, encoders: map[*schema.Node]inspect.EncodeFunc{}}
+	g := generator{random: random, plans: map[*schema.Node]*plan.Plan{}}
 	var values []T
 	wanted := untestedIn(root)
 	for try := 0; try < attempts*count && (len(values) < count || len(wanted) > 0); try++ {
@@ -56,11 +57,14 @@ func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
 func (g *generator) frugal() bool { return g.fuel <= 0 || g.depth > easyDepth }
 
 func (g *generator) encode(n *schema.Node, p, scope mem.Ptr) ([]byte, bool) {
-	if g.encoders[n] == nil {
-		g.encoders[n] = inspect.Encoder(n)
+	if g.plans[n] == nil {
+		g.plans[n], _ = plan.Compile(n)
 	}
-	return g.encoders[n](p, scope)
+	encoding, f := encode.Part(g.plans[n], p, scope, plan.NewDepth(plan.DefaultMaxDepth), callMarshaler)
+	return encoding, f == nil
 }
+
+var callMarshaler = encode.CallerWith[wire.Writer]()
 
 func (g *generator) encodes(n *schema.Node, p, scope mem.Ptr) bool {
 	_, ok := g.encode(n, p, scope)

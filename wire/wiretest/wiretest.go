@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/strictwire/strictwire/wire"
-	"github.com/strictwire/strictwire/wire/internal/inspect"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -91,7 +90,10 @@ func newSuite[T any](samples []T, count int) (*suite[T], []T, error) {
 			return nil, nil, fmt.Errorf("%s: %w", seedVariable, err)
 		}
 	}
-	root, err := inspect.Schema(reflect.TypeFor[T]())
+	if _, err := wire.Compile[T](); err != nil {
+		return nil, nil, err
+	}
+	root, err := schema.Build(schema.Request{Type: reflect.TypeFor[T]()})
 	if err != nil {
 		return nil, nil, err
 	}

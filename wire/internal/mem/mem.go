@@ -146,3 +146,17 @@ func CopyOf(v reflect.Value) Ptr {
 	to.Elem().Set(v)
 	return OfValue(to)
 }
+
+// Wrapping is proof that Outer is a struct whose one field is an Inner.
+type Wrapping[Outer, Inner any] struct{}
+
+// Wrapper returns that proof, or panics.
+func Wrapper[Outer, Inner any]() Wrapping[Outer, Inner] {
+	if t := reflect.TypeFor[Outer](); t.NumField() != 1 || t.Field(0).Type != reflect.TypeFor[Inner]() {
+		panic("mem: " + t.String() + " does not wrap " + reflect.TypeFor[Inner]().String())
+	}
+	return Wrapping[Outer, Inner]{}
+}
+
+// Around returns the Outer whose field is at inner.
+func (Wrapping[Outer, Inner]) Around(inner *Inner) *Outer { return As[Outer](Of(inner)) }

@@ -22,6 +22,9 @@ func (b *builder) analyse() *Error {
 		}
 	}
 	b.measure(0)
+	for _, n := range b.nodes {
+		n.traits = n.findTraits()
+	}
 	return nil
 }
 

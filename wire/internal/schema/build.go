@@ -6,14 +6,8 @@ import (
 	"math/big"
 	"reflect"
 
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
-
-// Protocol names the types of package wire that a declaration can use. This package cannot import them.
-type Protocol struct {
-	Union, Checker, Marshaler, Unmarshaler reflect.Type
-}
 
 // Error is a mistake in a declaration.
 type Error struct {
@@ -50,7 +44,6 @@ type place struct {
 const maxNesting = 100
 
 type builder struct {
-	Protocol
 	structs  map[reflect.Type]*Node
 	nodes    []*Node
 	deferred []deferredCheck
@@ -63,18 +56,15 @@ type deferredCheck struct {
 	run func() error
 }
 
-// A request is a top-level value.
-type request struct {
-	Protocol
-	t     reflect.Type
-	tag   string
-	given bool
+// A Request is a top-level value.
+type Request struct {
+	Type  reflect.Type
+	Tag   string
+	Given bool // it is a list whose count a hook supplies
 }
 
-// Build returns the schema of a top-level value of type t with the given tag. If given is set, it is a list whose count
-// a hook supplies. The error is an [*Error].
-func Build(protocol Protocol, t reflect.Type, tagText string, given bool) (*Node, error) {
-	r := request{protocol, t, tagText, given}
+// Build returns the schema of a top-level value. The error is an [*Error].
+func Build(r Request) (*Node, error) {
 	root, err := r.build(nil)
 	if err != nil {
 		if err.Fix == "" {
@@ -85,21 +75,21 @@ func Build(protocol Protocol, t reflect.Type, tagText string, given bool) (*Node
 	return root, nil
 }
 
-func (r request) build(trial map[site]string) (*Node, *Error) {
-	b := &builder{Protocol: r.Protocol, structs: map[reflect.Type]*Node{}, trial: trial}
-	top := site{r.t, topLevel}
+func (r Request) build(trial map[site]string) (*Node, *Error) {
+	b := &builder{structs: map[reflect.Type]*Node{}, trial: trial}
+	top := site{r.Type, topLevel}
 	if text, ok := trial[top]; ok {
-		r.tag = text
+		r.Tag = text
 	}
-	parsed, err := tag.Parse(r.tag)
+	parsed, err := tag.Parse(r.Tag)
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	root, err := b.topLevel(r.t, parsed, tag.Optionals(r.tag), place{site: top, given: r.given})
+	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), place{site: top, given: r.Given})
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	if r.given && (parsed.Has(tag.Size) || root.Core().Rule != Given) {
+	if r.Given && (parsed.Has(tag.Size) || root.Core().Rule != Given) {
 		return nil, top.blame(advise("call Value for it", "List takes a slice or a string, with no frame, presence byte or hooks of its own"))
 	}
 	for _, check := range b.deferred {
@@ -146,15 +136,6 @@ func (b *builder) later(at place, run func() error) {
 	b.deferred = append(b.deferred, deferredCheck{at.site, run})
 }
 
-// PointerDepth counts the pointers that t starts with.
-func PointerDepth(t reflect.Type) int {
-	depth := 0
-	for ; t.Kind() == reflect.Pointer && depth <= maxNesting; t = t.Elem() {
-		depth++
-	}
-	return depth
-}
-
 // topLevel gives optional to the innermost pointers, so that a value and its address mean the same.
 func (b *builder) topLevel(t reflect.Type, tg tag.Tag, optionals int, at place) (*Node, error) {
 	if depth := PointerDepth(t); optionals == 0 || depth <= optionals || depth > maxNesting {
@@ -182,7 +163,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case tg.Has(tag.Optional):
 		return nil, fmt.Errorf("optional needs a pointer, and %s is not one", t)
 	}
-	hooked, checked, err := b.methods(t)
+	hooked, checked, err := methods(t)
 	if err != nil {
 		return nil, err
 	}
@@ -212,9 +193,9 @@ func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return b.array(t, tg, at)
 	case kind == reflect.Slice || kind == reflect.String || kind == reflect.Map:
 		return b.list(t, tg, at)
-	case t == b.Union:
+	case isWire(t, "Union"):
 		return nil, advise("make it the first field and name it _", "wire.Union is out of place")
-	case b.isUnion(t):
+	case isUnion(t):
 		return b.unionValue(t, tg, at)
 	case kind == reflect.Struct:
 		if err := only(tg, 0, "a struct"); err != nil {
@@ -223,31 +204,6 @@ func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return b.structure(t, at)
 	}
 	return nil, advise(`change the type, or leave the field off the wire with wire:"-"`, "%s has no encoding", t)
-}
-
-func (b *builder) pointer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	kind := Pointer
-	if tg.Has(tag.Optional) {
-		kind, tg = Optional, *tg.Inner
-		at.framed, at.carrier = false, nil
-	}
-	elem, err := b.value(t.Elem(), tg, at)
-	return b.wrap(kind, t, elem, at), err
-}
-
-func (b *builder) frame(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	at.framed = true
-	elem, err := b.value(t, tg.Without(tag.Size), at)
-	if err != nil {
-		return nil, err
-	}
-	n := b.wrap(Frame, t, elem, at)
-	if n.Enc = number.Lookup(tg.Size); n.Enc == nil {
-		n.Rule, n.Ref = Referenced, b.reference("size=", tg.Size, false, at)
-	} else if !n.Enc.CanCount() {
-		return nil, fmt.Errorf("size= needs an unsigned encoding of up to 64 bits, and %s is not one", tg.Size)
-	}
-	return n, nil
 }
 
 // only refuses every word but the allowed ones.

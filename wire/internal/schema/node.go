@@ -87,7 +87,8 @@ type Node struct {
 	MinSize uint64 // no encoding is shorter
 	Open    bool   // it may run to the end of its frame
 
-	site site
+	site   site
+	traits Traits
 }
 
 // Field is a field of a struct or an arm of a union.

@@ -12,8 +12,8 @@ const maxEditedTokens = 16
 
 // suggest returns the fix for a mistake at s. It offers a whole tag only if that works and says all that was written:
 // words may be spelt again, moved or added, but never dropped or swapped for others. Otherwise it lists the choices.
-func (r request) suggest(s site) string {
-	t, written, form := r.t, r.tag, "try wire.Tag(%q)"
+func (r Request) suggest(s site) string {
+	t, written, form := r.Type, r.Tag, "try wire.Tag(%q)"
 	var siblings []string
 	if s.index != topLevel {
 		f := s.owner.Field(s.index)
@@ -22,10 +22,9 @@ func (r request) suggest(s site) string {
 			siblings = append(siblings, sibling.Name)
 		}
 	}
-	b := builder{Protocol: r.Protocol}
 	// If the type has mistakes elsewhere too, the best to be had is a tag with none of its own.
 	best := ""
-	for _, candidate := range b.candidates(t, s, respell(written, siblings)) {
+	for _, candidate := range candidates(t, s, respell(written, siblings)) {
 		_, err := r.build(map[site]string{s: candidate})
 		if err == nil || err.site != s && best == "" {
 			best = candidate
@@ -37,7 +36,7 @@ func (r request) suggest(s site) string {
 	if best != "" {
 		return fmt.Sprintf(form, best)
 	}
-	return b.choices(t, s)
+	return choices(t, s)
 }
 
 // writtenTag is the wire tag of f, or what was meant for one if the struct tag is malformed.
@@ -51,7 +50,7 @@ func writtenTag(f reflect.StructField) string {
 	return string(f.Tag) // of which no tag that works can be made
 }
 
-func (b *builder) candidates(t reflect.Type, s site, tokens []string) (all []string) {
+func candidates(t reflect.Type, s site, tokens []string) (all []string) {
 	if len(tokens) > maxEditedTokens {
 		return nil
 	}
@@ -60,11 +59,11 @@ func (b *builder) candidates(t reflect.Type, s site, tokens []string) (all []str
 	if i := slices.Index(tokens, "optional"); i > 0 && PointerDepth(t) > 0 && !slices.Contains(tokens, "dive") {
 		all = append(all, join("optional", join(slices.Delete(slices.Clone(tokens), i, i+1)...)))
 	}
-	if t.Kind() == reflect.Array && isInteger(t.Elem()) && tidy == b.example(t.Elem(), orderOf(tokens), 0) {
+	if t.Kind() == reflect.Array && isInteger(t.Elem()) && tidy == example(t.Elem(), orderOf(tokens), 0) {
 		all = append(all, join("dive", tidy))
 	}
 	// Part of an example may be all that is missing, before or after what was written.
-	parts := strings.Split(b.example(t, orderOf(tokens), 0), ",")
+	parts := strings.Split(example(t, orderOf(tokens), 0), ",")
 	dived := slices.Contains(tokens, "dive")
 	for i := range parts {
 		if i == 0 && !dived || parts[i] == "dive" || dived && !slices.ContainsFunc(tokens[slices.Index(tokens, "dive"):], isEncoding) {
@@ -75,7 +74,7 @@ func (b *builder) candidates(t reflect.Type, s site, tokens []string) (all []str
 	if t.Kind() == reflect.Map {
 		all = append(all, join(tidy, "sorted=bytes"), join("sorted=bytes", tidy))
 	}
-	if s.index > 0 && b.isUnion(s.owner) && !strings.Contains(tidy, "case=") {
+	if s.index > 0 && isUnion(s.owner) && !strings.Contains(tidy, "case=") {
 		for i, candidate := range all {
 			all[i] = join(fmt.Sprintf("case=%d", s.index-1), candidate)
 		}
@@ -98,11 +97,11 @@ func join(tokens ...string) string {
 }
 
 // example returns a typical tag for a value of type t.
-func (b *builder) example(t reflect.Type, order string, nesting int) string {
-	if nesting > maxEditedTokens || reflect.PointerTo(t).Implements(b.Marshaler) {
+func example(t reflect.Type, order string, nesting int) string {
+	if nesting > maxEditedTokens || marshals(reflect.PointerTo(t)) {
 		return ""
 	}
-	inner := func(t reflect.Type) string { return b.example(t, order, nesting+1) }
+	inner := func(t reflect.Type) string { return example(t, order, nesting+1) }
 	dive := func(tokens ...string) string {
 		if inner := join(tokens...); inner != "" {
 			return "dive," + inner
@@ -110,7 +109,7 @@ func (b *builder) example(t reflect.Type, order string, nesting int) string {
 		return ""
 	}
 	switch kind := t.Kind(); {
-	case t == b.Union:
+	case isWire(t, "Union"):
 		return "u8"
 	case isBigInt(t):
 		return "u256" + order
@@ -139,10 +138,10 @@ func (b *builder) example(t reflect.Type, order string, nesting int) string {
 }
 
 // choices says what the tag of a value of type t can be.
-func (b *builder) choices(t reflect.Type, s site) string {
+func choices(t reflect.Type, s site) string {
 	const hooks = "; for a layout that no tag states, give a type MarshalWire and UnmarshalWire"
 	outer := "any value takes size=, and a pointer takes optional"
-	if s.index > 0 && b.isUnion(s.owner) {
+	if s.index > 0 && isUnion(s.owner) {
 		outer = "an arm starts with a case= of its own, and " + outer
 	}
 	for range min(PointerDepth(t), maxNesting) {
@@ -150,9 +149,9 @@ func (b *builder) choices(t reflect.Type, s site) string {
 	}
 	var own string
 	switch kind := t.Kind(); {
-	case kind != reflect.Interface && reflect.PointerTo(t).Implements(b.Marshaler):
+	case kind != reflect.Interface && marshals(reflect.PointerTo(t)):
 		return "its hooks write its bytes, so it takes no encoding; " + outer
-	case t == b.Union:
+	case isWire(t, "Union"):
 		return "a discriminant takes an integer's encoding and nothing else: " + integerChoices
 	case isBigInt(t):
 		own = "a big.Int takes u128, i128 or u256 with le or be, then min=, max= or const="
@@ -167,7 +166,7 @@ func (b *builder) choices(t reflect.Type, s site) string {
 	case kind == reflect.Slice || kind == reflect.String || kind == reflect.Map:
 		own = "a list takes one length rule (a count's encoding, len=, end=, or rest if it ends its frame), min= and max=, " +
 			"and but for a string, sorted and its elements' tag after dive"
-	case b.isUnion(t):
+	case isUnion(t):
 		own = "a union has an encoding on its _ wire.Union field, or else takes switch= with the name of an earlier integer"
 	default:
 		own = "a struct's fields have the tags"

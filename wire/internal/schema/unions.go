@@ -9,8 +9,8 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-func (b *builder) isUnion(t reflect.Type) bool {
-	return t.Kind() == reflect.Struct && t.NumField() > 0 && t.Field(0).Type == b.Union && t.Field(0).Name == blankName
+func isUnion(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && t.NumField() > 0 && isWire(t.Field(0).Type, "Union") && t.Field(0).Name == blankName
 }
 
 // unionValue builds one use of a union: with its own discriminant, or with switch=.

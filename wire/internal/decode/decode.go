@@ -1,0 +1,192 @@
+// Package decode runs a plan over bytes, from a slice or a stream. Each construct has a file of its name, as in packages
+// schema and encode.
+package decode
+
+import (
+	"bytes"
+	"sync"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// Extent is how much of a slice a value must take.
+type Extent bool
+
+// The extents.
+const (
+	Whole  Extent = true
+	Prefix Extent = false
+)
+
+// Slice decodes data into the n at p, and returns how many bytes that took. The tracer may be nil.
+func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, trace *Tracer, call Caller) (int, *fault.Fault) {
+	if n.Verbatim && len(data) == n.Size && len(data) <= c.MaxBytes && c.MaxDepth > 0 && trace == nil {
+		return copy(p.Bytes(n.Size), data), nil
+	}
+	if mem.Overlaps(data, p, n.Size) {
+		data = bytes.Clone(data)
+	}
+	n.Zero(p)
+	d := newDecoder(c, data, nil, call)
+	d.trace = trace
+	var f *fault.Fault
+	if whole {
+		f = d.all(n, p)
+	} else {
+		f = d.top(n, p)
+	}
+	if f == nil && trace != nil && trace.stopped != nil {
+		n.Zero(p)
+		f = trace.stopped
+	}
+	consumed := d.pos
+	d.release()
+	if f != nil {
+		return 0, f
+	}
+	return consumed, nil
+}
+
+// decoder runs a plan over one value's input. It always writes to zeroed memory.
+type decoder struct {
+	input
+	heap
+	plan.Depth
+	zeroCopy bool
+	carried  []carriedCount
+	given    uint64  // the count of the list that a hook is about to read
+	pieces   []piece // of the slices that are being read
+	trace    *Tracer // nil except in Explain
+	hook     Hook
+	call     Caller
+}
+
+// carriedCount is a lenof count on its way to its list. A _ field has no memory to hold it.
+type carriedCount struct {
+	list  *plan.Plan
+	count uint64
+}
+
+var decoders = sync.Pool{New: func() any { return new(decoder) }}
+
+func newDecoder(c *plan.Config, data []byte, s *Stream, call Caller) *decoder {
+	d := decoders.Get().(*decoder)
+	d.pos, d.base, d.framed, d.pinned = 0, 0, false, nothingPinned
+	d.maxBytes, d.stream, d.zeroCopy = c.MaxBytes, s, c.ZeroCopy
+	d.Depth = plan.NewDepth(c.MaxDepth)
+	d.hook.d, d.call = d, call
+	d.open(data)
+	d.resetHeap(c.MaxAlloc)
+	return d
+}
+
+// release returns d to the pool, holding nothing of the caller's.
+func (d *decoder) release() {
+	d.window, d.stream, d.trace, d.carried = nil, nil, nil, d.carried[:0]
+	clear(d.pieces)
+	d.pieces = d.pieces[:0]
+	d.dropChunks()
+	decoders.Put(d)
+}
+
+// top decodes a top-level value.
+func (d *decoder) top(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	f := d.nested(n, p, mem.Ptr{})
+	if f != nil {
+		n.Zero(p)
+	}
+	return f
+}
+
+// all decodes a top-level value that must use the whole slice.
+func (d *decoder) all(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if d.clipped {
+		return d.tooLong()
+	}
+	d.knownInput = uint64(len(d.window))
+	f := d.top(n, p)
+	if f == nil && d.available() > 0 {
+		n.Zero(p)
+		f = fault.New(fault.ErrTrailing, "%s left after the value", fault.Bytes(d.available()))
+		f.Offset = d.offset()
+	}
+	return f
+}
+
+// value decodes n into p. Paths in n's tag start from the struct at scope.
+func (d *decoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	switch n.Kind {
+	case schema.Struct:
+		if d.trace != nil {
+			return d.fields(n.Fields, p)
+		}
+		_, f := d.structs(n, p, 1)
+		return f
+	case schema.Bool:
+		return d.boolean(p)
+	case schema.Int, schema.Count:
+		return d.integer(n, p)
+	case schema.Float:
+		return d.float(n, p)
+	case schema.BigInt:
+		return d.bigInt(n, p)
+	case schema.ByteArray:
+		return d.byteArray(n, p)
+	case schema.Bytes, schema.String:
+		return d.byteString(n, p, scope)
+	case schema.Array:
+		return d.array(n, p, scope)
+	case schema.List, schema.Map:
+		return d.collection(n, p, scope)
+	case schema.Pointer:
+		return d.pointer(n.Elem, p, scope)
+	case schema.Optional:
+		return d.optional(n, p, scope)
+	case schema.Union:
+		return d.union(n, p)
+	case schema.Switch:
+		return d.switched(n, p, scope)
+	case schema.Frame:
+		return d.frame(n, p, scope)
+	case schema.Hook:
+		return d.hooked(n, p)
+	}
+	if f := d.value(n.Elem, p, scope); f != nil {
+		return f
+	}
+	return n.Check(p)
+}
+
+// mark is where a part of a value began.
+type mark struct{ offset, pathLen int }
+
+func (d *decoder) enter(s fault.Segment) mark {
+	m := mark{offset: d.offset()}
+	if d.trace != nil {
+		m.pathLen = d.trace.push(s)
+	}
+	return m
+}
+
+func (d *decoder) leave(m mark, s fault.Segment, f *fault.Fault) *fault.Fault {
+	if f != nil {
+		return f.In(s, m.offset)
+	}
+	if d.trace != nil {
+		d.trace.path = d.trace.path[:m.pathLen]
+	}
+	return nil
+}
+
+// nested decodes a value one level deeper.
+func (d *decoder) nested(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	if f := d.Descend(n); f != nil {
+		return f
+	}
+	f := d.value(n, p, scope)
+	d.Ascend(n)
+	return f
+}

@@ -1,0 +1,76 @@
+package decode
+
+import (
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+)
+
+// Hook is the decoder as an UnmarshalWire method sees it. Package wire documents its methods, as those of Reader.
+type Hook struct {
+	d *decoder
+	fault.Latch
+}
+
+// A Caller calls the UnmarshalWire method of receiver.
+type Caller func(receiver any, h *Hook) error
+
+// CallerWith returns the Caller for wire.Reader, which this package cannot import. Its one field is a Hook.
+func CallerWith[Reader any]() Caller {
+	asReader := mem.Wrapper[Reader, Hook]()
+	return func(receiver any, h *Hook) error {
+		return receiver.(interface{ UnmarshalWire(*Reader) error }).UnmarshalWire(asReader.Around(h))
+	}
+}
+
+func (d *decoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	return d.hook.Outcome(d.call(p.Pointer(n.Type).Interface(), &d.hook))
+}
+
+// Uint reads an integer.
+func (h *Hook) Uint(enc *number.Encoding) (uint64, error) {
+	start := h.d.offset()
+	v, f := h.d.number(enc)
+	if f != nil {
+		return 0, h.Fail(f)
+	}
+	h.d.noteInt(roleValue, enc, start, v)
+	return v, nil
+}
+
+// Bytes reads n bytes, which the hook may keep.
+func (h *Hook) Bytes(n uint64) ([]byte, error) {
+	b, f := h.d.take(n)
+	if f == nil {
+		h.d.noteBytes(b, false)
+		b, f = h.d.keep(b, h.d.zeroCopy)
+	}
+	return b, h.Fail(f)
+}
+
+// Peek returns the next n bytes and leaves them unread.
+func (h *Hook) Peek(n uint64) ([]byte, error) {
+	if f := h.d.need(n); f != nil {
+		return nil, h.Fail(f)
+	}
+	return h.d.ahead(int(n)), nil
+}
+
+// More reports whether the frame or the input goes on.
+func (h *Hook) More() (bool, error) {
+	more, f := h.d.hasMore()
+	return more, h.Fail(f)
+}
+
+// Value decodes into the n at p. The count is for a list whose rule is Given.
+func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr, count uint64) error {
+	d := h.d
+	n.Zero(p)
+	if d.given = count; name == "" {
+		return h.Fail(d.nested(n, p, mem.Ptr{}))
+	}
+	s := fault.Segment{Name: name}
+	mark := d.enter(s)
+	return h.Fail(d.leave(mark, s, d.nested(n, p, mem.Ptr{})))
+}

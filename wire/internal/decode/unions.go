@@ -1,0 +1,36 @@
+package decode
+
+import (
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+)
+
+func (d *decoder) union(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	start := d.offset()
+	discriminant, f := d.number(n.Enc)
+	if f != nil {
+		return f
+	}
+	i := n.Arm(discriminant)
+	if i < 0 {
+		return plan.UnknownCase(discriminant, n.Enc.Signed)
+	}
+	if d.trace != nil {
+		d.note(roleCase, n.Enc.Name, start, fault.Int(discriminant, n.Enc.Signed)+" ("+n.Arms[i].Name+")")
+	}
+	return d.arm(&n.Arms[i], p)
+}
+
+func (d *decoder) switched(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	arm, f := n.SelectedArm(scope)
+	if f != nil {
+		return f
+	}
+	return d.arm(arm, p)
+}
+
+func (d *decoder) arm(arm *plan.Field, union mem.Ptr) *fault.Fault {
+	m := d.enter(arm.Segment)
+	return d.leave(m, arm.Segment, d.pointer(arm.Plan, union.Add(arm.Offset), mem.Ptr{}))
+}

@@ -1,0 +1,105 @@
+// Package encode runs a plan over a value, and gives its bytes. Each construct has a file of its name, as in packages
+// schema and decode.
+package encode
+
+import (
+	"math"
+	"math/big"
+	"sync"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// MaxKept is the largest buffer that is kept between calls.
+const MaxKept = 4 << 20
+
+const noEnd = math.MaxUint64
+
+// encoder runs a plan over one value.
+type encoder struct {
+	output
+	plan.Depth
+	hook      Hook
+	call      Caller
+	mustEndAt uint64 // the length at which the current frame must end, or noEnd
+	starts    []int  // where the elements of terminated lists begin in buf
+
+	// Writing here and copying the result once is faster than a pass to learn the size.
+	scratch []byte
+}
+
+var encoders = sync.Pool{New: func() any {
+	e := new(encoder)
+	e.hook.e, e.scratch = e, e.scrap[:0]
+	return e
+}}
+
+func (e *encoder) begin(buf []byte, mayDrop bool, depth plan.Depth) {
+	e.reset(buf, mayDrop)
+	e.Depth, e.starts, e.mustEndAt = depth, e.starts[:0], noEnd
+}
+
+// release is never deferred, so that an encoder which a hook's panic left midway does not go back to the pool.
+func (e *encoder) release() {
+	const maxRecords = 1 << 12
+	if cap(e.starts) > maxRecords || cap(e.widenings) > maxRecords {
+		e.starts, e.widenings = nil, nil
+	}
+	e.buf = nil
+	encoders.Put(e)
+}
+
+// value encodes the n at p. Paths in n's tag start from the struct at scope.
+func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	switch n.Kind {
+	case schema.Struct:
+		_, f := e.structs(n, p, 1)
+		return f
+	case schema.Bool:
+		e.flag(*mem.As[bool](p))
+		return nil
+	case schema.Int:
+		return e.integer(n, p)
+	case schema.Count:
+		return e.carriedCount(n, scope)
+	case schema.Float:
+		e.number(n.Enc, p.Uint(n.Size))
+		return n.CheckFloat(p.Uint(n.Size))
+	case schema.BigInt:
+		return e.bigInt(n, mem.As[big.Int](p))
+	case schema.ByteArray:
+		return e.byteArray(n, p)
+	case schema.Bytes, schema.String:
+		return e.byteString(n, n.View(p), scope)
+	case schema.Array:
+		return e.elements(n, p, n.Len, scope)
+	case schema.List, schema.Map:
+		return e.collection(n, p, scope)
+	case schema.Pointer, schema.Optional:
+		return e.pointer(n, p.Deref(), scope)
+	case schema.Union, schema.Switch:
+		return e.union(n, p, scope)
+	case schema.Frame:
+		return e.frame(n, p, scope)
+	case schema.Hook:
+		return e.hooked(n, p)
+	}
+	// Fields come first, as in decoding, so that a check never meets a nil pointer or a cycle.
+	if f := e.value(n.Elem, p, scope); f != nil {
+		return f
+	}
+	return n.Check(p)
+}
+
+// nested encodes a value one level deeper.
+func (e *encoder) nested(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	if f := e.Descend(n); f != nil {
+		return f
+	}
+	f := e.value(n, p, scope)
+	e.Ascend(n)
+	return f
+}

@@ -1,0 +1,50 @@
+package encode
+
+import (
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+)
+
+// Hook is the encoder as a MarshalWire method sees it. Package wire documents its methods, as those of Writer.
+type Hook struct {
+	e *encoder
+	fault.Latch
+}
+
+// A Caller calls the MarshalWire method of receiver.
+type Caller func(receiver any, h *Hook) error
+
+// CallerWith returns the Caller for wire.Writer, which this package cannot import. Its one field is a Hook.
+func CallerWith[Writer any]() Caller {
+	asWriter := mem.Wrapper[Writer, Hook]()
+	return func(receiver any, h *Hook) error {
+		return receiver.(interface{ MarshalWire(*Writer) error }).MarshalWire(asWriter.Around(h))
+	}
+}
+
+func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if f := e.hook.Outcome(e.call(p.Pointer(n.Type).Interface(), &e.hook)); f != nil {
+		return f
+	}
+	return e.checkEnd()
+}
+
+// Uint writes an integer.
+func (h *Hook) Uint(enc *number.Encoding, v uint64) error {
+	return h.Fail(h.e.unsigned(enc, "value", v))
+}
+
+// Bytes writes b as it is.
+func (h *Hook) Bytes(b []byte) { h.e.write(b) }
+
+// Value encodes the n at p.
+func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr) error {
+	start := h.e.offset()
+	f := h.e.nested(n, p, mem.Ptr{})
+	if f != nil && name != "" {
+		f.In(fault.Segment{Name: name}, start)
+	}
+	return h.Fail(f)
+}

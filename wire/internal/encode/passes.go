@@ -1,0 +1,105 @@
+package encode
+
+import (
+	"math"
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+)
+
+func newEncoder(call Caller) *encoder {
+	e := encoders.Get().(*encoder)
+	e.call = call
+	return e
+}
+
+// pass encodes the value at p onto buf. If it may drop bytes, only its length is sure to be complete.
+func (e *encoder) pass(n *plan.Plan, p mem.Ptr, c *plan.Config, buf []byte, mayDrop bool) *fault.Fault {
+	e.begin(buf, mayDrop, plan.NewDepth(c.MaxDepth))
+	f := e.nested(n, p, mem.Ptr{})
+	if f == nil {
+		f = e.checkEnd()
+	}
+	if f == nil && e.length() > uint64(math.MaxInt-len(buf)) {
+		f = fault.New(fault.ErrOverflow, "the encoding takes %d bytes, more than a slice can hold", e.length())
+	}
+	if f != nil {
+		return f
+	}
+	if e.widenBy > 0 && !e.spilled {
+		e.widen(0)
+	}
+	return nil
+}
+
+// Size returns the length of the encoding of the n at p.
+func Size(n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) (int, *fault.Fault) {
+	e := newEncoder(call)
+	f := e.pass(n, p, c, e.scrap[:0], true)
+	size := e.offset()
+	e.release()
+	if f != nil {
+		return 0, f
+	}
+	return size, nil
+}
+
+// Append appends the encoding of the n at p. With a fault it returns dst.
+func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) ([]byte, *fault.Fault) {
+	if n.Verbatim && c.MaxDepth > 0 {
+		return append(dst, p.Bytes(n.Size)...), nil
+	}
+	e := newEncoder(call)
+	out, f := e.appendTo(dst, n, p, c)
+	e.release()
+	if f != nil {
+		return dst, f
+	}
+	return out, nil
+}
+
+func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
+	buf, inScratch := dst, len(dst) == cap(dst) || mem.Overlaps(dst[len(dst):cap(dst)], p, n.Size)
+	if inScratch {
+		buf = e.scratch
+	}
+	if f := e.pass(n, p, c, buf, true); f != nil {
+		return nil, f
+	}
+	size := e.offset()
+	if inScratch && size > cap(e.scratch) && size <= MaxKept {
+		e.scratch = make([]byte, 0, min(size+size/4, MaxKept))
+	}
+	switch {
+	case e.spilled && inScratch && size <= cap(dst)-len(dst): // the room is part of the value
+		f := e.pass(n, p, c, make([]byte, 0, size), false)
+		return append(dst, e.buf...), f
+	case e.spilled:
+		f := e.pass(n, p, c, grow(dst, size), false)
+		return e.buf, f
+	case inScratch:
+		return append(dst, e.buf...), nil
+	}
+	return e.buf, nil
+}
+
+// Part returns the bytes of one part of a value by themselves.
+func Part(n *plan.Plan, p, scope mem.Ptr, depth plan.Depth, call Caller) (encoding []byte, f *fault.Fault) {
+	e := newEncoder(call)
+	e.begin(e.scratch, false, depth)
+	if f = e.value(n, p, scope); f == nil {
+		e.widen(0)
+		encoding = slices.Clone(e.buf)
+	}
+	e.release()
+	return encoding, f
+}
+
+func grow(dst []byte, n int) []byte {
+	if cap(dst) == 0 {
+		return make([]byte, 0, n) // one allocation under the race detector too, unlike slices.Grow
+	}
+	return slices.Grow(dst, n)
+}

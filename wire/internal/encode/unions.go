@@ -1,0 +1,33 @@
+package encode
+
+import (
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// union encodes a union with its own discriminant, or one inside a Switch.
+func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	union := n
+	if n.Kind == schema.Switch {
+		union = n.Elem
+	}
+	set, i := union.SetArms(p)
+	if set != 1 {
+		return fault.New(fault.ErrInvalid, "the union has %d arms set, not 1", set)
+	}
+	arm := &union.Arms[i]
+	if n.Kind == schema.Union {
+		e.number(n.Enc, n.Node.Fields[i].Cases[0])
+	} else if selected, f := n.SelectedArm(scope); f != nil {
+		return f
+	} else if selected != arm {
+		return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, selected.Name, arm.Name)
+	}
+	start := e.offset()
+	if f := e.nested(arm.Plan, p.Add(arm.Offset).Deref(), mem.Ptr{}); f != nil {
+		return f.In(arm.Segment, start)
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+package plan
+
+import "github.com/strictwire/strictwire/wire/internal/schema"
+
+// The budgets' defaults and bounds.
+const (
+	DefaultMaxBytes = 64 << 20
+	DefaultMaxDepth = 1024
+	AllocByInput    = -1 // as MaxAlloc: it grows with the input
+	Deepest         = 100_000
+)
+
+// Config is the options of one call.
+type Config struct {
+	Tag      string
+	MaxBytes int
+	MaxAlloc int
+	MaxDepth int
+	ZeroCopy bool
+}
+
+// Default is the Config of no options.
+var Default = Config{MaxBytes: DefaultMaxBytes, MaxAlloc: AllocByInput, MaxDepth: DefaultMaxDepth}
+
+// An Option changes one field of a Config.
+type Option struct {
+	Kind OptionKind
+	N    int
+	Text string
+}
+
+// OptionKind names that field.
+type OptionKind uint8
+
+// The kinds of option.
+const (
+	SetTag OptionKind = iota + 1
+	SetZeroCopy
+	SetMaxBytes
+	SetMaxAlloc
+	SetMaxDepth
+)
+
+// Apply changes c by o.
+func (c *Config) Apply(o Option) {
+	switch o.Kind {
+	case SetTag:
+		c.Tag = o.Text
+	case SetZeroCopy:
+		c.ZeroCopy = true
+	case SetMaxBytes:
+		c.MaxBytes = max(o.N, 0)
+	case SetMaxAlloc:
+		c.MaxAlloc = max(o.N, 0)
+	case SetMaxDepth:
+		c.MaxDepth = min(max(o.N, 0), Deepest)
+	}
+}
+
+// Request returns what c says of a top-level value, which is all but its type.
+func (c *Config) Request() schema.Request { return schema.Request{Tag: c.Tag} }

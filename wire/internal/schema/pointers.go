@@ -1,0 +1,26 @@
+package schema
+
+import (
+	"reflect"
+
+	"github.com/strictwire/strictwire/wire/internal/tag"
+)
+
+// PointerDepth counts the pointers that t starts with.
+func PointerDepth(t reflect.Type) int {
+	depth := 0
+	for ; t.Kind() == reflect.Pointer && depth <= maxNesting; t = t.Elem() {
+		depth++
+	}
+	return depth
+}
+
+func (b *builder) pointer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	kind := Pointer
+	if tg.Has(tag.Optional) {
+		kind, tg = Optional, *tg.Inner
+		at.framed, at.carrier = false, nil
+	}
+	elem, err := b.value(t.Elem(), tg, at)
+	return b.wrap(kind, t, elem, at), err
+}

@@ -1,0 +1,48 @@
+package tag_test
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/wire/internal/tag"
+)
+
+func TestLevels(t *testing.T) {
+	outer, err := tag.Parse("size=u8,optional,leb128,max=0x10,dive,keys,u16be,endkeys,end=00ff")
+	require.NoError(t, err)
+	assert.Equal(t, tag.Size|tag.Optional, outer.Words)
+
+	list := outer.Inner
+	assert.Equal(t, tag.Encoding|tag.Max|tag.Dive, list.Words)
+	assert.Equal(t, big.NewInt(16), list.Max)
+	assert.Equal(t, "u16be", list.Keys.Encoding.Name)
+	assert.Equal(t, []byte{0, 0xff}, list.Inner.End)
+}
+
+func TestMistakes(t *testing.T) {
+	for text, want := range map[string]string{
+		"u8,":                 "stray comma",
+		"u8,i8":               "two encodings",
+		"rest,rest":           "rest is repeated",
+		"rest=1":              "unknown word",
+		"max":                 "needs a value",
+		"max=x":               "not an integer",
+		"end=0":               "hex",
+		"u8,optional":         "must come before u8",
+		"keys":                "must follow dive",
+		"dive,keys,u8":        "no endkeys",
+		"dive,keys,x,endkeys": "unknown word",
+		"u8,-":                "whole tag",
+	} {
+		_, err := tag.Parse(text)
+		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+func TestOptionalsStopAtDive(t *testing.T) {
+	assert.Equal(t, 2, tag.Optionals("size=u8,optional,optional,u8,dive,optional"))
+	assert.Zero(t, tag.Optionals(""))
+}
