@@ -40,6 +40,13 @@ type onion struct {
 	Skin  []byte `wire:"leb128"`
 }
 
+type shell struct {
+	Marked bool   `wire:"marker=00"`
+	_      uint32 `wire:"leb128,sizeof=Inner..Skin"`
+	Inner  *shell `wire:"optional"`
+	Skin   []byte
+}
+
 // Every level holds 1 KB. Sizing or moving the content once for each level would make the time quadratic.
 func BenchmarkScaleWithDepth(b *testing.B) {
 	for _, depth := range []int{10, 100, 1000} {
@@ -50,5 +57,10 @@ func BenchmarkScaleWithDepth(b *testing.B) {
 		data, suffix := sample.Encode(b, v), fmt.Sprint("-", depth)
 		sample.MeasureDecoder(b, "Unmarshal"+suffix, data, sample.Unmarshal[onion])
 		sample.MeasureEncoder(b, "Marshal"+suffix, v, sample.Marshal)
+		var s *shell
+		for range depth {
+			s = &shell{Inner: s, Skin: make([]byte, 1000)}
+		}
+		sample.MeasureEncoder(b, "Marshal-sizeof"+suffix, s, sample.Marshal)
 	}
 }

@@ -9,35 +9,44 @@
 //
 //	bool, uint8, int8, [N]byte,   no tag; a bool is 0 or 1
 //	structs, arrays of these
-//	other integers                u8 i8 compactsize leb128, or u16 u24 u32 u64 i16 i32 i64 with le or be
-//	big.Int                       u128 i128 u256, with le or be
+//	other integers, wider bools   u8 i8; u16 i16 u24 ... i64 with le or be; bits=N, with lsb if wanted; or a varint:
+//	                              compactsize bigsize leb128 sleb128 zigzag quicvarint scalecompact trimmed
+//	big.Int                       u128 i128 u256 i256, with le or be; scalecompact
 //	float32, float64              f32, f64, with le or be; NaN is refused
-//	slice, string, map            one length rule; strings are UTF-8, and map keys strictly ascend
+//	slice, string, map            one length rule; strings are UTF-8 unless binary, and map keys strictly ascend
 //	*T                            the tag of T; nil is refused
-//	*T                            optional, then the tag of T: 0, or 1 and the value
 //	a struct with a [Union]       a discriminant, then the one arm that is set
 //
-// Varints are minimal and hold 64 bits. The types int and uint hold 32 bits on every platform.
+// Varints are minimal. The types int and uint hold 32 bits on every platform.
 //
 // # Length rules
 //
-//	u16be, compactsize, ...   a count comes first, in this unsigned encoding
+//	u16be, compactsize, ...   a count comes first, in this encoding
 //	len=4                     exactly that many, with no count
-//	len=Path                  as many as an earlier integer says, or as an earlier list has
-//	lenof=Name                on an earlier _ field, which carries the count of its sibling Name
-//	rest                      until the enclosing frame or the input ends
+//	len=Path, len=N*4-20      as many as an earlier integer says, or as an earlier list has
+//	lenof=Name, lenof=Name-1  on an earlier _ field, which carries the count of its sibling Name
+//	rest                      until the enclosing frame or the input ends, but for later fields of a fixed size
 //	end=ffff                  until these bytes stand where an element would start
 //
-// # Options
+// A Path names an earlier field, or with ^ one of an enclosing struct. Bytes are hex, or 'text'.
 //
-//	size=u16be, size=Path   a frame: the value's size in bytes comes first, or is in an earlier field
-//	min=, max=              bound an integer's value or a list's count
-//	const=                  the only value of an integer, or in hex of a [N]byte; a _ field is written for you
-//	case=1                  on an arm of a union
-//	switch=Path             on a union: an earlier integer is its discriminant
-//	sorted, sorted=bytes    strictly ascending, by value or by encoding
-//	dive                    what follows is the elements' tag; for a map, dive,keys,KEY,endkeys,VALUE
-//	"-"                     not on the wire; an unexported field must have it
+// # Other words
+//
+//	min=, max=                          bound an integer's value or a list's count
+//	const=, oneof=1|5..9                the only values; a _ field is written for you
+//	optional, optional=u32be            on a pointer, before the tag of T: 0, or 1 and the value
+//	optional=rest                       on a pointer: present if bytes are left
+//	if=Flags&4|Version>=2               the field is there only if this holds, and is otherwise zero
+//	marker=0001                         on a bool: true if these bytes come next
+//	size=u16be, size=12, size=Path      a frame: its size in bytes comes first, is fixed, or is in an earlier field
+//	sizeof=Name, sizeof=A..B/4          on an earlier _ field, which carries the size of those siblings
+//	pad, align=4                        zeros fill the frame, or round the size up
+//	sumof=A..B                          on a _ field whose type is a [Summer]: a checksum
+//	case=1, case=1..5, case=default     on an arm of a union
+//	switch=Path                         on a union: an earlier field is its discriminant
+//	sorted, sorted=Field, sorted=bytes  strictly ascending, by value, by a field or by encoding
+//	dive                                what follows is the elements' tag; for a map, dive,keys,KEY,endkeys,VALUE
+//	"-"                                 not on the wire; an unexported field must have it
 //
 // A [Checker] adds rules across fields. A [Marshaler] and [Unmarshaler] pair writes a layout that tags cannot state.
 // Other interfaces, such as encoding.BinaryMarshaler, are never used.

@@ -41,6 +41,9 @@ func Dump(w io.Writer, data []byte, spans []Span, refusal error) error {
 		t.row(refusal != nil && s.Offset >= faultFrom, s.Offset, data[s.Offset:s.Offset+s.Length], text)
 	}
 	if refusal != nil {
+		if len(spans) > 0 && strings.HasPrefix(spans[len(spans)-1].Encoding, "bits ") && faultFrom >= spans[len(spans)-1].Offset {
+			covered = min(covered, faultFrom) // a later bit field of the same bytes
+		}
 		t.row(true, covered, data[covered:], strings.TrimPrefix(fault.Shorten(faultPath)+": "+refusal.Error(), ": "))
 	}
 	return t.out.Flush()

@@ -24,9 +24,12 @@ var (
 	ErrOverflow = fault.ErrOverflow
 	// ErrUnknownCase means that no arm of a union has the discriminant.
 	ErrUnknownCase = fault.ErrUnknownCase
-	// ErrInvalid means a bad bool, presence byte, string, float or constant, a nil pointer, a union without exactly one
-	// arm, a length that disagrees with its field, or an element that looks like its list's terminator.
+	// ErrInvalid means a bad bool, presence flag, string, float, constant or padding, a value outside oneof=, a nil pointer,
+	// a union without exactly one arm, a length that disagrees with its field or does not divide, a field that is set where
+	// it is absent, or bytes that would be taken for a terminator or a marker.
 	ErrInvalid = fault.ErrInvalid
+	// ErrChecksum means that a sumof= field does not hold the sum of its range. It also matches [ErrInvalid].
+	ErrChecksum = fault.ErrChecksum
 	// ErrBudget means that [MaxBytes], [MaxAlloc] or [MaxDepth] ran out. That is local policy, not a verdict on the data.
 	ErrBudget = fault.ErrBudget
 )

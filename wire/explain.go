@@ -9,12 +9,13 @@ import (
 type Span struct {
 	// Path names the field, as in [Error].
 	Path string `json:"path"`
-	// Role says what the bytes are to that field: its "value", the "count" of its elements, the "size" of its frame,
-	// the "case" of its arm, its "presence" byte, or the terminator at its "end".
+	// Role says what the bytes are to that field: its "value", the "count" of its elements, the "size" of its frame, the
+	// "case" of its arm, its "presence" flag, the terminator at its "end", its "marker", its "padding", or a "sum".
 	Role   string `json:"role"`
 	Offset int    `json:"offset"`
 	Length int    `json:"length"`
-	// Encoding is the name of a number's encoding, or "bool", "bytes" or "utf8".
+	// Encoding is the name of a number's encoding, or "bool", "bytes" or "utf8". For a bit field it is such as "bits 4-7",
+	// counted from the top bit of the first byte, or "bits 0-19 lsb", counted from the low bit.
 	Encoding string `json:"encoding"`
 	// Value is safe to print: a number in decimal, bytes in hex, or text quoted as in Go.
 	Value string `json:"value"`
@@ -23,7 +24,7 @@ type Span struct {
 // Explain is like [Unmarshal], and also says which bytes are which field. [Dump] prints the result.
 //
 // The spans are in order, and none is empty. They cover data exactly, or, after a fault, as much of it as was read
-// without one. They have a memory budget of their own, eight times [MaxAlloc] and at least 8 MiB;
+// without one. Only bit fields overlap: each has the span of all the bytes that it and its neighbours fill. They have a memory budget of their own, eight times [MaxAlloc] and at least 8 MiB;
 // past that the error is [ErrBudget].
 func Explain(data []byte, v any, opts ...Option) (spans []Span, err error) {
 	c := configure(plan.Default, opts)

@@ -86,3 +86,25 @@ func TestDumpErrors(t *testing.T) {
 	full := writeFunc(func([]byte) (int, error) { return 0, errOwn })
 	assert.Equal(t, errOwn, wire.Dump(full, []byte{1}, []wire.Span{{Length: 1}}, nil))
 }
+
+func TestExplainShowsBitsMarkersPaddingAndSums(t *testing.T) {
+	var v struct {
+		Marked bool     `wire:"marker=ff"`
+		High   uint8    `wire:"bits=3"`
+		_      uint16   `wire:"bits=12,sizeof=Text"`
+		Flag   bool     `wire:"bits=1"`
+		Text   string   `wire:"size=3,pad"`
+		_      fletcher `wire:"sumof=Text"`
+		Raw    string   `wire:"rest,binary"`
+	}
+	assert.Equal(t, ""+
+		"  0  ff                       Marked (marker)  bytes       ff\n"+
+		"  1  a0 07                    High             bits 0-2    5\n"+
+		"  1  a0 07                    Text (size)      bits 3-14   3\n"+
+		"  1  a0 07                    Flag             bits 15-15  true\n"+
+		"  3  01                       Text             utf8        \"\\x01\"\n"+
+		"  4  00 00                    Text (padding)   bytes       0000\n"+
+		"  6  01 03                    _ (sum)          bytes       0103\n"+
+		"  8  80                       Raw              bytes       80\n",
+		dump(t, unhex("ff a007 010000 0103 80"), &v))
+}

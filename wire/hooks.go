@@ -16,6 +16,13 @@ type Checker interface {
 	CheckWire() error
 }
 
+// Summer is the type of a checksum: a _ field tagged sumof=. Encoding fills the field in, and decoding checks it.
+//
+// SumWire sets the receiver, which is zero, to the sum of data. It must not change data, or keep it.
+type Summer interface {
+	SumWire(data []byte)
+}
+
 // Marshaler is a type that writes its own bytes. It must also be an [Unmarshaler], and its author sees to it that each
 // value has one encoding; package wiretest checks that. MarshalWire may run more than once, and must not change the value.
 type Marshaler interface {

@@ -81,6 +81,11 @@ func TestDecoderNeverWaitsForBytesItDoesNotNeed(t *testing.T) {
 		{"", "", new(struct{}), nil},
 		{"", "0107", new(blob), nil},
 		{"u8", "ff 09", new([]shape), wire.ErrUnknownCase},
+		{"", "07 01", new(struct {
+			Long bool `wire:"marker=0001"`
+			A, B uint8
+		}), nil},
+		{"trimmed", "010101010101010101", new(uint64), wire.ErrOverflow},
 		{"rest,max=1", "0102", new([]byte), wire.ErrLimit},
 		{"end=00,max=1", "0102", new([]byte), wire.ErrLimit},
 	} {

@@ -35,7 +35,7 @@ func between(t reflect.Type, structTag string) any {
 		{Name: "Flag", Type: reflect.TypeFor[bool]()},
 		{Name: "Maybe", Type: reflect.TypeFor[*uint8](), Tag: `wire:"optional"`},
 		{Name: "Subject", Type: t, Tag: reflect.StructTag(structTag)},
-		{Name: "Later", Type: reflect.TypeFor[uint8]()},
+		{Name: "Later", Type: reflect.TypeFor[uint8](), Tag: `wire:"leb128"`},
 	})).Interface()
 }
 
@@ -86,7 +86,6 @@ var badTags = []struct {
 	{uint32(0), "be16", "unknown word", "u16be"},
 	{int32(0), "int32be", "unknown word", "i32be"},
 	{[]byte{}, "varint,max=5", "unknown word", ""},
-	{[]byte{}, "size=4", "no earlier field", ""},
 	{uint8(0), "switch=Count", "does not apply", ""},
 	{false, "max=1", "does not apply to a bool", ""},
 	{float64(0), "f32le", "width", ""},
@@ -101,7 +100,6 @@ var badTags = []struct {
 	{"", "u8,sorted", "does not apply", ""},
 	{[]byte{}, "max=9", "needs a length rule", "max=9,compactsize"},
 	{[]byte{}, "compactsze", "unknown word", "compactsize"},
-	{[]byte{}, "i8", "unsigned", ""},
 	{[]byte{}, "u8,len=4", "one length rule", ""},
 	{[]byte{}, "u8,max=256", "outside the possible range", ""},
 	{[]byte{}, "len=4,max=4", "conflicts", ""},
@@ -112,11 +110,8 @@ var badTags = []struct {
 	{[]byte{}, "len=Maybe", "optional", ""},
 	{[]byte{}, "len=Count.Low", "not a plain struct", ""},
 	{[]byte{}, "size=u16eb", "no earlier field", "size=u16be"},
-	{[]byte{}, "size=i8", "unsigned", ""},
 	{[]byte{}, "end=f", "hex", ""},
-	{[]byte{}, "rest", "another field follows", ""},
 	{[]byte{}, "u8,dive,keys,u8,endkeys", "applies to a map", ""},
-	{openEnded{}, "", "another field follows", ""},
 	{[]uint32{}, "u8", "the elements: uint32 needs an encoding", "u8,dive,u32le"},
 	{[][]byte{}, "u8,dive,len=Count", "can take no bytes", ""},
 	{[]openEnded{}, "u8", "needs size=", ""},
@@ -126,7 +121,6 @@ var badTags = []struct {
 	{map[uint16]uint16{}, "u8", "the keys", "u8,dive,keys,u16le,endkeys,u16le"},
 	{map[uint16]bool{}, "u8,dive,keys,u16le", "no endkeys", ""},
 	{shape{}, "switch=Count", "conflicts", ""},
-	{switched{}, "switch=Flag", "not an integer", ""},
 	{uint32(0), "u32,be", "unknown word", "u32be"},
 	{uint32(0), "uint32_be,max=7", "unknown word", "u32be,max=7"},
 	{uint32(0), "u32be,mix=3", "unknown word", ""},
@@ -140,6 +134,55 @@ var badTags = []struct {
 	{[4]byte{}, "u32le", "does not apply", ""},
 	{switched{}, "switch=Cuont", "no earlier field", "switch=Count"},
 	{switched{}, "switch=Nothing", "no earlier field", ""},
+	{[]byte{}, "rest", "another field follows", ""},
+	{openEnded{}, "", "another field follows", ""},
+	{uint8(0), "trimmed", "another field follows", ""},
+	{[]byte{}, "trimmed", "ends by itself", ""},
+	{[]byte{}, "size=trimmed", "ends by itself", ""},
+	{false, "trimmed", "ends by itself", ""},
+	{big.Int{}, "leb128", "does not apply", ""},
+	{uint8(0), "bits=3", "must end on a byte", ""},
+	{[2]uint8{}, "dive,bits=4", "must end on a byte", ""},
+	{uint8(0), "if=Flag,bits=4", "must end on a byte", ""},
+	{uint64(0), "bits=65", "outside the possible range", ""},
+	{uint8(0), "bits=8,u8", "conflicts", ""},
+	{uint8(0), "lsb", "needs bits=", ""},
+	{uint8(0), "oneof=1|256", "outside the possible range", ""},
+	{uint8(0), "oneof=9..5", "backwards", ""},
+	{uint8(0), "oneof=1,const=1", "conflicts", ""},
+	{uint8(0), "oneof=7,max=3", "no value", ""},
+	{uint8(0), "if=Later", "no earlier field", ""},
+	{uint8(0), "if=Flga", "no earlier field", "if=Flag"},
+	{uint8(0), "if=Count >= 2", "not a term", "if=Count>=2"},
+	{uint8(0), "if=Count=2", "not a term", ""},
+	{uint8(0), "if=Flag&&Count", "not an integer", ""},
+	{uint8(0), "if=Count==256", "outside the possible range", ""},
+	{uint8(0), "if=Count&0x100", "outside the possible range", ""},
+	{uint8(0), "if=Count&6==8", "outside the possible range", ""},
+	{uint8(0), "if=Flag&1", "needs an integer", ""},
+	{uint8(0), "if=Maybe>1", "optional", ""},
+	{uint8(0), "if=^Count", "no enclosing struct", ""},
+	{new(uint8), "optional,if=Flag", "must come before optional", ""},
+	{new(uint8), "optional=f32le", "encoding of its flag", ""},
+	{new(uint8), "optional=rest", "only optional=rest may follow", ""},
+	{false, "marker=0001", "as few as 1", ""},
+	{false, "size=u8,marker=00", "no frame", ""},
+	{false, "marker=00,u8", "does not apply", ""},
+	{[]bool{}, "u8,dive,marker=00", "itself a field", ""},
+	{uint8(0), "marker=00", "does not apply", ""},
+	{uint8(0), "sizeof=Later", "named _", ""},
+	{[]byte{}, "len=Count/2", "after *", ""},
+	{[]byte{}, "len=Count*0", "outside the possible range", ""},
+	{"", "u8,pad", "pad needs", ""},
+	{"", "size=u8,pad", "pad needs", ""},
+	{[]byte{}, "size=4,pad", "take in the padding", ""},
+	{[]byte{}, "rest,align=4", "take in the padding", ""},
+	{uint8(0), "align=0", "outside the possible range", ""},
+	{uint8(0), "size=2", "cannot take exactly", ""},
+	{[]byte{}, "u8,binary", "does not apply", ""},
+	{[]stamp{}, "u8,sorted=Missing", "sorted=Missing", ""},
+	{[]uint8{}, "u8,sorted=Count", "not a plain struct", ""},
+	{switched{}, "switch=Maybe", "optional", ""},
 	{make(chan int), "", "no encoding", "-"},
 	{complex64(0), "", "no encoding", "-"},
 	{uintptr(0), "u64le", "no encoding", "-"},
@@ -254,9 +297,55 @@ func TestBadDeclarations(t *testing.T) {
 			L []byte `wire:"u8"`
 		}{}, "L", "one length rule"},
 		{struct {
-			_ int8 `wire:"lenof=L"`
-			L []byte
-		}{}, "_", "unsigned"},
+			A []byte `wire:"u8"`
+			_ uint8  `wire:"sizeof=A"`
+		}{}, "_", "must stand before"},
+		{struct {
+			_ uint8 `wire:"leb128,sizeof=.."`
+			A []byte
+		}{}, "_", "fixed width"},
+		{struct {
+			_    uint8 `wire:"sizeof=B..A"`
+			A, B uint8
+		}{}, "_", "backwards"},
+		{struct {
+			_    uint8 `wire:"sizeof=A"`
+			A, B uint8 `wire:"bits=4"`
+		}{}, "_", "inside a byte"},
+		{struct {
+			A uint8 `wire:"bits=4"`
+			B uint8 `wire:"bits=4,lsb"`
+		}{}, "B", "all have lsb"},
+		{struct {
+			A uint8
+			_ uint8 `wire:"sumof=A"`
+		}{}, "_", "wire.Summer"},
+		{struct {
+			A uint8
+			_ crc `wire:"leb128,sumof=A"`
+		}{}, "_", "fixed size"},
+		{struct {
+			_, _ crc `wire:"u32be,sumof=.."`
+		}{}, "_", "another sum"},
+		{struct {
+			_ marker `wire:"u8"`
+			A *uint8 `wire:"case=default"`
+		}{}, "A", "only under switch="},
+		{struct {
+			Kind uint8
+			Body struct {
+				_ marker
+				A *uint8 `wire:"case=1..5"`
+				B *uint8 `wire:"case=0|5..6"`
+			} `wire:"switch=Kind"`
+		}{}, "B", "taken by A"},
+		{struct {
+			Kind [2]byte
+			Body struct {
+				_ marker
+				A *uint8 `wire:"case='abc'"`
+			} `wire:"switch=Kind"`
+		}{}, "A", "has 3 bytes"},
 		{struct {
 			_ []byte `wire:"u8"`
 		}{}, "_", "must be a number"},

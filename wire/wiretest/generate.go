@@ -27,8 +27,11 @@ type generator struct {
 	random *rand.Rand
 	fuel   int
 	depth  int
-	bound  map[mem.Ptr]bool // integers that a later field already depends on
 	plans  map[*schema.Node]*plan.Plan
+	outer  schema.Outer
+	bound  map[mem.Ptr]bool        // fields that a later one already depends on
+	absent map[mem.Ptr]int         // the sizes of fields whose condition is false, which must stay zero
+	wishes map[*schema.Node]uint64 // lengths of lists that would fill their frames
 }
 
 // generate returns up to count valid values, and any more that it takes to hold each hooked and checked type.
@@ -38,7 +41,7 @@ func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
 	var values []T
 	wanted := untestedIn(root)
 	for try := 0; try < attempts*count && (len(values) < count || len(wanted) > 0); try++ {
-		g.fuel, g.bound = usualFuel, map[mem.Ptr]bool{}
+		g.fuel, g.bound, g.absent, g.wishes = usualFuel, map[mem.Ptr]bool{}, map[mem.Ptr]int{}, map[*schema.Node]uint64{}
 		if try == 0 {
 			g.fuel = 0
 		} else if try%ampleEvery == 0 {
@@ -56,11 +59,15 @@ func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
 
 func (g *generator) frugal() bool { return g.fuel <= 0 || g.depth > easyDepth }
 
-func (g *generator) encode(n *schema.Node, p, scope mem.Ptr) ([]byte, bool) {
+func (g *generator) plan(n *schema.Node) *plan.Plan {
 	if g.plans[n] == nil {
 		g.plans[n], _ = plan.Compile(n)
 	}
-	encoding, f := encode.Part(g.plans[n], p, scope, plan.NewDepth(plan.DefaultMaxDepth), callMarshaler)
+	return g.plans[n]
+}
+
+func (g *generator) encode(n *schema.Node, p, scope mem.Ptr) ([]byte, bool) {
+	encoding, f := encode.Part(g.plan(n), p, scope, &g.outer, callMarshaler)
 	return encoding, f == nil
 }
 
@@ -74,34 +81,32 @@ func (g *generator) encodes(n *schema.Node, p, scope mem.Ptr) bool {
 // fill sets the zero value at p to a random one, and reports false if it found none.
 func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 	g.fuel--
-	if n.Blank {
-		return true
-	}
-	switch n.Kind {
-	case schema.Bool:
+	delete(g.bound, p)
+	switch kind := n.Kind; {
+	case n.Core().Blank:
+	case n.IsBool():
 		*mem.As[bool](p) = g.random.IntN(2) == 0
-	case schema.Int:
-		delete(g.bound, p)
-		p.SetUint(n.Size, g.integer(n.Allowed))
-	case schema.Float:
+	case kind == schema.Int:
+		p.SetUint(n.Size, g.integer(n))
+	case kind == schema.Float:
 		p.Value(n.Type).SetFloat(pick(g.random, 0, math.Copysign(0, -1), math.Inf(1), math.MaxFloat32, g.random.NormFloat64()))
-	case schema.BigInt:
-		mem.As[big.Int](p).Set(g.bigInt(n.Wide.Allowed))
-	case schema.ByteArray:
+	case kind == schema.BigInt:
+		mem.As[big.Int](p).Set(g.bigInt(n.Wide))
+	case kind == schema.ByteArray:
 		g.bytes(p.Bytes(n.Len))
 		copy(p.Bytes(n.Len), n.Const)
-	case schema.Struct:
-		for _, f := range n.Fields {
-			if !g.fill(f.Node, p.Add(f.Offset), p) {
-				return false
-			}
-		}
-	case schema.Union, schema.Switch:
+	case kind == schema.Struct && n.Registers == 0:
+		return g.structure(n, p)
+	case kind == schema.Union || kind == schema.Switch:
 		return g.union(n, p, scope)
-	case schema.Optional:
+	case kind == schema.Optional:
 		return g.frugal() || g.random.IntN(3) == 0 || g.pointer(n.Elem, p, scope)
-	case schema.Pointer:
+	case kind == schema.Pointer:
 		return g.pointer(n.Elem, p, scope)
+	case kind == schema.If:
+		return g.conditional(n, p, scope)
+	case kind == schema.Align || kind == schema.Frame && n.Rule == schema.Carried: // only their struct can judge them
+		return g.fill(n.Elem, p, scope)
 	default:
 		return g.retry(n, p, scope)
 	}
@@ -111,18 +116,7 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 // retry fills the kinds that can turn out invalid, so that one bad part does not cost the whole value.
 func (g *generator) retry(n *schema.Node, p, scope mem.Ptr) bool {
 	for range attempts {
-		var filled bool
-		switch n.Kind {
-		case schema.Hook:
-			filled = g.hooked(n, p)
-		case schema.Checked:
-			filled = g.fill(n.Elem, p, scope)
-		case schema.Frame:
-			filled = g.frame(n, p, scope)
-		default:
-			filled = g.list(n, p, scope)
-		}
-		if filled && g.encodes(n, p, scope) {
+		if g.attempt(n, p, scope) {
 			return true
 		}
 		p.Value(n.Type).SetZero()
@@ -131,6 +125,38 @@ func (g *generator) retry(n *schema.Node, p, scope mem.Ptr) bool {
 		}
 	}
 	return false
+}
+
+func (g *generator) attempt(n *schema.Node, p, scope mem.Ptr) (filled bool) {
+	switch n.Kind {
+	case schema.Checked:
+		return g.fill(n.Elem, p, scope) && (n.BitField() != nil || g.encodes(n.Elem, p, scope)) && g.plan(n).Check(p) == nil
+	case schema.Hook:
+		filled = g.hooked(n, p)
+	case schema.Struct:
+		filled = g.structure(n, p)
+	case schema.Frame:
+		filled = g.frame(n, p, scope)
+	default:
+		filled = g.list(n, p, scope)
+	}
+	return filled && g.encodes(n, p, scope)
+}
+
+func (g *generator) structure(n *schema.Node, p mem.Ptr) bool {
+	for i, f := range n.Fields {
+		if g.wishForSizes(n, i); !g.fill(f.Node, p.Add(f.Offset), p) {
+			return false
+		}
+		if f.Node.IsOptionalRest() && p.Add(f.Offset).Deref().IsNil() {
+			break // the others must be nil too
+		}
+		for _, name := range f.Binds {
+			g.outer.Bind(name, p)
+			defer g.outer.Unbind(name)
+		}
+	}
+	return true
 }
 
 func (g *generator) pointer(n *schema.Node, p, scope mem.Ptr) bool {
@@ -145,45 +171,26 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 	if n.Kind == schema.Switch {
 		union = n.Elem
 	}
-	arm := pick(g.random, union.Fields...)
-	for _, other := range union.Fields {
-		if g.frugal() && other.Node.MinSize < arm.Node.MinSize {
-			arm = other
+	i := g.random.IntN(len(union.Fields))
+	for k, other := range union.Fields {
+		if g.frugal() && other.Node.MinSize < union.Fields[i].Node.MinSize {
+			i = k
 		}
 	}
 	if n.Kind == schema.Switch {
-		i := union.Arm(g.bind(n.Ref, scope, pick(g.random, arm.Cases...)))
-		if i < 0 {
+		if i = g.selectArm(n, i, scope); i < 0 {
 			return false
 		}
-		arm = union.Fields[i]
 	}
-	return g.pointer(arm.Node, p.Add(arm.Offset), mem.Ptr{})
-}
-
-func (g *generator) frame(n *schema.Node, p, scope mem.Ptr) bool {
-	if !g.fill(n.Elem, p, scope) {
-		return false
-	}
-	if n.Rule == schema.Referenced {
-		content, _ := g.encode(n.Elem, p, scope)
-		g.bind(n.Ref, scope, uint64(len(content)))
-	}
-	return true
-}
-
-// bind makes the earlier field at ref say wanted, if it is free to, and returns what it says.
-func (g *generator) bind(ref *schema.Ref, scope mem.Ptr, wanted uint64) uint64 {
-	if source, p := ref.Source, ref.Locate(scope); source.Kind == schema.Int && !g.bound[p] && source.Allowed.Has(wanted) {
-		p.SetUint(source.Size, wanted)
-		g.bound[p] = true
-	}
-	said, _ := ref.Read(scope)
-	return said
+	return g.pointer(union.Fields[i].Node, p.Add(union.Fields[i].Offset), mem.Ptr{})
 }
 
 // hooked has no tags to go by, so it keeps whatever the hook makes of random bytes, or else the zero value.
 func (g *generator) hooked(n *schema.Node, p mem.Ptr) bool {
+	if n.IsInteger() && !n.UsesOnly(0) {
+		p.SetUint(n.Size, g.integer(n))
+		return true
+	}
 	input := make([]byte, 256)
 	for range attempts {
 		for i := range input {

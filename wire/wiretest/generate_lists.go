@@ -7,6 +7,7 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // A list that must be longer than this needs a sample.
@@ -18,6 +19,10 @@ func newArray(elem *schema.Node, length int) mem.Ptr {
 
 // list fills an array, a slice, a string or a map.
 func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
+	if n.IsConst {
+		setText(n, p, n.Const)
+		return true
+	}
 	wanted := g.length(n, scope)
 	if wanted > longestList || g.depth >= hardDepth {
 		return false
@@ -27,19 +32,23 @@ func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
 	length, v := int(wanted), p.Value(n.Type)
 	switch n.Kind {
 	case schema.String:
-		v.SetString(g.text(length))
+		text := []byte(g.text(length))
+		if n.IsBinary && g.random.IntN(2) == 0 {
+			g.bytes(text)
+		}
+		v.SetString(string(text))
 	case schema.Bytes:
 		*mem.As[[]byte](p) = make([]byte, length)
 		g.bytes(n.View(p))
 	case schema.Map:
 		v.Set(reflect.MakeMap(n.Type))
-		for _, key := range g.elements(n.Key, n.Order, length, scope) {
+		for _, key := range g.elements(n, length, scope) {
 			if value := newArray(n.Elem, 1); g.fill(n.Elem, value, scope) {
 				v.SetMapIndex(key.at.Value(n.Key.Type), value.Value(n.Elem.Type))
 			}
 		}
 	default:
-		elements := g.elements(n.Elem, n.Order, length, scope)
+		elements := g.elements(n, length, scope)
 		if n.Kind == schema.List {
 			p.SetSlice(newArray(n.Elem, len(elements)), len(elements))
 		}
@@ -57,9 +66,12 @@ func (g *generator) length(n *schema.Node, scope mem.Ptr) uint64 {
 	least, most := n.MinCount(), n.Allowed.Hi
 	switch n.Rule {
 	case schema.Prefixed:
-		most = min(most, n.Enc.MaxCount())
+		most = min(most, n.Enc.Max())
 	case schema.Carried:
-		most = min(most, n.Partner.Allowed.Hi)
+		if integer := n.Partner.Elem.Core(); n.Partner.Scale != tag.Unscaled || integer.OneOf != nil {
+			return g.carriable(n.Partner, least)
+		}
+		most = min(most, n.Partner.Elem.Core().Allowed.Hi)
 	}
 	cost := max(n.ElemMinSize(), 1)
 	if n.Elem != nil {
@@ -72,8 +84,12 @@ func (g *generator) length(n *schema.Node, scope mem.Ptr) uint64 {
 	} else if length < least || length > min(most, uint64(g.fuel)/cost) {
 		length = least + 1
 	}
+	if wished, ok := g.wishes[n]; ok {
+		length = wished
+		delete(g.wishes, n)
+	}
 	if n.Rule == schema.Referenced {
-		return g.bind(n.Ref, scope, length)
+		return g.bindLength(n, scope, length)
 	}
 	return length
 }
@@ -83,13 +99,14 @@ type element struct {
 	encoding []byte // only where it gives the order
 }
 
-// elements returns up to count values of n, strictly ascending if there is an order.
-func (g *generator) elements(n *schema.Node, order schema.Order, count int, scope mem.Ptr) []element {
+// elements returns up to count elements or keys for a list, strictly ascending if there is an order.
+func (g *generator) elements(list *schema.Node, count int, scope mem.Ptr) []element {
+	n, order := list.Head(), list.Order
 	compare := func(a, b element) int {
 		if order == schema.ByEncoding {
 			return bytes.Compare(a.encoding, b.encoding)
 		}
-		c, _ := n.Compare(a.at, b.at)
+		c, _ := list.CompareHeads(a.at, b.at)
 		return c
 	}
 	var elements []element

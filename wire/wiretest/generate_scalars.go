@@ -8,9 +8,18 @@ import (
 )
 
 // Where an encoding changes width or sign.
-var edges = []uint64{0, 0x80, 0xfd, 1 << 8, 1 << 14, 1 << 16, 1 << 31, 1 << 32, 1 << 63}
+var edges = []uint64{0, 0x40, 0x80, 0xfd, 1 << 8, 1 << 14, 1 << 16, 1 << 30, 1 << 31, 1 << 32, 1 << 63}
 
-func (g *generator) integer(allowed schema.Range) uint64 {
+func (g *generator) integer(n *schema.Node) uint64 {
+	for range attempts * len(n.OneOf) {
+		if v := g.within(pick(g.random, n.OneOf...)); n.Allowed.Has(v) {
+			return v
+		}
+	}
+	return g.within(n.Allowed)
+}
+
+func (g *generator) within(allowed schema.Range) uint64 {
 	for {
 		v := pick(g.random, allowed.Lo, allowed.Lo+1, allowed.Hi, allowed.Hi-1,
 			pick(g.random, edges...), pick(g.random, edges...)-1, allowed.Lo+g.random.Uint64()>>g.random.IntN(64))
@@ -20,8 +29,12 @@ func (g *generator) integer(allowed schema.Range) uint64 {
 	}
 }
 
-func (g *generator) bigInt(allowed schema.Interval) *big.Int {
-	var noise [40]byte
+func (g *generator) bigInt(ranges schema.WideRanges) *big.Int {
+	allowed := ranges.Allowed
+	if ranges.OneOf != nil {
+		allowed = pick(g.random, ranges.OneOf...)
+	}
+	var noise [72]byte
 	g.bytes(noise[:])
 	count := new(big.Int).Sub(allowed.Hi, allowed.Lo)
 	inside := new(big.Int).SetBytes(noise[:])

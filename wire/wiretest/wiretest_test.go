@@ -3,11 +3,13 @@ package wiretest_test
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"math/big"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/wiretest"
@@ -256,4 +258,60 @@ func (f *fickle) UnmarshalWire(r *wire.Reader) error {
 
 func TestCatchesASliceAndAStreamThatDisagree(t *testing.T) {
 	assert.Contains(t, failureOf[fickle](t), "a slice and a stream disagree")
+}
+
+type crc uint32
+
+func (c *crc) SumWire(data []byte) { *c = crc(crc32.ChecksumIEEE(data)) }
+
+type row struct {
+	Key  uint16 `wire:"quicvarint"`
+	Data []byte `wire:"len=^Width*2+1"`
+}
+
+type byName struct {
+	_     wire.Union
+	Head  *uint8  `wire:"case='head'|'HEAD'"`
+	Other *[]byte `wire:"case=default,bigsize"`
+}
+
+type laterWords struct {
+	_       uint8  `wire:"bits=4,sizeof=..Options/4"`
+	Level   int8   `wire:"bits=3,oneof=-2|1..3"`
+	Flag    bool   `wire:"bits=1"`
+	Version uint32 `wire:"zigzag"`
+	Options []byte
+	Marked  bool    `wire:"marker=0001"`
+	Name    string  `wire:"size=7,pad"`
+	Extra   *uint16 `wire:"if=Version==77|Marked,u16be"`
+	_       uint8   `wire:"lenof=Pairs/2-1"`
+	Pairs   []byte  `wire:"align=4"`
+	Width   uint8   `wire:"max=3"`
+	Rows    []row   `wire:"scalecompact,sorted=Key"`
+	Kind    [4]byte
+	Body    byName   `wire:"switch=Kind"`
+	Exact   []uint16 `wire:"size=6,dive,u16le"`
+	_       crc      `wire:"u32le,sumof=Name..Body"`
+	First   *uint8   `wire:"optional=rest"`
+	Second  *uint64  `wire:"optional=rest,trimmed,min=1"`
+}
+
+var laterSeen = map[string]bool{}
+
+func (w *laterWords) CheckWire() error {
+	for name, seen := range map[string]bool{
+		"options": len(w.Options) > 2, "version": w.Version == 77 && !w.Marked, "marked": w.Marked, "no extra": w.Extra == nil,
+		"full name": len(w.Name) == 7, "rows": len(w.Rows) > 1, "head": w.Body.Head != nil, "other": w.Body.Other != nil, "second": w.Second != nil,
+	} {
+		laterSeen[name] = laterSeen[name] || seen
+	}
+	return nil
+}
+
+func TestValuesReachEveryBranch(t *testing.T) {
+	wiretest.Check[laterWords](t)
+	require.NotEmpty(t, laterSeen)
+	for name, seen := range laterSeen {
+		assert.True(t, seen, name)
+	}
 }

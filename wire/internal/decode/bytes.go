@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -38,7 +39,10 @@ func (d *decoder) byteString(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		return f
 	}
 	isText := n.Kind == schema.String
-	d.noteBytes(b, isText)
+	if d.noteBytes(b, isText && (!n.IsBinary || d.trace != nil && utf8.Valid(b))); n.Blank {
+		d.skipTerminator(n)
+		return nil
+	}
 	if b, f = d.keep(b, d.zeroCopy && !isText); f != nil {
 		return f
 	}
@@ -54,10 +58,11 @@ func (d *decoder) byteString(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 func (d *decoder) byteLength(n *plan.Plan, scope mem.Ptr) (length uint64, f *fault.Fault) {
 	switch n.Rule {
 	case schema.Rest:
-		for more := true; more && d.available() <= n.Allowed.Hi; {
-			more, f = d.extend()
-		}
+		f = d.reach(n.Allowed.Hi)
 		length = d.available()
+	case schema.Padded:
+		content, _, _ := bytes.Cut(d.window[d.pos:], []byte{0})
+		length = uint64(len(content))
 	case schema.Terminated:
 		length, f = d.findTerminator(n)
 	default:

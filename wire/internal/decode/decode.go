@@ -55,19 +55,18 @@ type decoder struct {
 	input
 	heap
 	plan.Depth
-	zeroCopy bool
-	carried  []carriedCount
-	given    uint64  // the count of the list that a hook is about to read
-	pieces   []piece // of the slices that are being read
-	trace    *Tracer // nil except in Explain
-	hook     Hook
-	call     Caller
-}
-
-// carriedCount is a lenof count on its way to its list. A _ field has no memory to hold it.
-type carriedCount struct {
-	list  *plan.Plan
-	count uint64
+	zeroCopy     bool
+	registers    []register // of the structs that are open, each after one for the struct itself
+	outer        schema.Outer
+	temps        plan.Temps
+	aside        []byte // see copyAside
+	asideCharged int
+	awaited      awaitedKey
+	given        uint64  // the count of the list that a hook is about to read
+	pieces       []piece // of the slices that are being read
+	trace        *Tracer // nil except in Explain
+	hook         Hook
+	call         Caller
 }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
@@ -85,7 +84,11 @@ func newDecoder(c *plan.Config, data []byte, s *Stream, call Caller) *decoder {
 
 // release returns d to the pool, holding nothing of the caller's.
 func (d *decoder) release() {
-	d.window, d.stream, d.trace, d.carried = nil, nil, nil, d.carried[:0]
+	d.window, d.stream, d.trace, d.awaited = nil, nil, nil, awaitedKey{}
+	d.outer.Reset()
+	if d.registers, d.asideCharged = d.registers[:0], 0; cap(d.aside) > keptAside {
+		d.aside = nil
+	}
 	clear(d.pieces)
 	d.pieces = d.pieces[:0]
 	d.dropChunks()
@@ -126,9 +129,19 @@ func (d *decoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		_, f := d.structs(n, p, 1)
 		return f
 	case schema.Bool:
-		return d.boolean(p)
-	case schema.Int, schema.Count:
+		return d.boolean(n, p)
+	case schema.Marker:
+		return d.marker(n, p)
+	case schema.Int:
 		return d.integer(n, p)
+	case schema.Count, schema.Size:
+		return d.carrier(n)
+	case schema.Sum:
+		return d.sum(n)
+	case schema.If:
+		return d.conditional(n, p, scope)
+	case schema.Align:
+		return d.align(n, p, scope)
 	case schema.Float:
 		return d.float(n, p)
 	case schema.BigInt:

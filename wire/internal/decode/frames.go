@@ -1,6 +1,8 @@
 package decode
 
 import (
+	"math"
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -19,8 +21,11 @@ func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	outerEnd, wasFramed := len(d.window), d.framed
 	d.window, d.framed = d.window[:d.pos+int(size)], true
 	d.knownInput = max(d.knownInput, uint64(d.offset())+size)
-	f = d.value(n.Elem, p, scope)
-	if f == nil && d.available() > 0 {
+	switch f = d.value(n.Elem, p, scope); {
+	case f != nil || d.available() == 0:
+	case n.Pad:
+		f = d.padding(d.available())
+	default:
 		f = fault.New(fault.ErrTrailing, "%s left in the frame, from byte %d", fault.Bytes(d.available()), d.offset())
 	}
 	d.window, d.framed = d.window[:outerEnd], wasFramed
@@ -28,13 +33,51 @@ func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 }
 
 func (d *decoder) frameSize(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) {
-	if n.Rule == schema.Referenced {
-		return n.Referenced(scope)
+	switch n.Rule {
+	case schema.Exact:
+		return uint64(n.Len), nil
+	case schema.Referenced:
+		return n.Referenced(scope, &d.outer)
+	case schema.Carried:
+		return d.sizeLeft(n.Node.Partner, n.Trailer)
+	case schema.Rest:
+		return d.beforeTrailer(n)
 	}
 	start := d.offset()
-	size, f := d.number(n.Enc)
+	size, f := d.length(n.Enc)
 	if f == nil {
-		d.noteInt(roleSize, n.Enc, start, size)
+		d.noteInt(roleSize, n, start, size)
 	}
 	return size, f
+}
+
+// beforeTrailer is all that is left but the trailer. A stream is not read past the max of a byte string.
+func (d *decoder) beforeTrailer(n *plan.Plan) (uint64, *fault.Fault) {
+	trailer, enough := uint64(n.Trailer), uint64(math.MaxUint64)
+	if body := n.Core(); body.IsText() && body.Rule == schema.Rest {
+		enough = min(body.Allowed.Hi, enough-trailer) + trailer
+	}
+	f := d.reach(enough)
+	return d.available() - min(trailer, d.available()), f
+}
+
+func (d *decoder) align(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	start := d.offset()
+	if f := d.value(n.Elem, p, scope); f != nil {
+		return f
+	}
+	return d.padding(n.PaddingAfter(uint64(d.offset() - start)))
+}
+
+func (d *decoder) padding(size uint64) *fault.Fault {
+	b, f := d.take(size)
+	for i, c := range b {
+		if c != 0 {
+			return fault.New(fault.ErrInvalid, "byte %d is padding, and is %#02x", d.offset()-len(b)+i, c)
+		}
+	}
+	if f == nil && d.trace != nil {
+		d.noteHex(rolePadding, b)
+	}
+	return f
 }

@@ -25,7 +25,15 @@ func CallerWith[Reader any]() Caller {
 }
 
 func (d *decoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	return d.hook.Outcome(d.call(p.Pointer(n.Type).Interface(), &d.hook))
+	if n.Blank {
+		p = d.temps.Push(n.Size)
+		defer d.temps.Pop(n.Size)
+	}
+	f := d.hook.Outcome(d.call(n.Receiver(p), &d.hook))
+	if f == nil && !n.UsesOnly(0) {
+		return n.CheckInt(n.Load(p), n.Signed)
+	}
+	return f
 }
 
 // Uint reads an integer.
@@ -35,7 +43,9 @@ func (h *Hook) Uint(enc *number.Encoding) (uint64, error) {
 	if f != nil {
 		return 0, h.Fail(f)
 	}
-	h.d.noteInt(roleValue, enc, start, v)
+	if h.d.trace != nil {
+		h.d.note(roleValue, enc.Name, start, fault.Int(v, false))
+	}
 	return v, nil
 }
 

@@ -72,6 +72,14 @@ func (in *input) hasMore() (bool, *fault.Fault) {
 	return in.extend()
 }
 
+// reach makes more than n bytes available, or all that there are.
+func (in *input) reach(n uint64) (f *fault.Fault) {
+	for more := true; more && in.available() <= n; {
+		more, f = in.extend()
+	}
+	return f
+}
+
 // extend grows the window, or reports false at the true end of the frame or the input.
 func (in *input) extend() (bool, *fault.Fault) {
 	for before := in.available(); in.available() == before; {
@@ -139,7 +147,7 @@ func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
 			in.pos += n
 			return v, nil
 		case number.LongForm:
-			return 0, fault.New(fault.ErrNonCanonical, "%s %d is written in %d bytes, not %d", enc.Name, v, n, enc.Size(v))
+			return 0, longForm(enc, n)
 		case number.TooWide:
 			return 0, fault.New(fault.ErrOverflow, "%s has more than 64 bits", enc.Name)
 		}
@@ -147,4 +155,11 @@ func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
 			return 0, f
 		}
 	}
+}
+
+func longForm(enc *number.Encoding, size int) *fault.Fault {
+	if enc.Form == number.Trimmed {
+		return fault.New(fault.ErrNonCanonical, "the trimmed number starts with a zero byte")
+	}
+	return fault.New(fault.ErrNonCanonical, "the %s is written in %d bytes, and has a shorter form", enc.Name, size)
 }

@@ -20,32 +20,21 @@ func (d *decoder) count(n *plan.Plan, scope mem.Ptr) (count uint64, f *fault.Fau
 	case schema.Exact:
 		return uint64(n.Len), nil
 	case schema.Carried:
-		return d.takeCarried(n), nil
+		count = d.register(n.Node.Partner).length
 	case schema.Given:
 		count = d.given
 	case schema.Referenced:
-		count, f = n.Referenced(scope)
+		count, f = n.Referenced(scope, &d.outer)
 	default:
-		count, f = d.number(n.Enc)
+		count, f = d.length(n.Enc)
 	}
 	if f == nil {
 		f = n.CheckCount(count)
 	}
 	if f == nil && n.Rule == schema.Prefixed {
-		d.noteInt(roleCount, n.Enc, start, count)
+		d.noteInt(roleCount, n, start, count)
 	}
 	return count, f
-}
-
-// takeCarried finds the newest count for n. Any newer ones belong to siblings, since inner structs have used theirs.
-func (d *decoder) takeCarried(n *plan.Plan) uint64 {
-	i := len(d.carried) - 1
-	for d.carried[i].list != n {
-		i--
-	}
-	count := d.carried[i].count
-	d.carried = slices.Delete(d.carried, i, i+1)
-	return count
 }
 
 // another reports whether an element follows the done ones, and otherwise closes the list.
@@ -221,7 +210,7 @@ func (d *decoder) elements(n *plan.Plan, first mem.Ptr, index, count int, scope 
 	for i := range count {
 		s := fault.Segment{Index: index + i}
 		m := d.enter(s)
-		f := d.ordered(n.Order, n.Elem, n.Elem.Index(first, i), scope, order)
+		f := d.ordered(n, n.Elem.Index(first, i), scope, order)
 		if f == nil {
 			f = n.CheckProgress(d.offset() - m.offset)
 		}
@@ -230,37 +219,4 @@ func (d *decoder) elements(n *plan.Plan, first mem.Ptr, index, count int, scope 
 		}
 	}
 	return nil
-}
-
-// ordering is what a sorted list remembers of its previous element.
-type ordering struct {
-	previous mem.Ptr
-	from, to int // its offsets
-	outerPin int
-}
-
-// ordered decodes an element or a key, and compares it with the one before.
-func (d *decoder) ordered(by schema.Order, n *plan.Plan, this, scope mem.Ptr, order *ordering) *fault.Fault {
-	if by == schema.Unordered {
-		return d.value(n, this, scope)
-	}
-	start, isFirst := d.offset(), order.previous.IsNil()
-	if by == schema.ByEncoding && isFirst {
-		d.pinned = min(order.outerPin, start)
-	}
-	f := d.value(n, this, scope)
-	switch {
-	case by == schema.ByValue && !isFirst && (f == nil || n.Core().Kind == schema.Union):
-		// A discriminant out of order comes before any fault in its arm.
-		if disorder := n.CheckValueOrder(order.previous, this); disorder != nil {
-			return disorder
-		}
-	case by == schema.ByEncoding && f == nil:
-		if !isFirst {
-			f = plan.CheckOrder(bytes.Compare(d.between(order.from, order.to), d.between(start, d.offset())))
-		}
-		order.from, order.to, d.pinned = start, d.offset(), min(order.outerPin, start)
-	}
-	order.previous = this
-	return f
 }

@@ -36,7 +36,7 @@ func (d *decoder) entries(n *plan.Plan, p, scope mem.Ptr, count uint64, order *o
 		n.Key.Zero(key)
 		entry := d.enter(s)
 		part := d.enter(fault.Key)
-		if f = d.leave(part, fault.Key, d.ordered(n.Order, n.Key, key, scope, order)); f == nil {
+		if f = d.leave(part, fault.Key, d.ordered(n, key, scope, order)); f == nil {
 			part = d.enter(fault.Value)
 			f = d.leave(part, fault.Value, d.value(n.Elem, value, scope))
 		}

@@ -8,55 +8,82 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
-	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // math/big rounds a number's memory up by this many bytes at most.
 const bigIntSlack = 32
 
-func (d *decoder) boolean(p mem.Ptr) (f *fault.Fault) {
-	*mem.As[bool](p), f = d.flag(roleValue)
+// raw reads the number of an Int or a Bool.
+func (d *decoder) raw(n *plan.Plan) (uint64, *fault.Fault) {
+	switch n.Enc.Form {
+	case number.BitField:
+		return d.bits(n)
+	case number.Trimmed:
+		if f := d.reach(8); f != nil {
+			return 0, f
+		}
+	}
+	return d.number(n.Enc)
+}
+
+// bits reads a bit field. The input stays at the start of the group until its last field.
+func (d *decoder) bits(n *plan.Plan) (uint64, *fault.Fault) {
+	end := n.Bit + n.Enc.Bits
+	if f := d.need(uint64(end+7) / 8); f != nil {
+		return 0, f
+	}
+	v := n.Enc.GetBits(d.window[d.pos:], n.Bit)
+	if end == 8*n.Group {
+		d.pos += n.Group
+	}
+	return v, nil
+}
+
+// length reads a count or a size.
+func (d *decoder) length(enc *number.Encoding) (uint64, *fault.Fault) {
+	v, f := d.number(enc)
+	if enc.Signed && int64(v) < 0 {
+		return 0, plan.NotALength(enc.Name, v, true)
+	}
+	return v, f
+}
+
+func (d *decoder) boolean(n *plan.Plan, p mem.Ptr) (f *fault.Fault) {
+	*mem.As[bool](p), f = d.flag(n, roleValue)
 	return f
 }
 
-// flag reads a byte that must be 0 or 1.
-func (d *decoder) flag(role string) (bool, *fault.Fault) {
-	v, f := d.number(number.U8)
+// flag reads the number of a Bool or an Optional, which must be 0 or 1.
+func (d *decoder) flag(n *plan.Plan, role string) (bool, *fault.Fault) {
+	start := d.offset()
+	v, f := d.raw(n)
 	switch {
 	case f != nil:
 		return false, f
 	case v > 1 && role == rolePresence:
-		return false, fault.New(fault.ErrInvalid, "the presence byte is %d, not 0 or 1", v)
+		return false, fault.New(fault.ErrInvalid, "the presence flag is %s, not 0 or 1", fault.Int(v, n.Enc.Signed))
 	case v > 1:
-		return false, fault.New(fault.ErrInvalid, "the bool is %d, not 0 or 1", v)
+		return false, fault.New(fault.ErrInvalid, "the bool is %s, not 0 or 1", fault.Int(v, n.Enc.Signed))
 	}
 	if d.trace != nil {
-		d.noteFlag(role, v == 1)
+		d.noteFlag(role, n, start, v == 1)
 	}
 	return v == 1, nil
 }
 
 func (d *decoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	start := d.offset()
-	v, f := d.number(n.Enc)
+	v, f := d.raw(n)
+	if f == nil {
+		f = n.CheckInt(v, n.Enc.Signed)
+	}
 	if f != nil {
 		return f
-	}
-	if n.Kind == schema.Count {
-		if f := n.CheckCarried(v); f != nil {
-			return f
-		}
-		d.carried = append(d.carried, carriedCount{n.Partner, v})
-		d.noteInt(roleCount, n.Enc, start, v)
-		return nil
-	}
-	if !n.Allowed.Has(v) {
-		return n.IntFault(v, n.Enc.Signed)
 	}
 	if !n.Blank {
 		p.SetUint(n.Size, v)
 	}
-	d.noteInt(roleValue, n.Enc, start, v)
+	d.noteInt(roleValue, n, start, v)
 	return nil
 }
 
@@ -70,15 +97,24 @@ func (d *decoder) float(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	}
 	p.SetUint(n.Size, bits)
 	if d.trace != nil {
-		d.note(roleValue, n.Enc.Name, d.offset()-n.Size, strconv.FormatFloat(n.Float(bits), 'g', -1, n.Enc.Bits()))
+		d.note(roleValue, n.Enc.Name, d.offset()-n.Size, strconv.FormatFloat(n.Float(bits), 'g', -1, n.Enc.Bits))
 	}
 	return nil
 }
 
 func (d *decoder) bigInt(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	b, f := d.take(uint64(n.Enc.Width))
+	size, status := n.Enc.MeasureWide(d.window[d.pos:])
+	for ; status == number.Short; size, status = n.Enc.MeasureWide(d.window[d.pos:]) {
+		if f := d.await(uint64(size)); f != nil {
+			return f
+		}
+	}
+	if status != number.OK {
+		return longForm(n.Enc, size)
+	}
+	b, f := d.take(uint64(size))
 	if f == nil {
-		f = d.spend(uint64(len(b)+bigIntSlack), 0)
+		f = d.spend(uint64(size+bigIntSlack), 0)
 	}
 	if f != nil {
 		return f
@@ -86,7 +122,7 @@ func (d *decoder) bigInt(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	v := mem.As[big.Int](p)
 	n.Enc.SetWide(v, b)
 	if f = n.CheckBigInt(v); f == nil && d.trace != nil {
-		d.note(roleValue, n.Enc.Name, d.offset()-len(b), v.String())
+		d.note(roleValue, n.Enc.Name, d.offset()-size, v.String())
 	}
 	return f
 }

@@ -15,11 +15,3 @@ func (d *decoder) pointer(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	p.SetPtr(to)
 	return d.nested(n, to, scope)
 }
-
-func (d *decoder) optional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	present, f := d.flag(rolePresence)
-	if !present {
-		return f
-	}
-	return d.pointer(n.Elem, p, scope)
-}

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"encoding/hex"
 	"strconv"
 
@@ -23,6 +24,9 @@ const (
 	roleCase     = "case"
 	rolePresence = "presence"
 	roleEnd      = "end"
+	roleMarker   = "marker"
+	rolePadding  = "padding"
+	roleSum      = "sum"
 
 	encodingBytes = "bytes"
 	encodingText  = "utf8"
@@ -34,6 +38,7 @@ type Tracer struct {
 	Budget uint64 // bytes for the spans, supposing that they are all kept
 
 	path    []byte
+	role    string // if it is set, that of every span
 	stopped *fault.Fault
 }
 
@@ -62,19 +67,62 @@ func (t *Tracer) push(s fault.Segment) int {
 	return before
 }
 
+// recast gives all spans one role, until the result is called.
+func (t *Tracer) recast(role string) (undo func()) {
+	before := t.role
+	t.role = role
+	return func() { t.role = before }
+}
+
+const (
+	spanCost = 4 * 80 // a Span, and its share of the arrays that doubling makes
+	textCost = 4      // for each byte of a byte string, on the way to its text
+)
+
+func (t *Tracer) yield(role, encoding string, start, end int, value string) {
+	if cost := spanCost + uint64(len(t.path)+len(value))*5/4; start < end && t.afford(cost, start) {
+		t.Budget -= cost
+		t.Yield(Span{string(t.path), cmp.Or(t.role, role), start, end - start, encoding, value})
+	}
+}
+
 // note records the bytes from start to the current offset.
 func (d *decoder) note(role, encoding string, start int, value string) {
-	const spanCost = 4 * 80 // a Span, and its share of the arrays that doubling makes
-	t := d.trace
-	if cost := spanCost + uint64(len(t.path)+len(value))*5/4; start < d.offset() && t.afford(cost, start) {
-		t.Budget -= cost
-		t.Yield(Span{string(t.path), role, start, d.offset() - start, encoding, value})
+	d.trace.yield(role, encoding, start, d.offset(), value)
+}
+
+// noteInt records a number in the encoding of n. It is short so that the test for a trace is inlined.
+func (d *decoder) noteInt(role string, n *plan.Plan, start int, v uint64) {
+	if d.trace != nil {
+		d.noteNumber(role, n, start, v)
 	}
+}
+
+func (d *decoder) noteNumber(role string, n *plan.Plan, start int, v uint64) {
+	if d.trace.stopped == nil {
+		d.noteEncoded(role, n, n.Enc.Name, start, fault.Int(v, n.Enc.Signed))
+	}
+}
+
+func (d *decoder) noteFlag(role string, n *plan.Plan, start int, set bool) {
+	encoding := n.Enc.Name
+	if n.Enc == number.U8 {
+		encoding = "bool"
+	}
+	d.noteEncoded(role, n, encoding, start, strconv.FormatBool(set))
+}
+
+// noteEncoded gives a bit field the bytes of its group, as far as they are there, and says which bits it has.
+func (d *decoder) noteEncoded(role string, n *plan.Plan, encoding string, start int, value string) {
+	if !n.IsBitField() {
+		d.note(role, encoding, start, value)
+		return
+	}
+	d.trace.yield(role, n.BitsText(), start, min(start+n.Group, d.base+len(d.window)), value)
 }
 
 // noteBytes records b, which has just been read.
 func (d *decoder) noteBytes(b []byte, isText bool) {
-	const textCost = 4 // for each byte, on the way to its text
 	switch {
 	case d.trace == nil || !d.trace.afford(textCost*uint64(len(b)), d.offset()-len(b)):
 	case isText:
@@ -84,21 +132,8 @@ func (d *decoder) noteBytes(b []byte, isText bool) {
 	}
 }
 
-func (d *decoder) noteInt(role string, enc *number.Encoding, start int, v uint64) {
-	if d.trace != nil && d.trace.stopped == nil {
-		d.noteNumber(role, enc, start, v)
-	}
-}
-
-// noteNumber is apart from noteInt so that the test for a trace is inlined.
-func (d *decoder) noteNumber(role string, enc *number.Encoding, start int, v uint64) {
-	d.note(role, enc.Name, start, fault.Int(v, enc.Signed))
-}
-
-func (d *decoder) noteFlag(role string, set bool) {
-	d.note(role, "bool", d.offset()-1, strconv.FormatBool(set))
-}
-
 func (d *decoder) noteHex(role string, b []byte) {
-	d.note(role, encodingBytes, d.offset()-len(b), hex.EncodeToString(b))
+	if d.trace.afford(textCost*uint64(len(b)), d.offset()-len(b)) {
+		d.note(role, encodingBytes, d.offset()-len(b), hex.EncodeToString(b))
+	}
 }

@@ -18,12 +18,19 @@ func (e *encoder) byteArray(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	return n.CheckConstBytes(b)
 }
 
-func (e *encoder) byteString(n *plan.Plan, b []byte, scope mem.Ptr) *fault.Fault {
+func (e *encoder) byteString(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	b := n.Const
+	if !n.Blank {
+		b = n.View(p)
+	}
 	if f := e.count(n, len(b), scope); f != nil {
 		return f
 	}
 	e.write(b)
 	e.noteEnd(n)
+	if n.Rule == schema.Padded && bytes.IndexByte(b, 0) >= 0 {
+		return fault.New(fault.ErrInvalid, "its byte %d is NUL, which would be read as padding", bytes.IndexByte(b, 0))
+	}
 	if n.Rule == schema.Terminated {
 		if i := earlyTerminator(b, n.End); i >= 0 {
 			return fault.New(fault.ErrInvalid, "its byte %d would be read as the terminator %x", i, n.End)

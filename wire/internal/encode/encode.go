@@ -3,7 +3,6 @@
 package encode
 
 import (
-	"math"
 	"math/big"
 	"sync"
 
@@ -16,16 +15,17 @@ import (
 // MaxKept is the largest buffer that is kept between calls.
 const MaxKept = 4 << 20
 
-const noEnd = math.MaxUint64
-
 // encoder runs a plan over one value.
 type encoder struct {
 	output
 	plan.Depth
 	hook      Hook
 	call      Caller
-	mustEndAt uint64 // the length at which the current frame must end, or noEnd
-	starts    []int  // where the elements of terminated lists begin in buf
+	mustEndAt uint64     // the length at which the current frame must end, or noEnd
+	registers []register // of the structs that are open, each after one for the struct itself
+	outer     schema.Outer
+	temps     plan.Temps
+	starts    []int // where the elements of terminated lists begin in buf
 
 	// Writing here and copying the result once is faster than a pass to learn the size.
 	scratch []byte
@@ -39,15 +39,16 @@ var encoders = sync.Pool{New: func() any {
 
 func (e *encoder) begin(buf []byte, mayDrop bool, depth plan.Depth) {
 	e.reset(buf, mayDrop)
-	e.Depth, e.starts, e.mustEndAt = depth, e.starts[:0], noEnd
+	e.Depth, e.starts, e.registers, e.mustEndAt = depth, e.starts[:0], e.registers[:0], noEnd
 }
 
 // release is never deferred, so that an encoder which a hook's panic left midway does not go back to the pool.
 func (e *encoder) release() {
 	const maxRecords = 1 << 12
-	if cap(e.starts) > maxRecords || cap(e.widenings) > maxRecords {
-		e.starts, e.widenings = nil, nil
+	if cap(e.starts) > maxRecords || cap(e.slots) > maxRecords || cap(e.forms) > maxRecords || cap(e.registers) > maxRecords {
+		e.starts, e.slots, e.forms, e.registers = nil, nil, nil, nil
 	}
+	e.outer.Reset()
 	e.buf = nil
 	encoders.Put(e)
 }
@@ -59,8 +60,18 @@ func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		_, f := e.structs(n, p, 1)
 		return f
 	case schema.Bool:
-		e.flag(*mem.As[bool](p))
+		e.raw(n, p.Uint(1))
 		return nil
+	case schema.Marker:
+		e.marker(n, *mem.As[bool](p))
+		return nil
+	case schema.Size, schema.Sum:
+		e.reserveField(n)
+		return nil
+	case schema.If:
+		return e.conditional(n, p, scope)
+	case schema.Align:
+		return e.align(n, p, scope)
 	case schema.Int:
 		return e.integer(n, p)
 	case schema.Count:
@@ -73,13 +84,15 @@ func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	case schema.ByteArray:
 		return e.byteArray(n, p)
 	case schema.Bytes, schema.String:
-		return e.byteString(n, n.View(p), scope)
+		return e.byteString(n, p, scope)
 	case schema.Array:
 		return e.elements(n, p, n.Len, scope)
 	case schema.List, schema.Map:
 		return e.collection(n, p, scope)
-	case schema.Pointer, schema.Optional:
+	case schema.Pointer:
 		return e.pointer(n, p.Deref(), scope)
+	case schema.Optional:
+		return e.optional(n, p.Deref(), scope)
 	case schema.Union, schema.Switch:
 		return e.union(n, p, scope)
 	case schema.Frame:

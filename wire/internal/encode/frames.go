@@ -1,40 +1,20 @@
 package encode
 
 import (
+	"math"
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func (e *encoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	if n.Rule == schema.Prefixed {
-		frame := e.beginFrame(n.Enc)
-		if f := e.content(n.Elem, p, scope); f != nil {
-			return f
-		}
-		return e.endFrame(n.Enc, frame)
-	}
-	start := e.length()
-	if f := e.content(n.Elem, p, scope); f != nil {
-		return f
-	}
-	return n.CheckAgrees("size", e.length()-start, scope)
-}
+const noEnd = math.MaxUint64
 
-// content encodes what fills a frame.
-func (e *encoder) content(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	outer := e.mustEndAt
-	e.mustEndAt = noEnd
-	f := e.value(n, p, scope)
-	if f == nil {
-		f = e.checkEnd()
-	}
-	e.mustEndAt = outer
-	return f
-}
+// mustEnd records that the frame must end after this many more bytes, since a value has run to the end of it.
+func (e *encoder) mustEnd(trailer int) { e.mustEndAt = min(e.mustEndAt, e.length()+uint64(trailer)) }
 
-// checkEnd refuses bytes after a value that runs to the end of its frame. Only a hook can hide one from the schema.
+// checkEnd refuses bytes after that. Only a hook can hide such a value from the schema.
 func (e *encoder) checkEnd() *fault.Fault {
 	if e.length() > e.mustEndAt {
 		return fault.New(fault.ErrInvalid, "it puts bytes after byte %d, where a value that runs to the end of its frame (rest) has ended", e.mustEndAt)
@@ -42,9 +22,57 @@ func (e *encoder) checkEnd() *fault.Fault {
 	return nil
 }
 
-// noteEnd lets no byte follow, in this frame, a list that runs to the end of it.
-func (e *encoder) noteEnd(n *plan.Plan) {
-	if n.Rule == schema.Rest {
-		e.mustEndAt = min(e.mustEndAt, e.length())
+func (e *encoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	var prefix place
+	if n.Rule == schema.Prefixed {
+		prefix = e.hold(n.Enc.Width)
 	}
+	start, outerEnd := e.length(), e.mustEndAt
+	e.mustEndAt = noEnd
+	f := e.value(n.Elem, p, scope)
+	if f == nil && (n.Rule == schema.Exact || n.Rule == schema.Referenced) {
+		f = e.fillStated(n, e.length()-start, scope)
+	}
+	if f == nil {
+		f = e.checkEnd()
+	}
+	switch e.mustEndAt = outerEnd; {
+	case f != nil:
+	case n.Rule == schema.Prefixed && e.length()-start > n.Enc.Max():
+		return overflow(n.Enc, "size", e.length()-start)
+	case n.Rule == schema.Prefixed:
+		e.fill(prefix, n.Enc, e.length()-start)
+	case n.Rule == schema.Carried:
+		e.measured(n.Node.Partner, start)
+	case n.Rule == schema.Rest:
+		e.mustEnd(n.Trailer)
+	}
+	return f
+}
+
+// fillStated holds the content of a frame to the size that its tag or an earlier field states, with zeros if it has pad.
+func (e *encoder) fillStated(n *plan.Plan, size uint64, scope mem.Ptr) *fault.Fault {
+	if !n.Pad {
+		return n.CheckAgrees("size", size, scope, &e.outer)
+	}
+	stated, f := n.Stated(scope, &e.outer)
+	switch {
+	case f != nil:
+		return f
+	case size > stated:
+		return fault.New(fault.ErrOverflow, "%s do not fit a frame of %d", fault.Bytes(size), stated)
+	case stated-size > math.MaxInt32:
+		return fault.New(fault.ErrOverflow, "a frame of %d bytes would be over 2 GiB of padding", stated)
+	}
+	e.zeros(int(stated - size))
+	return nil
+}
+
+func (e *encoder) align(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	start := e.length()
+	f := e.value(n.Elem, p, scope)
+	if f == nil {
+		e.zeros(int(n.PaddingAfter(e.length() - start)))
+	}
+	return f
 }

@@ -25,7 +25,17 @@ func CallerWith[Writer any]() Caller {
 }
 
 func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	if f := e.hook.Outcome(e.call(p.Pointer(n.Type).Interface(), &e.hook)); f != nil {
+	if n.Blank {
+		p = e.temps.Push(n.Size)
+		defer e.temps.Pop(n.Size)
+		p.SetUint(n.Size, n.Allowed.Lo)
+	}
+	if !n.UsesOnly(0) {
+		if f := n.CheckInt(n.Load(p), n.Signed); f != nil {
+			return f
+		}
+	}
+	if f := e.hook.Outcome(e.call(n.Receiver(p), &e.hook)); f != nil {
 		return f
 	}
 	return e.checkEnd()

@@ -17,12 +17,8 @@ func (e *encoder) count(n *plan.Plan, length int, scope mem.Ptr) *fault.Fault {
 	switch n.Rule {
 	case schema.Prefixed:
 		return e.unsigned(n.Enc, "length", uint64(length))
-	case schema.Referenced:
-		return n.CheckAgrees("length", uint64(length), scope)
-	case schema.Exact:
-		if length != n.Len {
-			return fault.New(fault.ErrInvalid, "length is %d, not %d", length, n.Len)
-		}
+	case schema.Referenced, schema.Exact:
+		return n.CheckAgrees("length", uint64(length), scope, &e.outer)
 	}
 	return nil
 }
@@ -118,7 +114,7 @@ func (e *encoder) head(n *plan.Plan, heads mem.Ptr, i int, scope mem.Ptr, order 
 	switch {
 	case f != nil:
 	case n.Order == schema.ByValue && i > 0:
-		f = head.CheckValueOrder(head.Index(heads, i-1), head.Index(heads, i))
+		f = n.CheckValueOrder(head.Index(heads, i-1), head.Index(heads, i))
 	case n.Order == schema.ByEncoding:
 		if e.widen(at); i > 0 {
 			f = plan.CheckOrder(bytes.Compare(e.buf[order.from:order.to], e.buf[at:]))
@@ -143,3 +139,10 @@ func (e *encoder) terminate(n *plan.Plan, firstStart int) *fault.Fault {
 
 // previousBytes is where the element before this one lies in buf.
 type previousBytes struct{ from, to int }
+
+// noteEnd lets no byte follow, in this frame, a list that runs to the end of it.
+func (e *encoder) noteEnd(n *plan.Plan) {
+	if n.Rule == schema.Rest {
+		e.mustEnd(0)
+	}
+}

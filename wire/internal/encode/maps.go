@@ -28,7 +28,7 @@ func (e *encoder) sortedEntries(n *plan.Plan, p, scope mem.Ptr) (keys, values me
 	}
 	if n.Order == schema.ByValue {
 		slices.SortFunc(order, func(a, b int) int {
-			c, _ := n.Key.Compare(n.Key.Index(keys, a), n.Key.Index(keys, b))
+			c, _ := n.CompareHeads(n.Key.Index(keys, a), n.Key.Index(keys, b))
 			return c
 		})
 	} else {
@@ -48,7 +48,7 @@ func (e *encoder) encodeKeys(n *plan.Plan, keys mem.Ptr, length int, scope mem.P
 	encoded := make([][]byte, length)
 	for i := range encoded {
 		var f *fault.Fault
-		if encoded[i], f = Part(n, n.Index(keys, i), scope, e.Depth, e.call); f != nil {
+		if encoded[i], f = e.aside().part(n, n.Index(keys, i), scope); f != nil {
 			encoded[i] = []byte(f.Cause.Error())
 		}
 	}

@@ -8,11 +8,24 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-func (e *encoder) flag(set bool) {
-	b := e.reserve(1)
-	if b[0] = 0; set {
-		b[0] = 1
+// raw writes the number of an Int or a Bool, which fits.
+func (e *encoder) raw(n *plan.Plan, v uint64) {
+	if n.IsBitField() {
+		n.Enc.PutBits(e.group(n), n.Bit, v)
+		return
 	}
+	if e.number(n.Enc, v); n.Open {
+		e.mustEnd(0)
+	}
+}
+
+// group returns the bytes of a bit field's group, which its first field adds.
+func (e *encoder) group(n *plan.Plan) []byte {
+	if n.Bit == 0 {
+		e.keepRoom(n.Group)
+		e.zeros(n.Group)
+	}
+	return e.buf[len(e.buf)-n.Group:]
 }
 
 func (e *encoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
@@ -20,21 +33,9 @@ func (e *encoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if !n.Blank {
 		v = n.Load(p)
 	}
-	if !n.Allowed.Has(v) {
-		return n.IntFault(v, n.Signed)
-	}
-	e.number(n.Enc, v)
-	return nil
-}
-
-func (e *encoder) carriedCount(n *plan.Plan, scope mem.Ptr) *fault.Fault {
-	count, ok := n.Ref.Read(scope)
-	if !ok {
-		return fault.Nil("pointer")
-	}
-	f := n.CheckCarried(count)
+	f := n.CheckInt(v, n.Signed)
 	if f == nil {
-		e.number(n.Enc, count)
+		e.raw(n, v)
 	}
 	return f
 }
@@ -42,7 +43,7 @@ func (e *encoder) carriedCount(n *plan.Plan, scope mem.Ptr) *fault.Fault {
 func (e *encoder) bigInt(n *plan.Plan, v *big.Int) *fault.Fault {
 	f := n.CheckBigInt(v)
 	if f == nil {
-		n.Enc.PutWide(e.reserve(n.Enc.Width), v)
+		n.Enc.PutWide(e.reserve(n.Enc.WideSize(v)), v)
 	}
 	return f
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 func newEncoder(call Caller) *encoder {
@@ -28,7 +29,7 @@ func (e *encoder) pass(n *plan.Plan, p mem.Ptr, c *plan.Config, buf []byte, mayD
 	if f != nil {
 		return f
 	}
-	if e.widenBy > 0 && !e.spilled {
+	if e.pending > 0 && !e.spilled {
 		e.widen(0)
 	}
 	return nil
@@ -85,16 +86,29 @@ func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) 
 	return e.buf, nil
 }
 
-// Part returns the bytes of one part of a value by themselves.
-func Part(n *plan.Plan, p, scope mem.Ptr, depth plan.Depth, call Caller) (encoding []byte, f *fault.Fault) {
+// aside returns a second encoder, for a part whose bytes are needed before their turn.
+func (e *encoder) aside() *encoder { return newAside(e.Depth, &e.outer, e.call) }
+
+func newAside(depth plan.Depth, outer *schema.Outer, call Caller) *encoder {
 	e := newEncoder(call)
 	e.begin(e.scratch, false, depth)
+	e.outer.CopyFrom(outer)
+	return e
+}
+
+// part returns a copy of the bytes of the n at p, and releases e.
+func (e *encoder) part(n *plan.Plan, p, scope mem.Ptr) (encoding []byte, f *fault.Fault) {
 	if f = e.value(n, p, scope); f == nil {
 		e.widen(0)
 		encoding = slices.Clone(e.buf)
 	}
 	e.release()
 	return encoding, f
+}
+
+// Part returns the bytes of one part of a value by themselves. It may depend on earlier fields, but not on _ fields.
+func Part(n *plan.Plan, p, scope mem.Ptr, outer *schema.Outer, call Caller) ([]byte, *fault.Fault) {
+	return newAside(plan.NewDepth(plan.DefaultMaxDepth), outer, call).part(n, p, scope)
 }
 
 func grow(dst []byte, n int) []byte {

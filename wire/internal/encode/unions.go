@@ -19,8 +19,8 @@ func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	}
 	arm := &union.Arms[i]
 	if n.Kind == schema.Union {
-		e.number(n.Enc, n.Node.Fields[i].Cases[0])
-	} else if selected, f := n.SelectedArm(scope); f != nil {
+		e.number(n.Enc, n.Cases[i].Values.Lo)
+	} else if selected, f := n.SelectedArm(scope, &e.outer); f != nil {
 		return f
 	} else if selected != arm {
 		return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, selected.Name, arm.Name)

@@ -14,6 +14,7 @@ var (
 	ErrOverflow           = errors.New("overflow")
 	ErrUnknownCase        = errors.New("unknown case")
 	ErrInvalid            = errors.New("invalid value")
+	ErrChecksum     error = &detail{ErrInvalid, "wrong checksum"}
 	ErrBudget             = errors.New("budget exceeded")
 )
 

@@ -14,6 +14,7 @@ type Fault struct {
 	IsBare bool // Cause is not about data, and reaches the caller as it is
 
 	path    []Segment // innermost first
+	placed  bool      // Offset is known
 	wrapped bool      // a hook has added to Cause
 }
 
@@ -34,9 +35,17 @@ func Nil(what string) *Fault { return New(ErrInvalid, "the %s is nil", what) }
 // In records that f lies in the part s, which starts at the given offset.
 func (f *Fault) In(s Segment, start int) *Fault {
 	if len(f.path) == 0 {
-		f.Offset, s.Promoted = start, 0
+		s.Promoted = 0
 	}
 	f.path = append(f.path, s)
+	return f.At(start)
+}
+
+// At gives f its offset, unless it has one.
+func (f *Fault) At(offset int) *Fault {
+	if !f.placed {
+		f.Offset, f.placed = offset, true
+	}
 	return f
 }
 

@@ -1,7 +1,9 @@
 package fault
 
 import (
+	"encoding/hex"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -30,4 +32,17 @@ func keepEnds(text string, keep int) string {
 		return text
 	}
 	return strings.ToValidUTF8(text[:keep]+"..."+text[len(text)-keep:], "")
+}
+
+// Text prints bytes as a tag would have them: in single quotes if they are printable ASCII, and otherwise in hex.
+func Text(b []byte) string {
+	const most = 64
+	more := ""
+	if len(b) > most {
+		b, more = b[:most], "..."
+	}
+	if slices.ContainsFunc(b, func(c byte) bool { return c < ' ' || c > '~' || c == '\'' }) {
+		return hex.EncodeToString(b) + more
+	}
+	return "'" + string(b) + more + "'"
 }

@@ -160,3 +160,13 @@ func Wrapper[Outer, Inner any]() Wrapping[Outer, Inner] {
 
 // Around returns the Outer whose field is at inner.
 func (Wrapping[Outer, Inner]) Around(inner *Inner) *Outer { return As[Outer](Of(inner)) }
+
+// Rebind returns the interface value that has the dynamic type of prototype, which must be a pointer type, and points to p.
+// It does what reflect.NewAt and a type assertion would, in no time.
+func Rebind[Interface any](prototype Interface, p Ptr) Interface {
+	(*[2]unsafe.Pointer)(unsafe.Pointer(&prototype))[1] = p.p
+	return prototype
+}
+
+// IsWithin reports whether p lies in the size bytes at start.
+func (p Ptr) IsWithin(start Ptr, size int) bool { return uintptr(p.p)-uintptr(start.p) < uintptr(size) }

@@ -20,45 +20,71 @@ const (
 	Float
 )
 
+// Form is the way in which an encoding lays out its bits.
+type Form uint8
+
+// The forms. Those from LEB128 to SCALE are the varints.
+const (
+	Fixed Form = iota
+	LEB128
+	ZigZag
+	SignedLEB128
+	CompactSize // and bigsize
+	QUIC
+	SCALE
+	Trimmed  // it runs to the end of its frame
+	BitField // it may share its bytes
+)
+
 // Encoding is one way to write a number.
 type Encoding struct {
 	Name      string
 	Class     Class
-	Width     int // in bytes; 0 for a varint
+	Form      Form
+	Bits      int // that it holds
+	Width     int // in bytes, if Form is Fixed
 	Signed    bool
 	BigEndian bool
 	OneByte   uint64 // a value below this is written as that one byte
 }
 
-// maxSize is the longest form of an [Integer].
-const maxSize = binary.MaxVarintLen64
+// MaxSize is the longest form of an [Integer].
+const MaxSize = binary.MaxVarintLen64
 
-// The encodings with no byte order.
+// The encodings of one byte.
 var (
-	U8          = &Encoding{Name: "u8", Width: 1, OneByte: 0x100}
-	I8          = &Encoding{Name: "i8", Width: 1, Signed: true, OneByte: 0x80}
-	compactSize = &Encoding{Name: "compactsize", OneByte: 0xfd}
-	leb128      = &Encoding{Name: "leb128", OneByte: 0x80}
+	U8 = &Encoding{Name: "u8", Bits: 8, Width: 1, OneByte: 0x100}
+	I8 = &Encoding{Name: "i8", Bits: 8, Width: 1, Signed: true, OneByte: 0x80}
 )
 
-// All lists every encoding.
+// All lists every encoding that has a name of its own.
 var All = func() []*Encoding {
-	all := []*Encoding{U8, I8, compactSize, leb128}
-	add := func(class Class, letter byte, sizes ...int) {
-		for _, size := range sizes {
-			for _, order := range []string{"le", "be"} {
-				all = append(all, &Encoding{
-					Name: fmt.Sprintf("%c%d%s", letter, size, order), Class: class,
-					Width: size / 8, Signed: letter == 'i', BigEndian: order == "be",
-				})
+	all := []*Encoding{
+		U8, I8,
+		{Name: "compactsize", Form: CompactSize, Bits: 64, OneByte: 0xfd},
+		{Name: "bigsize", Form: CompactSize, Bits: 64, OneByte: 0xfd, BigEndian: true},
+		{Name: "leb128", Form: LEB128, Bits: 64, OneByte: 0x80},
+		{Name: "zigzag", Form: ZigZag, Bits: 64, OneByte: 1, Signed: true},
+		{Name: "sleb128", Form: SignedLEB128, Bits: 64, OneByte: 0x40, Signed: true},
+		{Name: "quicvarint", Form: QUIC, Bits: 62, OneByte: 0x40, BigEndian: true},
+		{Name: "scalecompact", Form: SCALE, Bits: 64, OneByte: 1},
+		{Name: "trimmed", Form: Trimmed, Bits: 64, BigEndian: true},
+	}
+	add := func(class Class, letters string, sizes ...int) {
+		for _, letter := range letters {
+			for _, size := range sizes {
+				for _, order := range []string{"le", "be"} {
+					all = append(all, &Encoding{
+						Name: fmt.Sprintf("%c%d%s", letter, size, order), Class: class,
+						Bits: size, Width: size / 8, Signed: letter == 'i', BigEndian: order == "be",
+					})
+				}
 			}
 		}
 	}
-	add(Integer, 'u', 16, 24, 32, 64)
-	add(Integer, 'i', 16, 32, 64)
-	add(Wide, 'u', 128, 256)
-	add(Wide, 'i', 128)
-	add(Float, 'f', 32, 64)
+	add(Integer, "ui", 16, 24, 32, 40, 48, 56, 64)
+	add(Wide, "ui", 128, 256)
+	add(Float, "f", 32, 64)
 	return all
 }()
 
@@ -73,49 +99,37 @@ var byName = func() map[string]*Encoding {
 // Lookup returns the encoding with this name, or nil.
 func Lookup(name string) *Encoding { return byName[name] }
 
-// CanCount reports whether e can hold a count or a size.
-func (e *Encoding) CanCount() bool { return e.Class == Integer && !e.Signed }
+// IsVarint reports whether e is one of the varints.
+func (e *Encoding) IsVarint() bool { return e.Form >= LEB128 && e.Form <= SCALE }
 
-// Bits is the number of bits that e holds.
-func (e *Encoding) Bits() int {
-	if e.Width == 0 {
-		return 64
+// CanCount reports whether e can hold a count, a size, a discriminant or a flag.
+func (e *Encoding) CanCount() bool { return e.Class == Integer && e.Form != Trimmed }
+
+// Max is the largest value of an [Integer] encoding.
+func (e *Encoding) Max() uint64 {
+	if e.Signed {
+		return math.MaxUint64 >> (65 - e.Bits)
 	}
-	return 8 * e.Width
+	return math.MaxUint64 >> (64 - e.Bits)
 }
 
-// MaxCount is the largest value of an encoding that can count.
-func (e *Encoding) MaxCount() uint64 { return math.MaxUint64 >> (64 - e.Bits()) }
-
-// Size is the number of bytes that v takes.
+// Size is the number of bytes that v takes. e is not a bit field.
 func (e *Encoding) Size(v uint64) int {
-	switch {
-	case e.Width != 0:
+	switch e.Form {
+	case Fixed:
 		return e.Width
-	case e == leb128:
-		return (bits.Len64(v|1) + 6) / 7
-	case v < 0xfd:
-		return 1
-	case v <= math.MaxUint16:
-		return 3
-	case v <= math.MaxUint32:
-		return 5
+	case Trimmed:
+		return (bits.Len64(v) + 7) / 8
 	}
-	return 9
+	return e.varintSize(v)
 }
 
 // Put writes v, which must fit e, to b, which must be exactly e.Size(v) long.
 func (e *Encoding) Put(b []byte, v uint64) {
-	switch {
-	case len(b) == 1:
-		b[0] = byte(v)
-	case e.Width != 0:
+	if e.IsVarint() {
+		e.putVarint(b, v)
+	} else {
 		putFixed(b, v, e.BigEndian)
-	case e == leb128:
-		binary.PutUvarint(b, v)
-	default:
-		b[0] = 0xfd + byte(len(b)/4)
-		putFixed(b[1:], v, false)
 	}
 }
 
@@ -126,66 +140,35 @@ type Status uint8
 const (
 	OK       Status = iota
 	Short           // the input ends early; n is the least that is needed
-	LongForm        // a varint has a shorter form
-	TooWide         // a varint has more than 64 bits
+	LongForm        // there is a shorter form
+	TooWide         // it has more than 64 bits
 )
 
-// Consume reads one number from the start of b, and returns how many bytes it took.
+// Consume reads one number from the start of b, and returns how many bytes it took. A trimmed number takes all of b.
 func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 	switch {
-	case e.Width != 0:
+	case e.Form == Fixed:
 		if len(b) < e.Width {
 			return 0, e.Width, Short
 		}
-		v = fixed(b[:e.Width], e.BigEndian)
-		if e.Signed {
-			v = SignExtend(v, e.Width)
+		if v = fixed(b[:e.Width], e.BigEndian); e.Signed {
+			v = SignExtend(v, e.Bits)
 		}
 		return v, e.Width, OK
-	case e == leb128:
-		return consumeLEB128(b)
+	case e.Form != Trimmed:
+		return e.consumeVarint(b)
+	case len(b) > 0 && b[0] == 0:
+		return 0, len(b), LongForm
+	case len(b) > 8:
+		return 0, len(b), TooWide
 	}
-	return consumeCompactSize(b)
+	return fixed(b, true), len(b), OK
 }
 
-// SignExtend widens a two's complement integer of width bytes.
-func SignExtend(v uint64, width int) uint64 {
-	shift := uint(64-8*width) & 63
+// SignExtend widens a two's complement integer of this many bits.
+func SignExtend(v uint64, bits int) uint64 {
+	shift := uint(64-bits) & 63
 	return uint64(int64(v<<shift) >> shift)
-}
-
-func consumeLEB128(b []byte) (v uint64, n int, status Status) {
-	for i, c := range b {
-		if i == maxSize-1 && c > 1 {
-			return 0, i + 1, TooWide
-		}
-		v |= uint64(c&0x7f) << (uint(7*i) & 63)
-		if c < 0x80 {
-			if c == 0 && i > 0 {
-				return v, i + 1, LongForm
-			}
-			return v, i + 1, OK
-		}
-	}
-	return 0, len(b) + 1, Short
-}
-
-func consumeCompactSize(b []byte) (v uint64, n int, status Status) {
-	if len(b) == 0 {
-		return 0, 1, Short
-	}
-	if b[0] < 0xfd {
-		return uint64(b[0]), 1, OK
-	}
-	n = 1 + 2<<(b[0]-0xfd)
-	if len(b) < n {
-		return 0, n, Short
-	}
-	v = fixed(b[1:n], false)
-	if compactSize.Size(v) != n {
-		return v, n, LongForm
-	}
-	return v, n, OK
 }
 
 func fixed(b []byte, bigEndian bool) (v uint64) {
@@ -194,12 +177,12 @@ func fixed(b []byte, bigEndian bool) (v uint64) {
 		v = binary.LittleEndian.Uint64(b)
 	case 4:
 		v = uint64(binary.LittleEndian.Uint32(b))
-	case 3:
-		v = uint64(binary.LittleEndian.Uint16(b)) | uint64(b[2])<<16
 	case 2:
 		v = uint64(binary.LittleEndian.Uint16(b))
 	default:
-		return uint64(b[0])
+		for i, c := range b {
+			v |= uint64(c) << (uint(8*i) & 63)
+		}
 	}
 	if bigEndian {
 		return swap(v, len(b))
@@ -216,10 +199,12 @@ func putFixed(b []byte, v uint64, bigEndian bool) {
 		binary.LittleEndian.PutUint64(b, v)
 	case 4:
 		binary.LittleEndian.PutUint32(b, uint32(v))
-	case 3:
-		b[0], b[1], b[2] = byte(v), byte(v>>8), byte(v>>16)
-	default:
+	case 2:
 		binary.LittleEndian.PutUint16(b, uint16(v))
+	default:
+		for i := range b {
+			b[i], v = byte(v), v>>8
+		}
 	}
 }
 

@@ -18,7 +18,7 @@ func unhex(t *testing.T, text string) []byte {
 	return b
 }
 
-// The varints are from the DWARF standard and Bitcoin's developer reference.
+// The varints are from their own specs' examples and rules.
 var known = []struct {
 	encoding string
 	value    int64
@@ -26,6 +26,8 @@ var known = []struct {
 }{
 	{"u24be", 0x010203, "010203"}, {"u24le", 0x010203, "030201"}, {"i16be", -2, "fffe"}, {"i8", -128, "80"},
 	{"leb128", 127, "7f"}, {"leb128", 128, "8001"}, {"leb128", 12857, "b964"},
+	{"sleb128", -128, "807f"}, {"sleb128", 127, "ff00"}, {"zigzag", -65, "8101"}, {"bigsize", 515, "fd0203"},
+	{"quicvarint", 494878333, "9d7f3e7d"}, {"scalecompact", 65535, "feff0300"}, {"scalecompact", 1 << 30, "0300000040"},
 	{"compactsize", 252, "fc"}, {"compactsize", 515, "fd0302"}, {"compactsize", 1 << 32, "ff0000000001000000"},
 }
 
@@ -66,4 +68,14 @@ func TestWide(t *testing.T) {
 	assert.Equal(t, unhex(t, strings.Repeat("ff", 15)+"00"), b)
 	enc.SetWide(back, b)
 	assert.Equal(t, "-256", back.String())
+}
+
+func TestBitFields(t *testing.T) {
+	for lsb, want := range map[bool]string{false: "f00bff", true: "5f80ff"} {
+		enc, b := number.NewBitField(11, true, lsb), unhex(t, "ffffff")
+		enc.PutBits(b, 4, 5)
+		assert.Equal(t, unhex(t, want), b)
+		assert.EqualValues(t, 5, enc.GetBits(b, 4))
+		assert.EqualValues(t, -1, int64(enc.GetBits(unhex(t, "ffffff"), 7)))
+	}
 }

@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"reflect"
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -17,7 +19,7 @@ func Compile(root *schema.Node) (*Plan, int) {
 	// Steps look into other plans, which in a cycle are complete only now.
 	for _, n := range c.order {
 		if n.Kind == schema.Struct {
-			n.Fields = c.flatten(nil, &n.Node, "", 0)
+			n.Fields = flattener{compiler: &c, owner: n}.flatten(nil)
 			n.FirstStep = planSteps(n.Fields)
 		}
 	}
@@ -34,6 +36,14 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	n := &Plan{Node: *node, Verbatim: isVerbatim(node), Heap: heapTypeOf(node.Type), layers: layers(node)}
 	c.plans[node], c.order = n, append(c.order, n)
 	n.Elem, n.Key, n.Partner = c.link(node.Elem), c.link(node.Key), c.link(node.Partner)
+	switch node.Kind {
+	case schema.Hook, schema.Checked, schema.Sum:
+		n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
+		n.checker, _ = n.receiver.(schema.Checker)
+		n.summer, _ = n.receiver.(schema.Summer)
+	case schema.Struct:
+		n.HasSum, n.HasMarker = lastSummed(node.Fields) >= 0, hasMarker(node.Fields)
+	}
 	if node.IsList() {
 		n.ElemMin = max(node.ElemMinSize(), 1)
 	}
@@ -44,22 +54,4 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		}
 	}
 	return n
-}
-
-func (c *compiler) flatten(fields []Field, node *schema.Node, prefix string, base int) []Field {
-	for _, f := range node.Fields {
-		s := fault.Segment{Name: f.Name}
-		if prefix != "" {
-			s.Name = prefix + "." + f.Name
-		}
-		if f.Promoted {
-			s.Promoted = len(s.Name) - len(prefix)
-		}
-		if f.Node.Kind == schema.Struct {
-			fields = c.flatten(fields, f.Node, s.Name[:len(s.Name)-s.Promoted], base+f.Offset)
-		} else {
-			fields = append(fields, Field{s, c.plans[f.Node], base + f.Offset, base})
-		}
-	}
-	return fields
 }

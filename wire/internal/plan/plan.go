@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"sync"
 
-	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -25,15 +24,13 @@ type Plan struct {
 	Heap     *HeapType
 	Copies   sync.Pool // addressable stand-ins for values passed by value
 
-	layers int
-}
+	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
-// A Field is a part of a struct or union. Plain structs inside a struct are dissolved into their fields.
-type Field struct {
-	fault.Segment
-	Plan   *Plan
-	Offset int
-	Scope  int // offset of the struct that declares the field, where its paths start
+	layers int
+	// Nil pointers to the type, as the interfaces that it has.
+	receiver any
+	checker  schema.Checker
+	summer   schema.Summer
 }
 
 // HeapType is how the decoder allocates a type. All plans of one type share it, and so share chunks.
@@ -54,3 +51,14 @@ func (n *Plan) Zero(p mem.Ptr) { p.Value(n.Type).SetZero() }
 
 // Index returns the address of element i in an array of n.
 func (n *Plan) Index(first mem.Ptr, i int) mem.Ptr { return first.Add(i * n.Size) }
+
+// Receiver returns the address of the Hook at p, for its methods to be called on.
+func (n *Plan) Receiver(p mem.Ptr) any { return mem.Rebind(n.receiver, p) }
+
+// Integer returns the integer of a Count or a Size.
+func (n *Plan) Integer() *Plan {
+	if n.Elem.Kind == schema.Checked {
+		return n.Elem.Elem
+	}
+	return n.Elem
+}

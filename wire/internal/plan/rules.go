@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"reflect"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -16,10 +17,24 @@ import (
 
 // The rules in this file serve both directions, so that encoding refuses just what decoding does.
 
-// IntFault explains why v is not in n.Allowed. Whether v is signed depends on the side that it came from.
-func (n *Plan) IntFault(v uint64, signed bool) *fault.Fault {
-	text, boundsSigned := fault.Int(v, signed), n.Signed && n.Enc.Signed
+// CheckInt checks an integer against its bounds. Whether v is signed depends on the side that it came from.
+func (n *Plan) CheckInt(v uint64, signed bool) *fault.Fault {
+	if n.Allowed.Has(v) && n.OneOf == nil {
+		return nil
+	}
+	return n.intFault(v, signed)
+}
+
+func (n *Plan) intFault(v uint64, signed bool) *fault.Fault {
+	if n.Allowed.Has(v) && slices.ContainsFunc(n.OneOf, func(r schema.Range) bool { return r.Has(v) }) {
+		return nil
+	}
+	text, boundsSigned := fault.Int(v, signed), n.Signed && (n.Enc == nil || n.Enc.Signed)
 	switch {
+	case n.Allowed.Has(v):
+		return notListed(text)
+	case !n.Fits.Has(v) && n.Enc == nil:
+		return fault.New(fault.ErrOverflow, "%s does not fit %s", text, n.Type)
 	case !n.Fits.Has(v) && (n.Type.Kind() == reflect.Int || n.Type.Kind() == reflect.Uint):
 		return fault.New(fault.ErrOverflow, "%s does not fit both %s and %s, which counts as 32 bits on every platform", text, n.Enc.Name, n.Type)
 	case !n.Fits.Has(v):
@@ -32,11 +47,17 @@ func (n *Plan) IntFault(v uint64, signed bool) *fault.Fault {
 	return fault.New(fault.ErrLimit, "value %s exceeds max %s", text, fault.Int(n.Allowed.Hi, boundsSigned))
 }
 
+func notListed(value string) *fault.Fault {
+	return fault.New(fault.ErrInvalid, "value %s is not one of those that are allowed", value)
+}
+
 // CheckBigInt checks v against the bounds.
 func (n *Plan) CheckBigInt(v *big.Int) *fault.Fault {
 	switch allowed := n.Wide.Allowed; {
-	case allowed.Has(v):
+	case allowed.Has(v) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, func(i schema.Interval) bool { return i.Has(v) })):
 		return nil
+	case allowed.Has(v):
+		return notListed(v.String())
 	case v.Sign() < 0 && !n.Enc.Signed:
 		return fault.New(fault.ErrOverflow, "a negative value does not fit %s", n.Enc.Name)
 	case !n.Wide.Fits.Has(v):
@@ -74,12 +95,12 @@ func (n *Plan) CheckConstBytes(b []byte) *fault.Fault {
 	return nil
 }
 
-// CheckText refuses a string that is not UTF-8.
+// CheckText checks the content of a byte slice or a string.
 func (n *Plan) CheckText(b []byte) *fault.Fault {
-	if n.Kind == schema.String && !utf8.Valid(b) {
+	if n.Kind == schema.String && !n.IsBinary && !utf8.Valid(b) {
 		return fault.New(fault.ErrInvalid, "the string is not valid UTF-8")
 	}
-	return nil
+	return n.CheckConstBytes(b)
 }
 
 // CheckCount checks a list's count against its bounds.
@@ -97,24 +118,22 @@ func (n *Plan) countFault(count uint64) *fault.Fault {
 	return fault.New(fault.ErrLimit, "length %d exceeds max %d", count, n.Allowed.Hi)
 }
 
-// CheckCarried checks a lenof count against the limits of its list, and then against its own.
-func (n *Plan) CheckCarried(count uint64) *fault.Fault {
-	if f := n.Partner.CheckCount(count); f != nil {
-		return f
+// Referenced returns the count or size that an earlier field gives.
+func (n *Plan) Referenced(scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
+	v, signed := n.Ref.Read(scope, outer), n.Ref.Source.Signed
+	length, ok := schema.ScaleUp(n.Scale, v, signed)
+	if !ok {
+		return 0, NotALength(n.Ref.Path, v, signed)
 	}
-	if !n.Allowed.Has(count) {
-		return n.IntFault(count, false)
-	}
-	return nil
+	return length, nil
 }
 
-// Referenced returns the count or size that an earlier field gives.
-func (n *Plan) Referenced(scope mem.Ptr) (uint64, *fault.Fault) {
-	v, _ := n.Ref.Read(scope) // an earlier field has passed, so no pointer on the way is nil
-	if n.Ref.Source.Signed && int64(v) < 0 {
-		return 0, fault.New(fault.ErrOverflow, "%s is %d, which is not a length", n.Ref.Path, int64(v))
+// Stated is like Referenced, for a rule that may also be Exact.
+func (n *Plan) Stated(scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
+	if n.Rule == schema.Exact {
+		return uint64(n.Len), nil
 	}
-	return v, nil
+	return n.Referenced(scope, outer)
 }
 
 // CheckOrder takes the comparison of an element or key with the one before it.
@@ -128,30 +147,36 @@ func CheckOrder(previousToThis int) *fault.Fault {
 	return nil
 }
 
-// CheckValueOrder compares two values of n, if enough of them is there.
+// CheckValueOrder compares two elements or keys of n, if enough of them is there.
 func (n *Plan) CheckValueOrder(previous, this mem.Ptr) *fault.Fault {
-	if order, ok := n.Compare(previous, this); ok {
+	if order, ok := n.CompareHeads(previous, this); ok {
 		return CheckOrder(order)
 	}
 	return nil
 }
 
-// CheckProgress holds a hook to what the schema cannot see: an element of a slice or map takes at least one byte.
+// CheckProgress requires a byte of an element of a slice or map, which a hook may not give, and of optional=rest.
 func (n *Plan) CheckProgress(size int) *fault.Fault {
 	if size == 0 && n.Kind != schema.Array {
-		return fault.New(fault.ErrInvalid, "the element takes no bytes")
+		return fault.New(fault.ErrInvalid, "it takes no bytes")
 	}
 	return nil
 }
 
 // SelectedArm returns the arm that the earlier field of a Switch selects.
-func (n *Plan) SelectedArm(scope mem.Ptr) (*Field, *fault.Fault) {
-	discriminant, _ := n.Ref.Read(scope) // an earlier field has passed, so no pointer on the way is nil
-	i := n.Elem.Arm(discriminant)
-	if i < 0 {
-		return nil, UnknownCase(discriminant, n.Ref.Source.Signed)
+func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (*Field, *fault.Fault) {
+	if n.Ref.Source.IsText() {
+		text := n.Ref.View(scope, outer)
+		if i := n.ArmOfText(text); i >= 0 {
+			return &n.Elem.Arms[i], nil
+		}
+		return nil, fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Text(text))
 	}
-	return &n.Elem.Arms[i], nil
+	discriminant := n.Ref.Read(scope, outer)
+	if i := n.Arm(discriminant); i >= 0 {
+		return &n.Elem.Arms[i], nil
+	}
+	return nil, UnknownCase(discriminant, n.Ref.Source.Signed)
 }
 
 // UnknownCase is the fault of a discriminant that no arm has.
@@ -159,13 +184,16 @@ func UnknownCase(discriminant uint64, signed bool) *fault.Fault {
 	return fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Int(discriminant, signed))
 }
 
-// CheckAgrees compares a length or a size with the earlier field that states it.
-func (n *Plan) CheckAgrees(what string, actual uint64, scope mem.Ptr) *fault.Fault {
-	stated, f := n.Referenced(scope)
-	if f == nil && stated != actual {
+// CheckAgrees compares a length or a size with the one that is stated.
+func (n *Plan) CheckAgrees(what string, actual uint64, scope mem.Ptr, outer *schema.Outer) *fault.Fault {
+	switch stated, f := n.Stated(scope, outer); {
+	case f != nil || stated == actual:
+		return f
+	case n.Rule == schema.Exact:
+		return fault.New(fault.ErrInvalid, "%s is %d, not %d", what, actual, stated)
+	default:
 		return fault.New(fault.ErrInvalid, "%s is %d, and %s says %d", what, actual, n.Ref.Path, stated)
 	}
-	return f
 }
 
 // Endless is the fault of a list with no count that goes on past its maximum.
@@ -175,7 +203,7 @@ func (n *Plan) Endless() *fault.Fault {
 
 // Check calls CheckWire.
 func (n *Plan) Check(p mem.Ptr) *fault.Fault {
-	if err := p.Pointer(n.Type).Interface().(schema.Checker).CheckWire(); err != nil {
+	if err := mem.Rebind(n.checker, p).CheckWire(); err != nil {
 		return fault.Of(err)
 	}
 	return nil
@@ -183,7 +211,7 @@ func (n *Plan) Check(p mem.Ptr) *fault.Fault {
 
 // HookEncoding looks up the encoding that a hook names. The error is a [*schema.Error].
 func HookEncoding(name string) (*number.Encoding, error) {
-	if enc := number.Lookup(name); enc != nil && enc.CanCount() {
+	if enc := number.Lookup(name); enc != nil && enc.CanCount() && !enc.Signed {
 		return enc, nil
 	}
 	return nil, &schema.Error{

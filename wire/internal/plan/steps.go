@@ -2,6 +2,7 @@ package plan
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -43,7 +44,7 @@ const (
 func planSteps(fields []Field) (first *Step) {
 	var steps []Step
 	for _, f := range fields {
-		verbatim, last := f.Plan.Verbatim && f.Plan.Size > 0, len(steps)-1
+		verbatim, last := f.Event == NoEvent && f.Plan.Verbatim && f.Plan.Size > 0, len(steps)-1
 		if last < 0 || steps[last].Op != OpNone || verbatim && steps[last].RunOffset+steps[last].RunSize != f.Offset {
 			steps, last = append(steps, Step{RunOffset: f.Offset}), last+1
 		}
@@ -63,6 +64,7 @@ func (s *Step) end(f Field) {
 	n := f.Plan
 	s.Op, s.Offset, s.Plan, s.Last = OpGeneral, f.Offset, n, []Field{f}
 	switch {
+	case f.Event != NoEvent:
 	case n.Kind == schema.Int && n.UsesOnly(schema.Bounded|schema.Constant):
 		s.Op = OpInt
 	case n.Kind == schema.Bytes && n.UsesOnly(schema.Bounded) && hasShortCount(n):
@@ -89,7 +91,7 @@ func isVerbatim(n *schema.Node) bool {
 	switch n.Kind {
 	case schema.Int:
 		return n.UsesOnly(0) && n.Enc.Width == n.Size &&
-			(n.Size == 1 || n.Enc.BigEndian != littleEndianHost) && n.Fits.Hi-n.Fits.Lo == n.Enc.MaxCount()
+			(n.Size == 1 || n.Enc.BigEndian != littleEndianHost) && n.Fits.Hi-n.Fits.Lo == math.MaxUint64>>(64-n.Enc.Bits)
 	case schema.ByteArray:
 		return n.UsesOnly(0)
 	case schema.Array:
@@ -97,7 +99,7 @@ func isVerbatim(n *schema.Node) bool {
 	case schema.Struct:
 		size := 0
 		for _, f := range n.Fields {
-			if f.Offset != size || !isVerbatim(f.Node) {
+			if f.Offset != size || f.IsSortKey || f.Binds != nil || !isVerbatim(f.Node) {
 				return false
 			}
 			size += f.Node.Size

@@ -36,7 +36,7 @@ func TestRandomTypes(t *testing.T) {
 	// Agreement means little unless the cases reach every verdict.
 	for _, class := range []error{
 		nil, wire.ErrTruncated, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
-		errUnlucky,
+		wire.ErrChecksum, errUnlucky,
 	} {
 		require.Greater(t, seen[class], 20, "cases that gave %v", class)
 	}
@@ -97,7 +97,7 @@ func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
 
 func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	d.t.Logf("input %x", data)
-	want, r := reflect.New(t), reader{data: data}
+	want, r := reflect.New(t), reader{data: data, complete: map[any]bool{}}
 	bad := r.value(want.Elem(), spec{}, context{})
 	check := func(bad *refusal, decode func(into any) error) {
 		got := reflect.New(t)
@@ -123,7 +123,10 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	check(bad, func(into any) error {
 		spans, err := wire.Explain(data, into)
 		covered := 0
-		for _, span := range spans {
+		for i, span := range spans {
+			if i > 0 && strings.HasPrefix(span.Encoding, "bits ") && !strings.HasPrefix(span.Encoding, "bits 0-") {
+				covered = spans[i-1].Offset // it shares its bytes
+			}
 			require.Equal(d.t, covered, span.Offset)
 			covered += span.Length
 		}

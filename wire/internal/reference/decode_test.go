@@ -2,19 +2,19 @@ package reference_test
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"math/big"
 	"reflect"
-	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire"
 )
 
 type reader struct {
-	data []byte
-	pos  int
+	data     []byte
+	pos, bit int
+	complete map[any]bool // the addresses of the fields that have been read
 }
 
 func (r *reader) left() int { return len(r.data) - r.pos }
@@ -27,69 +27,116 @@ func (r *reader) take(n *big.Int) ([]byte, *refusal) {
 	return bytes.Clone(r.data[r.pos-int(n.Int64()) : r.pos]), nil
 }
 
-func (r *reader) number(encoding string) (*big.Int, *refusal) {
-	if isVarint(encoding) {
-		return r.varint(encoding)
-	}
-	bits := bitsOf(encoding)
-	b, bad := r.take(big.NewInt(int64(bits / 8)))
-	if !strings.HasSuffix(encoding, "be") {
-		slices.Reverse(b)
-	}
-	n := new(big.Int).SetBytes(b)
-	if encoding[0] == 'i' && n.BitLen() == bits {
-		n.Sub(n, power(bits))
-	}
-	return n, bad
-}
-
-func (r *reader) varint(encoding string) (*big.Int, *refusal) {
-	start := r.pos
-	n, bad := r.number("u8")
-	if bad == nil && encoding == "compactsize" && n.Int64() >= 0xfd {
-		n, bad = r.number([]string{"u16le", "u32le", "u64le"}[n.Int64()-0xfd])
-	}
-	for shift := 7; bad == nil && encoding == "leb128" && n.Bit(shift) == 1; shift += 7 {
-		var next *big.Int
-		if next, bad = r.number("u8"); shift == 63 && next.Int64() > 1 {
-			return nil, refuse(wire.ErrOverflow)
-		}
-		n.SetBit(n, shift, 0).Or(n, next.Lsh(next, uint(shift)))
-	}
-	if bad == nil && len(encodeNumber(n, encoding)) != r.pos-start {
-		bad = refuse(wire.ErrNonCanonical)
-	}
-	return n, bad
-}
-
-func (r *reader) flag() (bool, *refusal) {
-	n, bad := r.number("u8")
-	if n.Int64() > 1 {
+func (r *reader) flag(t reflect.Type, s spec) (bool, *refusal) {
+	n, bad := r.raw(t, s)
+	if bad == nil && (n.Sign() < 0 || n.BitLen() > 1) {
 		bad = refuse(wire.ErrInvalid)
 	}
-	return n.Int64() == 1, bad
+	return bad == nil && n.Sign() > 0, bad
+}
+
+func (r *reader) zeros(count int) *refusal {
+	b, bad := r.take(big.NewInt(int64(count)))
+	if bad == nil && !bytes.Equal(b, make([]byte, count)) {
+		return refuse(wire.ErrInvalid)
+	}
+	return bad
+}
+
+// absent requires that nothing has been counted or measured for a field that is not there.
+func absent(c context) *refusal {
+	for _, frame := range c.frames {
+		if size, bad := frame(); bad != nil || size.Sign() > 0 {
+			return cmp.Or(bad, refuse(wire.ErrInvalid))
+		}
+	}
+	if c.carried != nil && c.carried.Sign() > 0 {
+		return refuse(wire.ErrInvalid)
+	}
+	return nil
+}
+
+func (r *reader) optional(v reflect.Value, s spec, c context) (bad *refusal) {
+	present, start := r.left() > 0, r.pos
+	if flag := s.words["optional"]; flag != "rest" {
+		present, bad = r.flag(reflect.TypeFor[bool](), spec{encoding: flag})
+	}
+	if !present {
+		return bad
+	}
+	v.Set(reflect.New(v.Type().Elem()))
+	if bad = r.value(v.Elem(), parseSpec(s.inner), c.inner()); bad == nil && r.pos == start {
+		return refuse(wire.ErrInvalid)
+	}
+	return bad
+}
+
+func (r *reader) marker(v reflect.Value, marker []byte) *refusal {
+	if next := r.data[r.pos:]; bytes.HasPrefix(next, marker) {
+		v.SetBool(true)
+		r.pos += len(marker)
+	} else if bytes.HasPrefix(marker, next) {
+		return refuse(wire.ErrTruncated)
+	}
+	return nil
+}
+
+func (r *reader) frame(size *big.Int, v reflect.Value, s spec, c context) (bad *refusal) {
+	inside := reader{pos: r.pos, complete: r.complete}
+	if _, bad := r.take(size); bad != nil {
+		return bad
+	}
+	inside.data = r.data[:r.pos]
+	switch bad = inside.value(v, s, c); {
+	case bad == nil && c.padded:
+		return inside.zeros(inside.left())
+	case bad == nil && inside.left() > 0:
+		return refuse(wire.ErrTrailing)
+	}
+	return bad
 }
 
 func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
-	switch {
-	case s.has("size"):
-		return r.frame(v, s, c)
-	case s.has("optional"):
-		if present, bad := r.flag(); !present {
+	switch start := r.pos; {
+	case s.has("if") && !c.holds(s.words["if"]):
+		return absent(c)
+	case len(c.frames) > 0:
+		size, bad := c.frames[0]()
+		if c.frames = c.frames[1:]; bad != nil {
 			return bad
 		}
-		v.Set(reflect.New(v.Type().Elem()))
-		return r.value(v.Elem(), parseSpec(s.inner), c.inner())
+		return r.frame(size, v, s, c)
+	case s.has("align"):
+		if bad = r.value(v, s.without("align"), c); bad != nil {
+			return bad
+		}
+		return r.zeros((s.int("align") - (r.pos-start)%s.int("align")) % s.int("align"))
+	case s.has("size"):
+		size, bad := c.stated(s.words["size"])
+		if size == nil {
+			size, bad = r.length(s.words["size"])
+		}
+		if c.padded = s.has("pad"); bad != nil {
+			return bad
+		}
+		return r.frame(size, v, s.without("size"), c)
+	case s.has("optional"):
+		return r.optional(v, s, c)
+	case s.has("marker"):
+		return r.marker(v, s.bytes("marker"))
 	case v.Kind() == reflect.Pointer:
 		v.Set(reflect.New(v.Type().Elem()))
 		return r.value(v.Elem(), s, c)
 	case v.Kind() == reflect.Bool:
 		var set bool
-		set, bad = r.flag()
+		set, bad = r.flag(v.Type(), s)
 		v.SetBool(set)
 	case isInteger(v):
 		var n *big.Int
-		if n, bad = r.integer(v.Type(), s); bad == nil {
+		if n, bad = r.raw(v.Type(), s); bad == nil {
+			bad = checkInteger(n, v.Type(), s)
+		}
+		if bad == nil {
 			setInteger(v, n)
 		}
 	case v.CanFloat():
@@ -97,7 +144,7 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 	case isUnion(v.Type()):
 		bad = r.union(v, s, c)
 	case v.Kind() == reflect.Struct:
-		bad = r.structure(v)
+		bad = r.structure(v, c)
 	default:
 		bad = r.list(v, s, c)
 	}
@@ -105,14 +152,6 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 		return bad
 	}
 	return checkWire(v)
-}
-
-func (r *reader) integer(t reflect.Type, s spec) (*big.Int, *refusal) {
-	n, bad := r.number(encodingOf(t, s))
-	if bad != nil {
-		return nil, bad
-	}
-	return n, checkInteger(n, t, s)
 }
 
 func (r *reader) float(v reflect.Value, s spec) *refusal {
@@ -126,57 +165,14 @@ func (r *reader) float(v reflect.Value, s spec) *refusal {
 	return bad
 }
 
-func (r *reader) frame(v reflect.Value, s spec, c context) (bad *refusal) {
-	var size *big.Int
-	if text := s.words["size"]; text[0] <= 'Z' {
-		size = c.lookup(text)
-	} else if size, bad = r.number(text); bad != nil {
-		return bad
-	}
-	inside := reader{pos: r.pos}
-	if _, bad := r.take(size); bad != nil {
-		return bad
-	}
-	inside.data = r.data[:r.pos]
-	if bad = inside.value(v, s.without("size"), c); bad == nil && inside.left() > 0 {
-		return refuse(wire.ErrTrailing)
-	}
-	return bad
-}
-
-func (r *reader) structure(v reflect.Value) *refusal {
-	carried := map[string]*big.Int{}
-	for f, field := range v.Fields() {
-		s, name, start := specOf(f), f.Name, r.pos
-		var bad *refusal
-		switch {
-		case f.Tag.Get("wire") == "-":
-		case s.has("lenof"):
-			name = s.words["lenof"]
-			list, _ := v.Type().FieldByName(name)
-			if carried[name], bad = r.number(encodingOf(f.Type, s)); bad == nil {
-				if bad = checkBounds(carried[name], specOf(list)); bad == nil {
-					bad = checkInteger(carried[name], f.Type, s)
-				}
-			}
-		case name == "_":
-			bad = r.value(reflect.New(f.Type).Elem(), blankSpec(f), context{})
-		default:
-			bad = r.value(field, s, context{scope: v, carried: carried[name]})
-		}
-		if bad != nil {
-			return bad.under("."+name, start)
-		}
-	}
-	return nil
-}
-
 func (r *reader) union(v reflect.Value, s spec, c context) (bad *refusal) {
-	var discriminant *big.Int
+	var discriminant reflect.Value
 	if s.has("switch") {
-		discriminant = c.lookup(s.words["switch"])
-	} else if discriminant, bad = r.number(specOf(v.Type().Field(0)).encoding); bad != nil {
+		discriminant = c.field(s.words["switch"])
+	} else if n, bad := r.narrow(specOf(v.Type().Field(0)).encoding); bad != nil {
 		return bad
+	} else {
+		discriminant = reflect.ValueOf(*n)
 	}
 	i := armFor(v.Type(), discriminant)
 	if i < 0 {
@@ -184,7 +180,7 @@ func (r *reader) union(v reflect.Value, s spec, c context) (bad *refusal) {
 	}
 	arm, start := v.Type().Field(i), r.pos
 	v.Field(i).Set(reflect.New(arm.Type.Elem()))
-	return r.value(v.Field(i).Elem(), specOf(arm), context{}).under("."+arm.Name, start)
+	return r.value(v.Field(i).Elem(), specOf(arm), c.in(v, 0)).under("."+arm.Name, start)
 }
 
 // count returns nil for a list with no count.
@@ -193,19 +189,17 @@ func (r *reader) count(v reflect.Value, s spec, c context) (count *big.Int, bad 
 	case v.Kind() == reflect.Array:
 		return big.NewInt(int64(v.Len())), nil
 	case c.carried != nil:
-		return c.carried, nil
+		count = c.carried
 	case s.encoding != "":
-		if count, bad = r.number(s.encoding); bad != nil {
+		if count, bad = r.length(s.encoding); bad != nil {
 			return nil, bad
 		}
 	case !s.has("len"):
 		return nil, nil
-	case parseNumber(s.words["len"]) != nil:
-		count = parseNumber(s.words["len"])
 	default:
-		count = c.lookup(s.words["len"])
+		count, bad = c.stated(s.words["len"])
 	}
-	return count, checkBounds(count, s)
+	return count, cmp.Or(bad, checkBounds(count, s))
 }
 
 // each calls element until the list ends. It leaves a terminator unread.
@@ -231,6 +225,10 @@ func (r *reader) each(count *big.Int, s spec, element func(i int) *refusal) *ref
 
 func (r *reader) list(v reflect.Value, s spec, c context) *refusal {
 	count, bad := r.count(v, s, c)
+	if endsAtPadding(v, s, c) {
+		count = big.NewInt(int64(bytes.IndexByte(append(bytes.Clone(r.data[r.pos:]), 0), 0)))
+		bad = checkBounds(count, s)
+	}
 	switch {
 	case bad != nil:
 		return bad
@@ -253,7 +251,7 @@ func (r *reader) byteString(v reflect.Value, count *big.Int, s spec) *refusal {
 		return bad
 	}
 	switch b := r.data[start:r.pos]; {
-	case v.Kind() == reflect.String && !utf8.Valid(b), s.has("const") && !bytes.Equal(b, s.bytes("const")):
+	case v.Kind() == reflect.String && !s.has("binary") && !utf8.Valid(b), s.has("const") && !bytes.Equal(b, s.bytes("const")):
 		return refuse(wire.ErrInvalid)
 	case v.Kind() == reflect.String:
 		v.SetString(string(b))
@@ -296,6 +294,9 @@ func (r *reader) ordered(v reflect.Value, own, list spec, sorted bool, c context
 	start := r.pos
 	bad := r.value(v, own, c)
 	hasCase := isUnion(v.Type()) && len(setArms(v)) == 1 && list.words["sorted"] != "bytes"
+	if key := list.words["sorted"]; key != "" && key != "bytes" {
+		hasCase = r.complete[v.FieldByName(key).Addr().Interface()]
+	}
 	if !sorted || bad != nil && !hasCase {
 		return bad
 	}

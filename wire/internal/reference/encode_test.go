@@ -2,6 +2,7 @@ package reference_test
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"math/big"
 	"reflect"
@@ -12,27 +13,6 @@ import (
 	"github.com/strictwire/strictwire/wire"
 )
 
-func encodeNumber(n *big.Int, encoding string) []byte {
-	switch v := n.Uint64(); {
-	case encoding == "leb128" && v >= 0x80:
-		return append([]byte{byte(v%0x80) + 0x80}, encodeNumber(new(big.Int).Rsh(n, 7), encoding)...)
-	case encoding == "leb128", encoding == "compactsize" && v < 0xfd:
-		return []byte{byte(v)}
-	case encoding == "compactsize" && v <= 0xffff:
-		return append([]byte{0xfd}, encodeNumber(n, "u16le")...)
-	case encoding == "compactsize" && v <= 0xffffffff:
-		return append([]byte{0xfe}, encodeNumber(n, "u32le")...)
-	case encoding == "compactsize":
-		return append([]byte{0xff}, encodeNumber(n, "u64le")...)
-	}
-	bits := bitsOf(encoding)
-	b := new(big.Int).Mod(n, power(bits)).FillBytes(make([]byte, bits/8))
-	if !strings.HasSuffix(encoding, "be") {
-		slices.Reverse(b)
-	}
-	return b
-}
-
 func encodeLength(length int, encoding string) ([]byte, *refusal) {
 	n := big.NewInt(int64(length))
 	if !fitsEncoding(n, encoding) {
@@ -41,34 +21,74 @@ func encodeLength(length int, encoding string) ([]byte, *refusal) {
 	return encodeNumber(n, encoding), nil
 }
 
-func agrees(length int, stated *big.Int) *refusal {
-	if stated.Cmp(big.NewInt(int64(length))) != 0 {
+func agrees(length int, text string, c context) *refusal {
+	stated, bad := c.stated(text)
+	if bad == nil && stated.Cmp(big.NewInt(int64(length))) != 0 {
 		return refuse(wire.ErrInvalid)
 	}
-	return nil
+	return bad
+}
+
+func encodeFrame(v reflect.Value, s spec, c context) ([]byte, *refusal) {
+	c.padded = s.has("pad")
+	content, bad := encode(v, s.without("size"), c)
+	stated, badSize := c.stated(s.words["size"])
+	switch {
+	case bad != nil || badSize != nil:
+		return nil, cmp.Or(bad, badSize)
+	case stated == nil:
+		prefix, bad := encodeLength(len(content), s.words["size"])
+		return append(prefix, content...), bad
+	case !c.padded:
+		return content, agrees(len(content), s.words["size"], c)
+	case stated.BitLen() > 31 || int(stated.Int64()) < len(content):
+		return nil, refuse(wire.ErrOverflow)
+	}
+	return append(content, make([]byte, int(stated.Int64())-len(content))...), nil
+}
+
+func encodeOptional(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
+	if flag := cmp.Or(s.words["optional"], "u8"); flag != "rest" {
+		out = encodeNumber(measure(v), flag)
+	}
+	if v.IsNil() {
+		return out, nil
+	}
+	content, bad := encode(v.Elem(), parseSpec(s.inner), c.inner())
+	if out = append(out, content...); bad == nil && len(out) == 0 {
+		return nil, refuse(wire.ErrInvalid)
+	}
+	return out, bad
 }
 
 // encode gives no offsets with a refusal.
 func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	switch {
+	case s.has("if") && !c.holds(s.words["if"]) && isZero(v):
+		return nil, nil
+	case s.has("if") && !c.holds(s.words["if"]):
+		return nil, refuse(wire.ErrInvalid)
+	case s.has("align"):
+		for out, bad = encode(v, s.without("align"), c); len(out)%s.int("align") != 0; {
+			out = append(out, 0)
+		}
+		return out, bad
 	case s.has("size"):
 		return encodeFrame(v, s, c)
 	case s.has("optional"):
-		if v.IsNil() {
-			return []byte{0}, nil
-		}
-		out, bad = encode(v.Elem(), parseSpec(s.inner), c.inner())
-		return append([]byte{1}, out...), bad
+		return encodeOptional(v, s, c)
+	case s.has("marker"):
+		return bytes.Repeat(s.bytes("marker"), int(measure(v).Int64())), nil
 	case v.Kind() == reflect.Pointer:
 		if v.IsNil() {
 			return nil, refuse(wire.ErrInvalid)
 		}
 		return encode(v.Elem(), s, c)
 	case v.Kind() == reflect.Bool:
-		out = map[bool][]byte{false: {0}, true: {1}}[v.Bool()]
+		out = encodeRaw(measure(v), v.Type(), s)
 	case isInteger(v):
 		if bad = checkInteger(integerOf(v), v.Type(), s); bad == nil {
-			out = encodeNumber(integerOf(v), encodingOf(v.Type(), s))
+			out = encodeRaw(integerOf(v), v.Type(), s)
 		}
 	case v.CanFloat() && math.IsNaN(v.Float()):
 		bad = refuse(wire.ErrInvalid)
@@ -79,7 +99,7 @@ func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	case isUnion(v.Type()):
 		out, bad = encodeUnion(v, s, c)
 	case v.Kind() == reflect.Struct:
-		out, bad = encodeStruct(v)
+		out, bad = encodeStruct(v, c)
 	default:
 		out, bad = encodeList(v, s, c)
 	}
@@ -89,45 +109,6 @@ func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	return out, bad
 }
 
-func encodeFrame(v reflect.Value, s spec, c context) ([]byte, *refusal) {
-	content, bad := encode(v, s.without("size"), c)
-	if text := s.words["size"]; bad != nil {
-		return nil, bad
-	} else if text[0] <= 'Z' {
-		return content, agrees(len(content), c.lookup(text))
-	}
-	prefix, bad := encodeLength(len(content), s.words["size"])
-	return append(prefix, content...), bad
-}
-
-func encodeStruct(v reflect.Value) (out []byte, bad *refusal) {
-	for f, field := range v.Fields() {
-		s, name := specOf(f), f.Name
-		var b []byte
-		switch {
-		case f.Tag.Get("wire") == "-":
-		case s.has("lenof"):
-			name = s.words["lenof"]
-			list, _ := v.Type().FieldByName(name)
-			count := context{scope: v}.lookup(name)
-			if bad = checkBounds(count, specOf(list)); bad == nil {
-				b, bad = encodeNumber(count, encodingOf(f.Type, s)), checkInteger(count, f.Type, s)
-			}
-		case name == "_" && f.Type.Kind() == reflect.Array:
-			b = blankSpec(f).bytes("const")
-		case name == "_":
-			b = encodeNumber(parseNumber(blankSpec(f).words["const"]), encodingOf(f.Type, s))
-		default:
-			b, bad = encode(field, s, context{scope: v})
-		}
-		if bad != nil {
-			return nil, bad.under("."+name, 0)
-		}
-		out = append(out, b...)
-	}
-	return out, nil
-}
-
 func encodeUnion(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	arms := setArms(v)
 	switch {
@@ -135,13 +116,13 @@ func encodeUnion(v reflect.Value, s spec, c context) (out []byte, bad *refusal) 
 		return nil, refuse(wire.ErrInvalid)
 	case !s.has("switch"):
 		out = encodeNumber(caseOf(v), specOf(v.Type().Field(0)).encoding)
-	case armFor(v.Type(), c.lookup(s.words["switch"])) < 0:
+	case armFor(v.Type(), c.field(s.words["switch"])) < 0:
 		return nil, refuse(wire.ErrUnknownCase)
-	case armFor(v.Type(), c.lookup(s.words["switch"])) != arms[0]:
+	case armFor(v.Type(), c.field(s.words["switch"])) != arms[0]:
 		return nil, refuse(wire.ErrInvalid)
 	}
 	arm := v.Type().Field(arms[0])
-	content, bad := encode(v.Field(arms[0]).Elem(), specOf(arm), context{})
+	content, bad := encode(v.Field(arms[0]).Elem(), specOf(arm), c.in(v, 0))
 	return append(out, content...), bad.under("."+arm.Name, 0)
 }
 
@@ -150,10 +131,10 @@ func encodeList(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	case bad != nil:
 	case s.encoding != "":
 		out, bad = encodeLength(v.Len(), s.encoding)
-	case parseNumber(s.words["len"]) != nil:
-		bad = agrees(v.Len(), parseNumber(s.words["len"]))
 	case s.has("len"):
-		bad = agrees(v.Len(), c.lookup(s.words["len"]))
+		bad = agrees(v.Len(), s.words["len"], c)
+	case endsAtPadding(v, s, c) && strings.Contains(v.String(), "\x00"):
+		bad = refuse(wire.ErrInvalid)
 	}
 	if bad != nil {
 		return nil, bad
@@ -162,7 +143,7 @@ func encodeList(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	var elements [][]byte
 	if whole {
 		elements = slices.Collect(slices.Chunk(bytesOf(v), 1))
-		if v.Kind() == reflect.String && !utf8.ValidString(v.String()) || s.has("const") && !bytes.Equal(bytesOf(v), s.bytes("const")) {
+		if v.Kind() == reflect.String && !s.has("binary") && !utf8.ValidString(v.String()) || s.has("const") && !bytes.Equal(bytesOf(v), s.bytes("const")) {
 			return nil, refuse(wire.ErrInvalid)
 		}
 	} else if elements, bad = encodeElements(v, s, c.inner()); bad != nil {

@@ -1,6 +1,8 @@
 package reference_test
 
 import (
+	"crypto/sha256"
+	"hash/adler32"
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire"
@@ -61,7 +63,7 @@ func (d dice) withMethods() shape {
 	case 0:
 		return shape{typ: reflect.TypeFor[record](), fill: func(d dice, v reflect.Value) { v.Set(reflect.ValueOf(*d.record())) }}
 	case 1:
-		return shape{typ: reflect.TypeFor[word](), fill: func(d dice, v reflect.Value) { v.SetUint(one[uint64](d, 0, 5, 128, 1<<31)) }}
+		return d.integerOf(reflect.TypeFor[word](), "")
 	case 2:
 		return d.integerOf(reflect.TypeFor[lucky](), one(d, integerEncodings...))
 	}
@@ -85,3 +87,11 @@ func (d dice) record() *record {
 	}
 	return c
 }
+
+type adler uint32
+
+func (a *adler) SumWire(data []byte) { *a = adler(adler32.Checksum(data)) }
+
+type digest [3]byte
+
+func (d *digest) SumWire(data []byte) { *d = digest(new(sha256.Sum256(data))[:3]) }

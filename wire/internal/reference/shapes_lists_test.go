@@ -29,6 +29,9 @@ func (d dice) byteString(s shape) shape {
 	if d.upTo(8) == 4 {
 		s.typ = reflect.TypeFor[[]octet]()
 	}
+	if s.typ.Kind() == reflect.String && d.upTo(3) == 1 {
+		s.tag = join(s.tag, "binary")
+	}
 	s.fill = func(d dice, v reflect.Value) {
 		length := d.length(s, one(d, 16, 17, 31, 33, 65, 127, 128, 252, 253, 255, 256, 1100))
 		switch {
@@ -45,7 +48,9 @@ func (d dice) byteString(s shape) shape {
 }
 
 func (d dice) order(of shape) string {
-	if of.sortable {
+	if of.key != "" && one(d, true, false) {
+		return "sorted=" + of.key
+	} else if of.sortable {
 		return one(d, "", "", "sorted", "sorted=bytes")
 	}
 	return one(d, "", "", "", "sorted=bytes")

@@ -1,10 +1,12 @@
 package reference_test
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 func declare(name string, t reflect.Type, tag string) reflect.StructField {
@@ -22,8 +24,10 @@ func (d dice) union(encoding string, depth int) shape {
 	for i, c := range []int{5, 0, 127}[:1+d.upTo(2)] {
 		arm, cases := d.shape(depth), fmt.Sprintf("case=%d", c)
 		if encoding == "" && c == 5 {
-			cases += "|6"
-		} else if c == 127 && encoding != "" && encoding[0] == 'i' {
+			cases += one(d, "|6", "|6..8")
+		} else if encoding == "" && c == 127 {
+			cases = one(d, cases, "case=default")
+		} else if c == 127 && encoding != "" && isSigned(encoding) {
 			cases = "case=-1"
 		}
 		fields = append(fields, declare(fmt.Sprint("Arm", i), reflect.PointerTo(arm.typ), join(cases, arm.tag)))
@@ -44,83 +48,151 @@ func (d dice) union(encoding string, depth int) shape {
 	return s
 }
 
-// member is a field of a struct, with the earlier field that it depends on, if any.
-type member struct {
-	shape
-	name   string
+// A part is one or more fields of a struct, and any earlier field that they depend on.
+type part struct {
+	fields []reflect.StructField
 	source *reflect.StructField
-	states func(v reflect.Value) *big.Int // what the source should say
+	fill   func(d dice, v reflect.Value) // of the struct
+
+	mayBeEmpty, open bool
+	key              string
 }
 
-func (d dice) member(name string, depth int) member {
-	m := member{name: name}
-	sourceName, sourceEncoding := name+"Source", one(d, countEncodings...)
-	sourceType := reflect.TypeOf(one[any](d, uint8(0), uint16(0), uint64(0), int32(0)))
-	m.source = new(declare(sourceName, sourceType, sourceEncoding))
-	path := sourceName
-	if one(d, true, false) {
-		m.source, path = new(declare(sourceName, reflect.StructOf([]reflect.StructField{*m.source}), "")), path+"."+path
+func partOf(name string, s shape) part {
+	p := part{fields: []reflect.StructField{declare(name, s.typ, s.tag)}, mayBeEmpty: s.mayBeEmpty, open: s.open}
+	if p.fill = func(dice, reflect.Value) {}; name != "_" {
+		p.fill = func(d dice, v reflect.Value) { s.fill(d, v.FieldByName(name)) }
 	}
-	listWith := func(rule string) shape {
-		s := shape{tag: join(rule, one(d, "", "max=3")), mayBeEmpty: true}
-		return one(d, func() shape { return d.byteString(s) }, func() shape { return d.list(s, depth) }, func() shape { return d.mapping(s, depth) })()
+	return p
+}
+
+func (p part) then(more func(d dice, v reflect.Value)) part {
+	first := p.fill
+	p.fill = func(d dice, v reflect.Value) { first(d, v); more(d, v) }
+	return p
+}
+
+func (d dice) anyList(rule string, depth int) shape {
+	s := shape{tag: join(rule, one(d, "", "max=3")), mayBeEmpty: true}
+	return one(d, func() shape { return d.byteString(s) }, func() shape { return d.list(s, depth) }, func() shape { return d.mapping(s, depth) })()
+}
+
+// closed frames s if it needs that to be followed.
+func (d dice) closed(s shape) shape {
+	if s.open {
+		return d.framed(s, "u16be")
 	}
-	switch one(d, "plain", "plain", "plain", "plain", "plain", "len", "lenof", "size", "switch", "blank", "skipped") {
-	case "len":
-		m.shape, m.states = listWith("len="+path), func(v reflect.Value) *big.Int { return big.NewInt(int64(v.Len())) }
-	case "lenof":
-		m.shape, m.source = listWith(""), new(declare("_", sourceType, join(sourceEncoding, "lenof="+name)))
-	case "size":
-		content := d.shape(depth)
-		m.shape = d.framed(content, path)
-		m.mayBeEmpty = true
-		m.states = func(v reflect.Value) *big.Int {
-			b, _ := encode(v, content.spec(), context{})
-			return big.NewInt(int64(len(b)))
-		}
-	case "switch":
-		m.shape = d.union("", depth)
-		m.tag = "switch=" + path
-		m.states = func(v reflect.Value) *big.Int { return big.NewInt([]int64{6, 0, 127, 9}[append(setArms(v), 4)[0]-1]) }
+	return s
+}
+
+func (d dice) part(name string, depth int) part {
+	switch one(d, "plain", "plain", "plain", "plain", "stated", "stated", "carried", "carried", "other", "other", "blank") {
+	case "stated":
+		return d.stated(name, depth)
+	case "carried":
+		return d.carried(name, depth)
+	case "other":
+		return one(d, d.bitFields, d.conditional, d.conditional, d.marked, d.textSwitch, d.outward)(name, depth)
 	case "blank":
-		m.shape, m.name, m.source = one(d, d.byteArray(), shape{typ: sourceType, tag: join(sourceEncoding, one(d, "", "const=7"))}), "_", nil
-	case "skipped":
-		m.shape, m.source = shape{typ: reflect.TypeFor[chan int](), tag: "-", mayBeEmpty: true, fill: func(dice, reflect.Value) {}}, nil
-	default:
-		m.shape, m.source = d.shape(depth), nil
+		constant := shape{typ: d.sourceType(), tag: join(one(d, countEncodings...), one(d, "", "const=7"))}
+		if d.upTo(2) == 0 {
+			return partOf(name, shape{typ: reflect.TypeFor[chan int](), tag: "-", mayBeEmpty: true, fill: func(dice, reflect.Value) {}})
+		}
+		return partOf("_", one(d, d.byteArray(), constant, d.aligned(constant), shape{typ: reflect.TypeFor[word](), tag: "const=300"}))
 	}
-	return m
+	s := d.closed(d.shape(depth))
+	p := partOf(name, s)
+	if s.sortable && !isUnion(s.typ) {
+		p.key = name
+	}
+	return p
+}
+
+func (d dice) sourceType() reflect.Type {
+	return reflect.TypeOf(one[any](d, uint8(0), uint16(0), uint64(0), int32(0)))
+}
+
+// source is an integer that something later depends on, and its tag.
+func (d dice) source() (reflect.Type, string) {
+	if d.upTo(5) == 2 {
+		return reflect.TypeFor[word](), ""
+	}
+	return d.sourceType(), one(d, countEncodings...)
+}
+
+// stated is a value whose length, size or arm an earlier named field gives.
+func (d dice) stated(name string, depth int) part {
+	t, tag := d.source()
+	source, path := declare(name+"Source", t, tag), name+"Source"
+	if one(d, true, false) {
+		source, path = declare(source.Name, reflect.StructOf([]reflect.StructField{source}), ""), path+"."+path
+	}
+	scaled := path + one(d, "", "", "", "*2", "-1", "*3+1")
+	_, factor, constant := parseScaled(scaled)
+	unscale := func(length int) int64 {
+		return (int64(length) - constant.Int64() + factor.Int64() - 1) / factor.Int64()
+	}
+	var s shape
+	var states func(v reflect.Value) int64
+	switch d.upTo(2) {
+	case 0:
+		s, states = d.anyList("len="+scaled, depth), func(v reflect.Value) int64 { return unscale(v.Len()) }
+	case 1:
+		content := d.shape(depth)
+		if s = d.framed(content, scaled); s.tag != content.tag && !content.open && one(d, true, false) {
+			s.tag = join("pad", s.tag)
+		}
+		s.mayBeEmpty, states = true, func(v reflect.Value) int64 {
+			b, _ := encode(v, content.spec().without("align"), context{})
+			return unscale(len(b))
+		}
+	default:
+		s = d.union("", depth)
+		s.tag, states = "switch="+path, func(v reflect.Value) int64 { return []int64{6, 0, 127, 9}[append(setArms(v), 4)[0]-1] }
+	}
+	p := partOf(name, d.closed(s)).then(func(d dice, v reflect.Value) {
+		if !d.slips() {
+			setInteger(context{}.in(v, 0).field(path), big.NewInt(max(states(v.FieldByName(name)), 0)))
+		}
+	})
+	p.source = &source
+	return p
+}
+
+// carried is a value whose length or size an earlier _ field carries.
+func (d dice) carried(name string, depth int) part {
+	t, tag := d.source()
+	s, word := d.anyList("", depth), "lenof="
+	if one(d, true, false) {
+		s, word = d.shape(depth), "sizeof="
+		s.tag, s.open = strings.TrimPrefix(s.tag, one(d, "rest,", "-")), false
+	}
+	p := partOf(name, s)
+	p.source = new(declare("_", t, join(tag, word+name+one(d, "", "", "", "", "+2", "-1", "/2"), one(d, "", "", "", "max=100"))))
+	return p
 }
 
 func (d dice) structure(depth int) shape {
-	s := shape{mayBeEmpty: true}
-	var members []member
-	var fields []reflect.StructField
-	for i, count := 0, one(d, 0, 1, 2, 2, 3, 3, 4, 6); i < count; i++ {
-		m := d.member(fmt.Sprint("F", i), depth)
-		if m.open && i < count-1 {
-			m.shape = d.framed(m.shape, "u16be")
-		}
-		if m.source != nil {
-			fields = slices.Insert(fields, d.upTo(len(fields)), *m.source)
-		}
-		members, fields = append(members, m), append(fields, declare(m.name, m.typ, m.tag))
-		s.open, s.mayBeEmpty = m.open, s.mayBeEmpty && m.mayBeEmpty && m.source == nil
+	var parts []part
+	for i := range one(d, 0, 1, 2, 2, 3, 3, 4, 6) {
+		parts = append(parts, d.part(fmt.Sprint("F", i), depth))
 	}
-	s.typ = reflect.StructOf(fields)
+	if d.upTo(3) == 1 {
+		parts = append(parts, d.ending(depth))
+	}
+	s := shape{mayBeEmpty: true}
+	var groups [][]reflect.StructField // nothing may come between the fields of one
+	for _, p := range parts {
+		if p.source != nil {
+			groups = slices.Insert(groups, d.upTo(len(groups)), []reflect.StructField{*p.source})
+		}
+		groups = append(groups, p.fields)
+		s.open, s.mayBeEmpty, s.key = p.open, s.mayBeEmpty && p.mayBeEmpty && p.source == nil, cmp.Or(p.key, s.key)
+	}
+	s.typ = reflect.StructOf(slices.Concat(d.measured(groups, &s)...))
 	s.fill = func(d dice, v reflect.Value) {
-		for _, m := range members {
-			if m.name == "_" {
-				continue
-			}
-			m.fill(d, v.FieldByName(m.name))
-			if m.states != nil && !d.slips() {
-				source := v.FieldByName(m.source.Name)
-				if source.Kind() == reflect.Struct {
-					source = source.Field(0)
-				}
-				setInteger(source, m.states(v.FieldByName(m.name)))
-			}
+		for _, p := range parts {
+			p.fill(d, v)
 		}
 	}
 	return s

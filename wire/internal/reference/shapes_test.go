@@ -19,6 +19,7 @@ type shape struct {
 	mayBeEmpty bool // it can take no bytes
 	open       bool // it runs to the end of its frame
 	sortable   bool
+	key        string // a field that it can be sorted by
 }
 
 func (s shape) spec() spec { return parseSpec(strings.Split(s.tag, ",")) }
@@ -42,15 +43,18 @@ func one[T any](d dice, choices ...T) T {
 func (d dice) slips() bool { return d.careless && d.upTo(12) == 3 }
 
 var (
-	countEncodings   = []string{"u8", "u16le", "u16be", "u24le", "u24be", "u32le", "u32be", "u64le", "u64be", "compactsize", "leb128", "leb128"}
-	integerEncodings = append([]string{"i8", "i16le", "i16be", "i32le", "i32be", "i64le", "i64be"}, countEncodings...)
+	countEncodings = []string{
+		"u8", "u16le", "u16be", "u24le", "u24be", "u32le", "u32be", "u64le", "u64be", "compactsize", "leb128", "leb128",
+		"u40be", "u56le", "bigsize", "quicvarint", "scalecompact", "zigzag", "sleb128", "i16be",
+	}
+	integerEncodings = append([]string{"i8", "i16le", "i24le", "i32le", "i32be", "i48be", "i64le", "i64be"}, countEncodings...)
 	integerSamples   = []any{uint8(0), uint16(0), uint32(0), uint64(0), uint(0), int8(0), int16(0), int32(0), int64(0), 0}
 )
 
 type octet byte
 
 func (d dice) shape(depth int) shape {
-	leaves := []func() shape{d.integer, d.integer, d.matchedInteger, d.boolean, d.float, d.byteArray, d.withMethods, func() shape { return d.byteString(d.lengthRule()) }}
+	leaves := []func() shape{d.integer, d.integer, d.matchedInteger, d.boolean, d.float, d.byteArray, d.withMethods, d.rarity, func() shape { return d.byteString(d.lengthRule()) }}
 	if depth == 0 {
 		return one(d, leaves...)()
 	}
@@ -64,10 +68,41 @@ func (d dice) shape(depth int) shape {
 		func() shape { return d.union(one(d, integerEncodings...), depth-1) },
 		func() shape { return d.pointer(d.shape(depth - 1)) },
 	)...)()
-	if d.upTo(5) == 2 {
+	switch d.upTo(11) {
+	case 2, 3:
 		return d.framed(s, one(d, countEncodings...))
+	case 4:
+		return d.aligned(s)
 	}
 	return s
+}
+
+func (d dice) aligned(s shape) shape {
+	if !s.open && !s.spec().has("align") {
+		s.tag = join(one(d, "align=2", "align=4", "align=5"), s.tag)
+	}
+	return s
+}
+
+// rarity is a leaf whose size comes from its frame.
+func (d dice) rarity() shape {
+	switch d.upTo(3) {
+	case 0:
+		s := d.integerOf(reflect.TypeOf(one(d, integerSamples...)), "trimmed")
+		s.open, s.mayBeEmpty = true, true
+		return s
+	case 1:
+		s := d.integer()
+		s.tag = join("size=80,pad", s.tag)
+		return s
+	case 2:
+		return shape{typ: reflect.TypeFor[[]byte](), tag: "size=2", fill: func(d dice, v reflect.Value) { v.SetBytes([]byte{1, 2, 3}[:d.length(shape{tag: "len=2"})%4]) }}
+	}
+	return shape{typ: reflect.TypeFor[string](), tag: join("size=4,pad", one(d, "", "max=3", "u8", "binary")), fill: func(d dice, v reflect.Value) {
+		if v.SetString(one(d, "", "a", "abc")); d.slips() {
+			v.SetString(one(d, "abcd", "abcde", "a\x00", "\xff"))
+		}
+	}}
 }
 
 // framed leaves alone a shape that has a frame at this level already.
@@ -93,7 +128,7 @@ func (d dice) element(depth int) shape {
 
 func (d dice) integer() shape {
 	if d.upTo(6) == 3 {
-		return d.integerOf(bigIntType, one(d, "u128le", "u128be", "i128le", "i128be", "u256le", "u256be"))
+		return d.integerOf(bigIntType, one(d, "u128le", "u128be", "i128le", "i128be", "u256le", "u256be", "i256be", "scalecompact"))
 	}
 	return d.integerOf(reflect.TypeOf(one(d, integerSamples...)), one(d, integerEncodings...))
 }
@@ -108,9 +143,9 @@ func (d dice) matchedInteger() shape {
 }
 
 func (d dice) integerOf(t reflect.Type, encoding string) shape {
-	s := shape{typ: t, tag: join(encoding, one(d, "", "", "", "", "min=2", "max=100", "min=1,max=0x7f", "const=5")), sortable: true}
+	s := shape{typ: t, tag: join(encoding, one(d, "", "", "", "", "min=2", "max=100", "min=1,max=0x7f", "const=5", "oneof=1|4..9|0x7f")), sortable: true}
 	s.fill = func(d dice, v reflect.Value) {
-		n := power(one(d, 0, 1, 2, 3, 5, 7, 8, 14, 15, 16, 24, 31, 32, 63, 64, 127, 128, 256))
+		n := power(one(d, 0, 1, 2, 3, 5, 6, 7, 8, 13, 14, 15, 16, 24, 30, 31, 32, 62, 63, 64, 127, 128, 256, 536))
 		if n.Sub(n, big.NewInt(int64(d.upTo(4)))); d.upTo(3) == 2 {
 			n.Neg(n)
 		}
@@ -123,7 +158,7 @@ func (d dice) integerOf(t reflect.Type, encoding string) shape {
 }
 
 func (d dice) boolean() shape {
-	return shape{typ: reflect.TypeFor[bool](), fill: func(d dice, v reflect.Value) { v.SetBool(one(d, false, true)) }}
+	return shape{typ: reflect.TypeFor[bool](), tag: one(d, "", "", "", "u32be", "zigzag", "i8"), fill: func(d dice, v reflect.Value) { v.SetBool(one(d, false, true)) }}
 }
 
 func (d dice) float() shape {
@@ -162,7 +197,7 @@ func (d dice) pointer(to shape) shape {
 	// Without a word of its own, a pointer would take the optional that is meant for the next one.
 	optional := one(d, true, false) || to.spec().has("optional")
 	if optional {
-		s.tag, s.mayBeEmpty = join("optional", to.tag), false
+		s.tag, s.mayBeEmpty = join(one(d, "optional", "optional", "optional=u16be", "optional=scalecompact"), to.tag), false
 	}
 	s.fill = func(d dice, v reflect.Value) {
 		if optional && one(d, true, false, false) || d.slips() {

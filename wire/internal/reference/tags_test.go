@@ -2,6 +2,7 @@ package reference_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/hex"
 	"math/big"
 	"reflect"
@@ -24,14 +25,14 @@ func parseSpec(tokens []string) spec {
 	for i, token := range tokens {
 		name, value, hasValue := strings.Cut(token, "=")
 		switch {
-		case token == "optional" || token == "dive":
-			s.words[token], s.inner = "", tokens[i+1:]
+		case name == "optional" || token == "dive":
+			s.words[name], s.inner = value, tokens[i+1:]
 			if len(s.inner) > 0 && s.inner[0] == "keys" {
 				end := slices.Index(s.inner, "endkeys")
 				s.key, s.inner = s.inner[1:end], s.inner[end+1:]
 			}
 			return s
-		case hasValue || token == "rest" || token == "sorted":
+		case hasValue || slices.Contains([]string{"rest", "sorted", "pad", "lsb", "binary"}, token):
 			s.words[name] = value
 		default:
 			s.encoding = token
@@ -55,9 +56,27 @@ func (s spec) without(word string) spec {
 	return s
 }
 
-func (s spec) bytes(word string) []byte {
-	b, _ := hex.DecodeString(s.words[word])
+func (s spec) bytes(word string) []byte { return parseBytes(s.words[word]) }
+
+func parseBytes(text string) []byte {
+	if strings.HasPrefix(text, "'") {
+		return []byte(strings.Trim(text, "'"))
+	}
+	b, _ := hex.DecodeString(text)
 	return b
+}
+
+func (s spec) int(word string) int { return int(parseNumber(s.words[word]).Int64()) }
+
+// listed reports whether n is among alternatives such as 1|5..9.
+func listed(n *big.Int, alternatives string) bool {
+	for text := range strings.SplitSeq(alternatives, "|") {
+		from, to, _ := strings.Cut(text, "..")
+		if text != "default" && n.Cmp(parseNumber(from)) >= 0 && n.Cmp(parseNumber(cmp.Or(to, from))) <= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func parseNumber(text string) *big.Int {
@@ -86,26 +105,6 @@ func (r *refusal) under(step string, start int) *refusal {
 }
 
 func index(i int) string { return "[" + strconv.Itoa(i) + "]" }
-
-// context is what a value needs to know of the struct around it.
-type context struct {
-	scope   reflect.Value
-	carried *big.Int // its count, from a lenof field
-}
-
-func (c context) inner() context { return context{scope: c.scope} }
-
-// lookup returns the value or the length of an earlier field.
-func (c context) lookup(path string) *big.Int {
-	v := c.scope
-	for name := range strings.SplitSeq(path, ".") {
-		v = reflect.Indirect(v.FieldByName(name))
-	}
-	if v.CanInt() || v.CanUint() {
-		return integerOf(v)
-	}
-	return big.NewInt(int64(v.Len()))
-}
 
 var bigIntType, unionType = reflect.TypeFor[big.Int](), reflect.TypeFor[wire.Union]()
 
@@ -156,22 +155,16 @@ func encodingOf(t reflect.Type, s spec) string {
 	switch {
 	case s.encoding != "":
 		return s.encoding
+	case s.has("bits") && t.Kind() >= reflect.Int && t.Kind() <= reflect.Int64:
+		return "i" + s.words["bits"]
+	case s.has("bits"):
+		return "u" + s.words["bits"]
 	case t == reflect.TypeFor[word]():
 		return wordEncoding
 	case t.Kind() == reflect.Int8:
 		return "i8"
 	}
 	return "u8"
-}
-
-func isVarint(encoding string) bool { return encoding == "leb128" || encoding == "compactsize" }
-
-func bitsOf(encoding string) int {
-	if isVarint(encoding) {
-		return 64
-	}
-	bits, _ := strconv.Atoi(strings.TrimRight(encoding[1:], "lbe"))
-	return bits
 }
 
 func power(bits int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(bits)) }
@@ -184,7 +177,7 @@ func fitsBits(n *big.Int, bits int, signed bool) bool {
 }
 
 func fitsEncoding(n *big.Int, encoding string) bool {
-	return fitsBits(n, bitsOf(encoding), encoding[0] == 'i')
+	return fitsBits(n, bitsOf(encoding), isSigned(encoding))
 }
 
 func fitsType(n *big.Int, t reflect.Type) bool {
@@ -198,10 +191,16 @@ func fitsType(n *big.Int, t reflect.Type) bool {
 }
 
 func checkInteger(n *big.Int, t reflect.Type, s spec) *refusal {
+	fits := fitsEncoding(n, encodingOf(t, s))
+	if t == bigIntType && s.encoding == "scalecompact" {
+		fits = fitsBits(n, 536, false)
+	}
 	switch {
-	case !fitsType(n, t) || !fitsEncoding(n, encodingOf(t, s)):
+	case !fitsType(n, t) || !fits:
 		return refuse(wire.ErrOverflow)
 	case s.has("const") && n.Cmp(parseNumber(s.words["const"])) != 0:
+		return refuse(wire.ErrInvalid)
+	case checkBounds(n, s) == nil && s.has("oneof") && !listed(n, s.words["oneof"]):
 		return refuse(wire.ErrInvalid)
 	}
 	return checkBounds(n, s)
@@ -228,15 +227,22 @@ func blankSpec(f reflect.StructField) spec {
 	return s
 }
 
-func armFor(union reflect.Type, discriminant *big.Int) int {
+func armFor(union reflect.Type, discriminant reflect.Value) int {
+	otherwise := -1
 	for i := 1; i < union.NumField(); i++ {
-		for text := range strings.SplitSeq(specOf(union.Field(i)).words["case"], "|") {
-			if parseNumber(text).Cmp(discriminant) == 0 {
+		labels := specOf(union.Field(i)).words["case"]
+		switch kind := discriminant.Kind(); {
+		case labels == "default":
+			otherwise = i
+		case kind == reflect.String || kind == reflect.Array:
+			if slices.ContainsFunc(strings.Split(labels, "|"), func(label string) bool { return bytes.Equal(parseBytes(label), bytesOf(discriminant)) }) {
 				return i
 			}
+		case listed(measure(discriminant), labels):
+			return i
 		}
 	}
-	return -1
+	return otherwise
 }
 
 func setArms(union reflect.Value) (arms []int) {
@@ -262,6 +268,8 @@ func compareEntries(a, b entry, s spec) int {
 	switch x, y := a.value, b.value; {
 	case s.words["sorted"] == "bytes":
 		return bytes.Compare(a.encoding, b.encoding)
+	case s.words["sorted"] != "":
+		return compareEntries(entry{value: x.FieldByName(s.words["sorted"])}, entry{value: y.FieldByName(s.words["sorted"])}, spec{})
 	case isInteger(x):
 		return integerOf(x).Cmp(integerOf(y))
 	case isUnion(x.Type()):

@@ -4,16 +4,18 @@ import (
 	"bytes"
 	"cmp"
 	"math/big"
+	"reflect"
+	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 )
 
-// Load returns the Int at p.
+// Load returns the integer or the bool at p.
 func (n *Node) Load(p mem.Ptr) uint64 {
 	v := p.Uint(n.Size)
 	if n.Signed {
-		return number.SignExtend(v, n.Size)
+		return number.SignExtend(v, 8*n.Size)
 	}
 	return v
 }
@@ -53,52 +55,70 @@ func (n *Node) SetArms(p mem.Ptr) (count, last int) {
 	return count, last
 }
 
-// Locate returns the address of r's source in the struct at scope. It is nil if a pointer on the way is.
-func (r *Ref) Locate(scope mem.Ptr) mem.Ptr {
-	p := scope.Add(r.Offsets[0])
-	for _, offset := range r.Offsets[1:] {
-		if p = p.Deref(); p.IsNil() {
-			break
-		}
-		p = p.Add(offset)
-	}
-	return p
-}
-
-// Read returns the value of r's source if that is an integer, and otherwise its length.
-// It reports false if a pointer on the way is nil.
-func (r *Ref) Read(scope mem.Ptr) (v uint64, ok bool) {
-	p := r.Locate(scope)
-	switch {
-	case p.IsNil():
-		return 0, false
-	case r.Source.Kind == Int:
-		return r.Source.Load(p), true
-	}
-	return uint64(r.Source.Length(p)), true
-}
-
 // Compare orders the values at a and b, whose node can be sorted ByValue.
 // It reports false if a nil pointer or a missing arm leaves nothing to compare.
 func (n *Node) Compare(a, b mem.Ptr) (order int, ok bool) {
 	switch n.Kind {
-	case Frame, Checked:
+	case Align, Frame, Checked:
 		return n.Elem.Compare(a, b)
 	case Pointer:
 		if a, b = a.Deref(), b.Deref(); a.IsNil() || b.IsNil() {
 			return 0, false
 		}
 		return n.Elem.Compare(a, b)
-	case Bool, Int:
+	case Bool, Marker, Int, Hook:
 		return compareInts(n.Load(a), n.Load(b), n.Signed), true
 	case BigInt:
 		return mem.As[big.Int](a).Cmp(mem.As[big.Int](b)), true
 	case Union:
 		setA, armA := n.SetArms(a)
 		setB, armB := n.SetArms(b)
-		return compareInts(n.Fields[armA].Cases[0], n.Fields[armB].Cases[0], n.Enc.Signed), setA == 1 && setB == 1
+		return compareInts(n.Cases[armA].Values.Lo, n.Cases[armB].Values.Lo, n.Enc.Signed), setA == 1 && setB == 1
 	}
 	return bytes.Compare(n.View(a), n.View(b)), true
+}
+
+// CompareHeads orders two elements or keys of a list that is sorted ByValue.
+func (n *Node) CompareHeads(a, b mem.Ptr) (order int, ok bool) {
+	if n.SortKey == nil {
+		return n.Head().Compare(a, b)
+	}
+	if a, b = n.SortKey.Locate(a, nil), n.SortKey.Locate(b, nil); a.IsNil() || b.IsNil() {
+		return 0, false
+	}
+	return n.SortKey.Source.Compare(a, b)
+}
+
+// IsZero reports whether the value at p is what decoding leaves of an absent field, taking empty for nil.
+func (n *Node) IsZero(p mem.Ptr) bool {
+	switch n.Kind {
+	case Bool, Marker, Int, Float:
+		return p.Uint(n.Size) == 0
+	case BigInt:
+		return mem.As[big.Int](p).Sign() == 0
+	case Bytes, String, List, Map:
+		return n.Length(p) == 0
+	case Pointer, Optional:
+		return p.Deref().IsNil()
+	case Union:
+		set, _ := n.SetArms(p)
+		return set == 0
+	case Struct:
+		return !slices.ContainsFunc(n.Fields, func(f Field) bool { return !f.Blank && !f.Node.IsZero(p.Add(f.Offset)) })
+	case Array:
+		for i := range n.Len {
+			if !n.Elem.IsZero(p.Add(i * n.Elem.Size)) {
+				return false
+			}
+		}
+		return true
+	case ByteArray:
+		return bytes.Count(n.View(p), []byte{0}) == n.Len
+	case Hook:
+		v := p.Value(n.Type)
+		return v.IsZero() || (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) && v.Len() == 0
+	}
+	return n.Elem.IsZero(p)
 }
 
 func compareInts(a, b uint64, signed bool) int {
@@ -109,11 +129,8 @@ func compareInts(a, b uint64, signed bool) int {
 }
 
 func (n *Node) sortsByValue() bool {
-	switch n.Core().Kind {
-	case Bool, Int, BigInt, Union, ByteArray, Bytes, String:
-		return true
-	}
-	return false
+	n = n.Core()
+	return n.IsBool() || n.IsInteger() || n.IsText() || n.Kind == BigInt || n.Kind == Union
 }
 
 // IsAlwaysEmpty reports whether n is a list or an array that can have no elements.
@@ -129,7 +146,7 @@ func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
 	switch n.Kind {
 	case Struct:
 		for _, f := range n.Fields {
-			if !f.Node.Blank {
+			if !f.Blank {
 				visit(f.Node, p.Add(f.Offset))
 			}
 		}
@@ -156,7 +173,11 @@ func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
 			visit(n.Key, mem.CopyOf(key))
 			visit(n.Elem, mem.CopyOf(value))
 		}
-	case Frame, Switch, Checked:
+	case Align, Frame, Switch, Checked:
 		visit(n.Elem, p)
+	case If:
+		if !n.IsZero(p) {
+			visit(n.Elem, p)
+		}
 	}
 }

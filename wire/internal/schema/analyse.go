@@ -4,6 +4,9 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 const (
@@ -13,53 +16,65 @@ const (
 
 // analyse works out what depends on the whole graph, and refuses layouts that could not be read back.
 func (b *builder) analyse() *Error {
-	b.markOpen()
 	// A hook is trusted to write something here, and held to that when it runs.
 	b.measure(1)
+	b.settle(func(n *Node) *bool { return &n.IsFixed }, (*Node).isFixed)
+	b.settle(func(n *Node) *bool { return &n.Open }, (*Node).isOpen)
 	for _, n := range b.nodes {
-		if err := n.checkLayout(); err != nil {
+		if err := b.checkLayout(n); err != nil {
 			return err
 		}
 	}
 	b.measure(0)
 	for _, n := range b.nodes {
-		n.traits = n.findTraits()
+		if n.traits = n.findTraits(); n.Kind != Struct {
+			continue
+		}
+		if err := n.checkMarkers(); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-func (n *Node) checkLayout() *Error {
-	for i, f := range n.Fields {
+func (b *builder) checkLayout(n *Node) *Error {
+	for _, f := range n.Fields {
 		if n.MinSize == endless && f.Node.MinSize == endless {
-			return n.fieldSite(f).blame(advise("make the pointer optional, or let the list be empty", "the type must contain itself, so no value of it ends"))
-		}
-		if n.Kind == Struct && f.Node.Open && i < len(n.Fields)-1 {
-			return n.fieldSite(f).blame(advise("put it last, or give it a frame with size=", "it runs to the end of its frame (rest), and another field follows it"))
+			return f.site.blame(advise("make the pointer optional, or let the list be empty", "the type must contain itself, so no value of it ends"))
 		}
 	}
-	if n.Kind != Array && n.Kind != List && n.Kind != Map {
-		return nil
+	var err error
+	switch {
+	case n.Kind == Struct:
+		for i := range n.Fields {
+			liftAlign(&n.Fields[i].Node)
+		}
+		return b.frameTrailers(n)
+	case n.Kind == Frame:
+		err = n.checkFrame()
+	case n.Kind == Align && n.Elem.Open:
+		err = advise("give it a length rule or a frame", "the value runs to the end of its frame, so it would take in the padding")
+	case n.IsBitField() && n.Group == 0:
+		err = errLooseBits(n.Enc.Bits)
+	case n.Kind != Array && n.Kind != List && n.Kind != Map:
+	case n.Elem.Open || n.Key != nil && n.Key.Open:
+		err = advise("give each a frame or a length rule of its own", "an element that runs to the end of its frame (rest) needs size= after dive")
+	case n.Kind != Array && n.ElemMinSize() == 0:
+		err = advise("give what may be empty min=1, or use an array", "an element can take no bytes, so the input would not bound their number")
 	}
-	if n.Elem.Open || n.Key != nil && n.Key.Open {
-		return n.site.blame(advise("give each a frame or a length rule of its own", "an element that runs to the end of its frame (rest) needs size= after dive"))
-	}
-	if n.Kind != Array && n.ElemMinSize() == 0 {
-		return n.site.blame(advise("give what may be empty min=1, or use an array", "an element can take no bytes, so the input would not bound their number"))
+	if err != nil {
+		return n.site.blame(err)
 	}
 	return nil
 }
 
-func (n *Node) fieldSite(f Field) site {
-	declared, _ := n.Type.FieldByName(f.Name)
-	return site{n.Type, declared.Index[0]}
-}
-
-func (b *builder) markOpen() {
+// settle sets a flag on every node that earns it, until none changes, which serves recursive types too.
+func (b *builder) settle(flag func(*Node) *bool, earns func(*Node) bool) {
 	for changed := true; changed; {
 		changed = false
 		for _, n := range slices.Backward(b.nodes) {
-			if !n.Open && n.isOpen() {
-				n.Open, changed = true, true
+			if !*flag(n) && earns(n) {
+				*flag(n), changed = true, true
 			}
 		}
 	}
@@ -68,14 +83,48 @@ func (b *builder) markOpen() {
 func (n *Node) isOpen() bool {
 	switch n.Kind {
 	case Struct, Union:
-		return slices.ContainsFunc(n.Fields, func(f Field) bool { return f.Node.Open })
-	case Pointer, Optional, Switch, Checked:
+		for i, f := range n.Fields {
+			if f.Node.Open && (n.Kind == Union || n.sizeAround(i) == nil) {
+				return true
+			}
+		}
+		return false
+	case Optional:
+		return n.Rule == Rest || n.Elem.Open
+	case Pointer, If, Switch, Checked:
 		return n.Elem.Open
+	case Int:
+		return n.Enc.Form == number.Trimmed
 	}
 	return n.IsList() && n.Rule == Rest
 }
 
-// measure lowers every MinSize from endless until none changes, which settles recursive types too.
+func (n *Node) isFixed() bool {
+	if n.Enc != nil && n.Enc.Form != number.Fixed && !n.IsBitField() {
+		return false
+	}
+	switch n.Kind {
+	case Bool, Int, Float, BigInt, ByteArray:
+		return true
+	case Bytes, String:
+		return n.Rule == Exact
+	case Array:
+		return n.Elem.IsFixed
+	case List:
+		return n.Rule == Exact && n.Elem.IsFixed
+	case Struct, Union:
+		return !slices.ContainsFunc(n.Fields, func(f Field) bool {
+			return !f.Node.IsFixed || n.Kind == Union && f.Node.MinSize != n.Fields[0].Node.MinSize
+		})
+	case Frame:
+		return n.Rule == Exact || n.Elem.IsFixed && !n.Pad
+	case Count, Size, Sum, Pointer, Align, Switch, Checked:
+		return n.Elem.IsFixed
+	}
+	return false
+}
+
+// measure lowers every MinSize from endless until none changes.
 func (b *builder) measure(hookSize uint64) {
 	for _, n := range b.nodes {
 		n.MinSize = endless
@@ -92,9 +141,9 @@ func (b *builder) measure(hookSize uint64) {
 
 func (n *Node) minSize(hookSize uint64) uint64 {
 	switch n.Kind {
-	case Bool, Optional:
-		return 1
-	case Int, Count, Float, BigInt:
+	case If, Marker:
+		return 0
+	case Bool, Int, Float, BigInt, Optional:
 		return n.prefixSize()
 	case ByteArray:
 		return uint64(n.Len)
@@ -116,32 +165,83 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 		return plus(n.prefixSize(), least)
 	case Hook:
 		return hookSize
+	case Align:
+		return plus(n.Elem.MinSize, n.PaddingAfter(n.Elem.MinSize))
+	case Frame:
+		if n.Rule == Exact && n.Elem.MinSize != endless {
+			return uint64(n.Len)
+		} else if n.Rule == Referenced && n.Pad {
+			return max(n.Elem.MinSize, min(n.leastStated(), huge))
+		}
 	}
 	return plus(n.prefixSize(), n.Elem.MinSize)
 }
 
+// PaddingAfter is how many zeros an Align adds to a value of this size.
+func (n *Node) PaddingAfter(size uint64) uint64 {
+	multiple := uint64(n.Len)
+	return (multiple - size%multiple) % multiple
+}
+
+// prefixSize counts a group of bit fields as the first of them.
 func (n *Node) prefixSize() uint64 {
-	if n.Enc == nil {
+	switch {
+	case n.Enc == nil || n.Bit > 0:
 		return 0
+	case n.IsBitField():
+		return uint64(n.Group)
 	}
 	return uint64(n.Enc.Size(0))
 }
 
 // MinCount is the fewest elements that a list can have.
 func (n *Node) MinCount() uint64 {
-	switch n.Rule {
-	case Exact:
+	least := max(n.Allowed.Lo, uint64(len(n.Const)))
+	switch {
+	case n.Rule == Exact:
 		return uint64(n.Len)
-	case Carried:
-		return max(n.Allowed.Lo, n.Partner.Allowed.Lo)
-	case Referenced:
-		if source := n.Ref.Source; source.Kind != Int {
-			return max(n.Allowed.Lo, uint64(source.Len), source.Allowed.Lo)
-		} else if !source.Signed || int64(source.Allowed.Lo) > 0 {
-			return max(n.Allowed.Lo, source.Allowed.Lo)
-		}
+	case n.Rule == Referenced:
+		return max(least, n.leastStated())
+	case n.Rule == Carried && n.Partner.Scale == tag.Unscaled && !n.Partner.IsConditional:
+		return max(least, n.Partner.Elem.Core().leastNatural())
 	}
-	return n.Allowed.Lo
+	return least
+}
+
+// leastStated is the least length that the field at Ref can state.
+func (n *Node) leastStated() uint64 {
+	source := n.Ref.Source
+	least := max(uint64(source.Len), source.Allowed.Lo)
+	switch {
+	case source.IsInteger() && source.Signed && int64(source.Allowed.Lo) < 0 && n.Scale.Offset > 0:
+		return 0
+	case n.Ref.MayBeAbsent:
+		least = 0
+	case source.IsInteger():
+		least = source.leastNatural()
+	}
+	if length, ok := ScaleUp(n.Scale, least, false); ok {
+		return length
+	}
+	return 0
+}
+
+// leastNatural is the least value of an integer that is not negative.
+func (n *Node) leastNatural() uint64 {
+	natural := func(r Range) uint64 {
+		if n.Signed && int64(r.Lo) < 0 {
+			return 0
+		}
+		return r.Lo
+	}
+	listed := uint64(math.MaxUint64)
+	for _, r := range n.OneOf {
+		listed = min(listed, natural(r))
+	}
+	if n.OneOf == nil {
+		listed = 0
+	}
+	return max(natural(n.Allowed), listed)
 }
 
 // ElemMinSize is the fewest bytes that an element of a list, or an entry of a map, can take.

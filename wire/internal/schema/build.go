@@ -32,22 +32,60 @@ const topLevel = -1
 // place is what a node needs to know of the field that it is part of.
 type place struct {
 	site
-	parent  *Node // the struct whose earlier fields a path may name
-	earlier int   // how many of them there are
-	carrier *Node // the Count node for this field
-	framed  bool  // directly inside size=
-	given   bool  // a hook gives the count
-	nesting int
+	parent   *Node // the struct whose earlier fields a path may name
+	earlier  int   // how many of them there are
+	siblings *siblings
+	outer    bindings // for the paths in this tag
+	inner    bindings // for those in the structs inside it
+	nesting  int
+	level
 }
+
+// level is what holds only as far in as the next presence flag or element.
+type level struct {
+	count *Node   // the Count for this field
+	sizes []*Node // the Sizes that are still to frame it
+
+	isField     bool // the value is the field itself
+	blank       bool // it is named _
+	given       bool // a hook gives the count
+	conditional bool // inside if=
+	aligned     bool // inside align=
+	framed      bool // directly inside a frame
+	padded      bool // which has pad
+}
+
+func (at place) inside() place {
+	at.level = level{}
+	return at
+}
+
+// withinBlank is the place of the plain value that a _ field holds.
+func (at place) withinBlank() place {
+	at.blank = false
+	return at
+}
+
+// member is the place of a field or an arm of the struct here.
+func (at place) member(s site) place { return place{site: s, outer: at.inner, inner: at.inner} }
+
+// A structKey is all that the node of a struct or a union depends on.
+type structKey struct {
+	t        reflect.Type
+	bindings string
+}
+
+func (at place) keyOf(t reflect.Type) structKey { return structKey{t, at.inner.key()} }
 
 // A type such as `type P *P` repeats with no struct to remember it by.
 const maxNesting = 100
 
 type builder struct {
-	structs  map[reflect.Type]*Node
-	nodes    []*Node
-	deferred []deferredCheck
-	trial    map[site]string // tags that stand in for the written ones, to test a suggestion
+	structs    map[structKey]*Node
+	outerNames []string
+	nodes      []*Node
+	deferred   []deferredCheck
+	trial      map[site]string // tags that stand in for the written ones, to test a suggestion
 }
 
 // A deferredCheck looks into structs, which are complete only once every cycle has closed.
@@ -76,7 +114,7 @@ func Build(r Request) (*Node, error) {
 }
 
 func (r Request) build(trial map[site]string) (*Node, *Error) {
-	b := &builder{structs: map[reflect.Type]*Node{}, trial: trial}
+	b := &builder{structs: map[structKey]*Node{}, trial: trial}
 	top := site{r.Type, topLevel}
 	if text, ok := trial[top]; ok {
 		r.Tag = text
@@ -85,7 +123,9 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), place{site: top, given: r.Given})
+	b.findOuterNames(r.Type, map[reflect.Type]bool{})
+	none := make(bindings, len(b.outerNames))
+	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), place{site: top, outer: none, inner: none, level: level{given: r.Given}})
 	if err != nil {
 		return nil, top.blame(err)
 	}
@@ -121,7 +161,7 @@ func advise(fix, format string, args ...any) error {
 }
 
 func (b *builder) newNode(kind Kind, t reflect.Type, at place) *Node {
-	n := &Node{Kind: kind, Type: t, Size: int(t.Size()), site: at.site}
+	n := &Node{Kind: kind, Type: t, Size: int(t.Size()), Scale: tag.Unscaled, site: at.site}
 	b.nodes = append(b.nodes, n)
 	return n
 }
@@ -145,7 +185,9 @@ func (b *builder) topLevel(t reflect.Type, tg tag.Tag, optionals int, at place) 
 	return b.wrap(Pointer, t, elem, at), err
 }
 
-// value peels the layers of a value from the outside in: frame, pointer, check, and then the value itself.
+const carrierWords = tag.LenOf | tag.SizeOf | tag.SumOf
+
+// value peels the layers of a value from the outside in: condition, sizeof=, align=, size=, pointer, check, and the value itself.
 func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if at.nesting++; at.nesting > maxNesting {
 		return nil, advise("put the recursion in a struct field", "%s contains itself with no struct in between", t)
@@ -153,11 +195,26 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	switch {
 	case tg.Has(tag.Case):
 		return nil, errors.New("case= belongs at the start of an arm's tag, in a struct whose first field is _ wire.Union")
-	case tg.Has(tag.LenOf):
-		return nil, advise("name the field _, or drop lenof= and give the list len= with this field's name",
-			"lenof= belongs on an integer field named _")
+	case tg.Has(tag.If):
+		return b.conditional(t, tg, at)
+	case len(at.sizes) > 0:
+		return b.carriedFrame(t, tg, at)
+	case tg.Has(tag.Align):
+		at.aligned = true
+		return b.align(t, tg, at)
+	case tg.Has(tag.Size) && tg.Has(carrierWords):
+		return nil, fmt.Errorf("size= does not apply to a field with %s", tg.Spell(carrierWords))
 	case tg.Has(tag.Size):
 		return b.frame(t, tg, at)
+	case tg.Has(tag.Pad):
+		return nil, errLoosePad
+	case at.blank:
+		return b.blank(t, tg, at)
+	case tg.Has(carrierWords):
+		return nil, advise("name the field _; to keep a length in the value, give what it measures len= or size= with this field's name",
+			"%s belongs on a field named _", tg.Spell(carrierWords))
+	case t.Kind() == reflect.Pointer && tg.Has(tag.Optional):
+		return b.optional(t, tg, at)
 	case t.Kind() == reflect.Pointer:
 		return b.pointer(t, tg, at)
 	case tg.Has(tag.Optional):
@@ -169,7 +226,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	}
 	var n *Node
 	if hooked {
-		n, err = b.newNode(Hook, t, at), only(tg, 0, t.String()+", which has MarshalWire")
+		n, err = b.hook(t, tg, at)
 	} else {
 		n, err = b.plain(t, tg, at)
 	}
@@ -182,7 +239,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	switch kind := t.Kind(); {
 	case kind == reflect.Bool:
-		return b.newNode(Bool, t, at), only(tg, 0, "a bool")
+		return b.boolean(t, tg, at)
 	case isInteger(t):
 		return b.integer(t, tg, at)
 	case kind == reflect.Float32 || kind == reflect.Float64:

@@ -97,5 +97,16 @@ func embeddedMethods(t reflect.Type, checked bool) error {
 func mayBeAbsent(f reflect.StructField) bool {
 	text := f.Tag.Get("wire")
 	tg, _ := tag.Parse(text) // a bad tag is reported with its field
-	return text == tag.Skip || tg.Has(tag.Optional|tag.Case)
+	return text == tag.Skip || tg.Has(tag.Optional|tag.Case|tag.If)
+}
+
+func (b *builder) hook(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	n, what := b.newNode(Hook, t, at), t.String()+", which has MarshalWire"
+	if !isInteger(t) {
+		return n, only(tg, 0, what)
+	}
+	if err := only(tg, boundWords, what); err != nil {
+		return nil, err
+	}
+	return n, n.bound(tg)
 }

@@ -25,30 +25,37 @@ func (b *builder) array(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if n.holdsPlainBytes() {
 		n.Kind = ByteArray
 	}
+	return n, n.constant(tg)
+}
+
+// constant applies const= to an array or a list.
+func (n *Node) constant(tg tag.Tag) error {
 	if !tg.Has(tag.Const) {
-		return n, nil
+		return nil
 	}
-	if n.Kind != ByteArray {
-		return nil, errors.New("const= applies to an integer or an array of plain bytes")
+	if !n.IsText() {
+		return errors.New("const= applies to an integer, a string or plain bytes")
 	}
-	content, err := tag.Hex(tg.Const)
-	if err != nil {
-		return nil, fmt.Errorf("const=: %w", err)
-	}
-	if len(content) != n.Len {
-		return nil, fmt.Errorf("const= has %d bytes, and %s has %d", len(content), t, n.Len)
+	content, err := tag.Bytes(tg.Const)
+	switch {
+	case err != nil:
+		return fmt.Errorf("const=: %w", err)
+	case (n.Kind == ByteArray || n.Rule == Exact) && len(content) != n.Len:
+		return fmt.Errorf("const= has %d bytes, and %s has %d", len(content), n.Type, n.Len)
+	case tg.Has(tag.Min | tag.Max):
+		return errors.New("const= conflicts with min= and max=")
 	}
 	n.IsConst, n.Const = true, content
-	return n, nil
+	return nil
 }
 
 // list builds a slice, a string or a map.
 func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	n := b.newNode(List, t, at)
-	words := lengthWords | tag.Min | tag.Max | tag.Sorted | tag.Dive
+	words := lengthWords | tag.Min | tag.Max | tag.Const | tag.Sorted | tag.Dive
 	switch t.Kind() {
 	case reflect.String:
-		n.Kind, words = String, words&^(tag.Sorted|tag.Dive)
+		n.Kind, n.IsBinary, words = String, tg.Has(tag.Binary), words&^(tag.Sorted|tag.Dive)|tag.Binary
 	case reflect.Map:
 		n.Kind = Map
 	}
@@ -58,53 +65,54 @@ func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := b.lengthRule(n, tg, at); err != nil {
 		return nil, err
 	}
-	if n.Kind == String {
-		return n, nil
-	}
-	if err := b.elements(n, tg, at); err != nil {
-		return nil, err
+	if n.Kind != String {
+		if err := b.elements(n, tg, at); err != nil {
+			return nil, err
+		}
 	}
 	if n.Kind == List && n.holdsPlainBytes() {
 		n.Kind = Bytes
 	}
-	return n, nil
+	return n, n.constant(tg)
 }
 
-func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) error {
-	rules := bits.OnesCount16(uint16(tg.Words & lengthWords))
+func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
+	rules := bits.OnesCount32(uint32(tg.Words & lengthWords))
 	if at.given && rules > 0 {
 		return advise("drop the length rule from the tag", "the hook gives the count of a List")
 	}
-	if at.carrier != nil {
-		rules++
-	}
-	if rules > 1 {
+	if rules > 1 || rules > 0 && at.count != nil {
 		return errors.New("a list takes one length rule, and this has more (an earlier lenof= counts as one)")
 	}
 	countable := span(64, false)
 	switch {
 	case at.given:
 		n.Rule = Given
-	case at.carrier != nil:
-		n.Rule, n.Partner, at.carrier.Partner = Carried, at.carrier, n
-		countable = at.carrier.integerSpan()
-	case tg.Has(tag.Encoding):
-		if !tg.Encoding.CanCount() {
-			return fmt.Errorf("a count needs an unsigned encoding of up to 64 bits, and %s is not one", tg.Encoding.Name)
+	case at.count != nil:
+		n.Rule, n.Partner, n.IsConditional, at.count.Partner = Carried, at.count, at.conditional, n
+		if at.count.Scale == tag.Unscaled {
+			countable.Hi = at.count.Elem.Core().integerSpan().Hi
 		}
-		n.Rule, n.Enc, countable = Prefixed, tg.Encoding, span(tg.Encoding.Bits(), false)
+	case tg.Has(tag.Encoding):
+		n.Rule, n.Enc, countable.Hi = Prefixed, tg.Encoding, span(tg.Encoding.Bits, tg.Encoding.Signed).Hi
+		err = needCounting("a count", n.Enc)
 	case tg.Has(tag.Len):
-		if err := b.lenRule(n, tg, at); err != nil {
-			return err
+		if err = b.stated(n, "len=", tg.Len, integers|lengths, at); n.Rule == Exact && tg.Has(tag.Min|tag.Max) {
+			return errors.New("a fixed len= conflicts with min= and max=")
 		}
 	case tg.Has(tag.End):
 		n.Rule, n.End = Terminated, tg.End
+	case at.padded && n.Kind == String:
+		n.Rule = Padded
 	case tg.Has(tag.Rest) || at.framed:
 		n.Rule = Rest
 	default:
 		return fmt.Errorf("%s needs a length rule: a count's encoding, len=, rest, end=, size= or an earlier lenof=", n.Type)
 	}
-	allowed, err := narrow(countable, tg)
+	if err != nil {
+		return err
+	}
+	allowed, err := narrow(countable, tg.Without(tag.Const))
 	if err != nil {
 		return err
 	}
@@ -114,22 +122,9 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) error {
 	return nil
 }
 
-func (b *builder) lenRule(n *Node, tg tag.Tag, at place) error {
-	count, err := tag.Number(tg.Len)
-	if err != nil {
-		n.Rule, n.Ref = Referenced, b.reference("len=", tg.Len, true, at)
-		return nil
-	}
-	if tg.Has(tag.Min | tag.Max) {
-		return errors.New("a fixed len= conflicts with min= and max=")
-	}
-	n.Rule, n.Len = Exact, int(count.Int64())
-	return span(31, false).need("len=", count)
-}
-
 // elements builds the elements of an array or slice, or the keys and values of a map.
 func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
-	at.framed, at.carrier, at.given = false, nil, false
+	at = at.inside()
 	var elemTag, keyTag tag.Tag
 	if tg.Has(tag.Dive) {
 		elemTag = *tg.Inner
@@ -148,18 +143,31 @@ func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	if n.Elem, err = b.value(n.Type.Elem(), elemTag, at); err != nil {
 		return within("the elements", err)
 	}
-	sorted := n.Elem
-	if n.Kind == Map {
-		sorted = n.Key
-	}
+	return b.order(n, tg, at)
+}
+
+func (b *builder) order(n *Node, tg tag.Tag, at place) error {
+	head := n.Head()
 	switch {
-	case tg.SortedBytes:
+	case tg.Sorted == "bytes":
 		n.Order = ByEncoding
+	case tg.Sorted != "":
+		n.Order, n.SortKey = ByValue, &Ref{Path: tg.Sorted, Offsets: []int{0}}
+		b.later(at, func() error {
+			err := fmt.Errorf("%s is not a plain struct", head.Type)
+			if n.SortKey.unwrap(head, false); head.Core().Kind == Struct {
+				err = n.SortKey.resolve(head.Core().Fields, head.Core().Type, tg.Sorted, sortKeys)
+			}
+			if err != nil {
+				return fmt.Errorf("sorted=%s takes bytes, or a field of the elements that has an order: %w", tg.Sorted, err)
+			}
+			return nil
+		})
 	case tg.Has(tag.Sorted) || n.Kind == Map:
-		if n.Order = ByValue; !sorted.sortsByValue() {
-			err := fmt.Errorf("%s has no order of its own, so it needs sorted=bytes", sorted.Type)
+		if n.Order = ByValue; !head.sortsByValue() {
+			err := fmt.Errorf("%s has no order of its own, so it needs sorted=bytes, or sorted= and one of its fields", head.Type)
 			if tg.Has(tag.Sorted) {
-				return advise("write that if the spec sorts by encoding, and otherwise check the order in CheckWire", "%v", err)
+				return advise("write what the spec sorts by, or check the order in CheckWire", "%v", err)
 			}
 			return err
 		}

@@ -7,16 +7,17 @@ import (
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // Kind says how a node is written.
 type Kind uint8
 
-// The kinds. Those from Pointer on wrap the node in Elem.
+// The kinds. Those from Count on wrap the node in Elem.
 const (
 	Bool      Kind = iota
+	Marker         // a bool that is true if the bytes of Const come next
 	Int            // an integer of up to 64 bits
-	Count          // a _ field that carries the count of a later list
 	Float          // float32 or float64
 	BigInt         // big.Int
 	ByteArray      // [N]byte, or fixed padding
@@ -28,9 +29,14 @@ const (
 	Struct         // fields in order
 	Union          // one of several arms
 	Hook           // a type that writes itself
+	Count          // a _ field that carries the count of a later list
+	Size           // a _ field that carries the size of some of its siblings
+	Sum            // a _ field that carries their checksum
 	Pointer        // *T that may not be nil
-	Optional       // *T behind a presence byte
-	Frame          // a value behind its size in bytes
+	Optional       // *T behind a presence flag, or present if the frame goes on
+	If             // a field that is there only under a condition
+	Align          // a value and the zeros that round its size up
+	Frame          // a value that must fill a number of bytes
 	Switch         // a union whose discriminant is an earlier field
 	Checked        // a value with a CheckWire method
 )
@@ -43,10 +49,11 @@ const (
 	Prefixed   Rule = iota // written first, in Enc
 	Exact                  // always Len
 	Referenced             // given by the earlier field at Ref
-	Carried                // given by the earlier Count node Partner
+	Carried                // given by the earlier Count or Size node Partner
 	Given                  // given by the hook that reads or writes the list
 	Rest                   // until the frame or the input ends
 	Terminated             // until the bytes of End
+	Padded                 // a string, until the zeros that fill its frame
 )
 
 // Order says how elements or keys must ascend.
@@ -55,7 +62,7 @@ type Order uint8
 // The orders.
 const (
 	Unordered Order = iota
-	ByValue
+	ByValue         // their own, or that of the field at SortKey
 	ByEncoding
 )
 
@@ -65,26 +72,44 @@ type Node struct {
 	Type reflect.Type
 	Size int // of the Go value
 
-	Enc     *number.Encoding // of a number, count, frame size or discriminant
-	Fits    Range            // what both the Go type and the encoding hold
-	Allowed Range            // the values or counts that min, max and const allow
-	Signed  bool             // whether the Go type is signed
-	IsConst bool             // whether Allowed, Wide or Const comes from const
-	Blank   bool             // a _ field, whose memory is never touched
-	Const   []byte           // the only content of a ByteArray
-	Wide    WideRanges
+	Enc      *number.Encoding // of a number, bool, count, frame size, presence flag or discriminant
+	Bit      int              // how many bits come before a bit field in its group
+	Group    int              // the bytes that it and its neighbours fill
+	Fits     Range            // what both the Go type and the encoding hold
+	Allowed  Range            // the values or counts that min, max and const allow
+	OneOf    []Range          // if there are any, an integer lies in one
+	Signed   bool             // whether the Go type is signed
+	IsConst  bool             // whether Allowed, Wide or Const comes from const
+	Blank    bool             // it is in a _ field, whose memory is never touched
+	Const    []byte           // the only content of a ByteArray, Bytes or String
+	Wide     WideRanges
+	IsBinary bool // a String that need not be UTF-8
 
 	Rule    Rule
-	Len     int // of an array, or under Exact
+	Len     int // of an array, or under Exact; the multiple of an Align
+	Trailer int // the bytes after a Frame that its rule also covers
+	Pad     bool
 	End     []byte
 	Ref     *Ref
-	Partner *Node // from a Count to its list, and back
+	Scale   tag.Scale // between Ref and the length, or between the length and a Count or Size
+	Partner *Node     // from a Count to its list and back, and from a Frame to its Size
 	Order   Order
+	SortKey *Ref
+
+	Condition     *Condition
+	IsConditional bool    // a Count or a Carried list that is under an If
+	Carriers      []*Node // the Count and Size nodes that measure an If
+	From, To      int     // the siblings that a Size or a Sum covers
+	Register      int     // which of its struct's registers a Count, Size, Sum or Marker has
+	Registers     int     // how many a Struct has
 
 	Elem, Key *Node
 	Fields    []Field // of a Struct, or the arms of a Union
+	Cases     []Case  // of a Switch, or one for each arm of a Union with a discriminant
+	Default   int     // the arm for any other case, or -1
 
 	MinSize uint64 // no encoding is shorter
+	IsFixed bool   // and none is longer
 	Open    bool   // it may run to the end of its frame
 
 	site   site
@@ -93,18 +118,16 @@ type Node struct {
 
 // Field is a field of a struct or an arm of a union.
 type Field struct {
-	Name     string
-	Offset   int
-	Node     *Node
-	Promoted bool     // an embedded struct whose fields go by their own names
-	Cases    []uint64 // of an arm, whose Node is what the arm points to
-}
+	Name      string // for paths: a Count or a Size goes by what it measures
+	Offset    int
+	Node      *Node    // of an arm, what it points to
+	Blank     bool     // it is named _
+	Promoted  bool     // an embedded struct whose fields go by their own names
+	IsSortKey bool     // some list is sorted by it
+	Binds     []int    // the names that paths with ^ can find here, once it is complete
+	Labels    []string // an arm's cases, as they are written
 
-// Ref is the way from a struct to a field in it or below it.
-type Ref struct {
-	Path    string
-	Offsets []int // a pointer is followed between each two
-	Source  *Node
+	site site
 }
 
 // Range is the integers from Lo to Hi. A negative bound is in two's complement.
@@ -113,11 +136,14 @@ type Range struct{ Lo, Hi uint64 }
 // Has reports whether v is in the range. The subtraction wraps, so one comparison serves signed and unsigned values.
 func (r Range) Has(v uint64) bool { return v-r.Lo <= r.Hi-r.Lo }
 
-// WideRanges is Fits and Allowed for a BigInt.
-type WideRanges struct{ Fits, Allowed Interval }
+// WideRanges is Fits, Allowed and OneOf for a BigInt.
+type WideRanges struct {
+	Fits, Allowed Interval
+	OneOf         []Interval
+}
 
 // Interval is the integers from Lo to Hi.
-type Interval struct{ Lo, Hi *big.Int }
+type Interval tag.Interval
 
 // Has reports whether v is in the interval.
 func (i Interval) Has(v *big.Int) bool { return v.Cmp(i.Lo) >= 0 && v.Cmp(i.Hi) <= 0 }
@@ -130,22 +156,35 @@ func (n *Node) IsList() bool {
 	return n.Kind == Bytes || n.Kind == String || n.Kind == List || n.Kind == Map
 }
 
-// Core returns the node inside n's frames, checks and plain pointers.
+// IsInteger reports whether n is an integer of up to 64 bits, with hooks or without.
+func (n *Node) IsInteger() bool { return n.Kind == Int || n.Kind == Hook && isInteger(n.Type) }
+
+// IsText reports whether n is a string, or a slice or an array of plain bytes.
+func (n *Node) IsText() bool { return n.Kind == ByteArray || n.Kind == Bytes || n.Kind == String }
+
+// IsBool reports whether n is a bool.
+func (n *Node) IsBool() bool { return n.Kind == Bool || n.Kind == Marker }
+
+// IsBitField reports whether n is itself a bit field.
+func (n *Node) IsBitField() bool { return n.Enc != nil && n.Enc.Form == number.BitField }
+
+// Core returns the node inside n's conditions, padding, frames, checks and plain pointers.
 func (n *Node) Core() *Node {
-	for n.Kind == Frame || n.Kind == Checked || n.Kind == Pointer {
+	for n.IsWrapper() {
 		n = n.Elem
 	}
 	return n
 }
 
-// Arm returns the index of the arm of a Union that has this discriminant, or -1.
-func (n *Node) Arm(discriminant uint64) int {
-	for i := range n.Fields {
-		for _, c := range n.Fields[i].Cases {
-			if c == discriminant {
-				return i
-			}
-		}
+// IsWrapper reports whether n is one of those.
+func (n *Node) IsWrapper() bool {
+	return n.Kind == If || n.Kind == Align || n.Kind == Frame || n.Kind == Checked || n.Kind == Pointer
+}
+
+// Head returns what a list is sorted by: a map's key, or else the element.
+func (n *Node) Head() *Node {
+	if n.Kind == Map {
+		return n.Key
 	}
-	return -1
+	return n.Elem
 }

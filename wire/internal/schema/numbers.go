@@ -1,44 +1,94 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
 	"reflect"
+	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-const integerWords = tag.Encoding | tag.Min | tag.Max | tag.Const
+const (
+	boundWords   = tag.Min | tag.Max | tag.Const | tag.OneOf
+	integerWords = tag.Encoding | tag.Bits | tag.LSB | boundWords
+)
+
+func (b *builder) boolean(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	if tg.Has(tag.Marker) {
+		return b.marker(t, tg, at)
+	}
+	if err := only(tg, integerWords&^boundWords, "a bool"); err != nil {
+		return nil, err
+	}
+	n, err := b.number(Bool, t, tg, at)
+	if err != nil {
+		return nil, err
+	}
+	return n, needCounting("a bool", n.Enc)
+}
 
 func (b *builder) integer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := only(tg, integerWords, "an integer"); err != nil {
 		return nil, err
 	}
-	if !tg.Has(tag.Encoding) && t.Size() == 1 {
-		tg.Encoding = number.U8
-		if isSigned(t) {
-			tg.Encoding = number.I8
-		}
-	}
-	if err := needEncoding(t, tg, number.Integer); err != nil {
-		return nil, err
-	}
-	n := b.newNode(Int, t, at)
-	n.Enc, n.Signed, n.IsConst = tg.Encoding, isSigned(t), tg.Has(tag.Const)
-	fits := n.integerSpan()
-	allowed, err := narrow(fits, tg)
+	n, err := b.number(Int, t, tg, at)
 	if err != nil {
 		return nil, err
 	}
-	n.Fits, n.Allowed = fits.toRange(), allowed.toRange()
+	return n, n.bound(tg)
+}
+
+// number builds an integer or a bool with its encoding.
+func (b *builder) number(kind Kind, t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	tg, err := bitField(t, tg)
+	if err != nil {
+		return nil, err
+	}
+	if tg.Encoding == nil && t.Size() == 1 {
+		if tg.Encoding = number.U8; isSigned(t) {
+			tg.Encoding = number.I8
+		}
+	}
+	if err := needEncoding(t, tg, func(e *number.Encoding) bool { return e.Class == number.Integer }); err != nil {
+		return nil, err
+	}
+	n := b.newNode(kind, t, at)
+	if n.Enc = tg.Encoding; n.IsBitField() && n.Enc.Bits%8 == 0 {
+		n.Group = n.Enc.Bits / 8 // unless its struct finds it among others
+	}
 	return n, nil
 }
 
-// integerSpan is what both the encoding and the Go type of an Int hold.
+// bound applies min, max, const and oneof to an integer.
+func (n *Node) bound(tg tag.Tag) error {
+	n.Signed, n.IsConst = isSigned(n.Type), tg.Has(tag.Const)
+	fits := n.integerSpan()
+	allowed, err := narrow(fits, tg)
+	if err != nil {
+		return err
+	}
+	n.Fits, n.Allowed = fits.toRange(), allowed.toRange()
+	for _, values := range tg.OneOf {
+		n.OneOf = append(n.OneOf, Interval(values).toRange())
+	}
+	return nil
+}
+
+// integerSpan is what both the encoding and the Go type hold, for an integer, a bool or a union's discriminant.
 func (n *Node) integerSpan() Interval {
-	fits, inGo := span(n.Enc.Bits(), n.Enc.Signed), span(portableBits(n.Type), n.Signed)
+	switch {
+	case n.IsBool():
+		return span(1, false)
+	case n.Kind == Hook: // its hooks answer for the platform
+		return span(n.Type.Bits(), n.Signed)
+	case n.Kind == Union:
+		return span(n.Enc.Bits, n.Enc.Signed)
+	}
+	fits, inGo := span(n.Enc.Bits, n.Enc.Signed), span(portableBits(n.Type), n.Signed)
 	if inGo.Lo.Cmp(fits.Lo) > 0 {
 		fits.Lo = inGo.Lo
 	}
@@ -57,16 +107,19 @@ func portableBits(t reflect.Type) int {
 }
 
 func (b *builder) bigInt(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	if err := only(tg, integerWords, "an integer"); err != nil {
+	if err := only(tg, tag.Encoding|boundWords, "a big.Int"); err != nil {
 		return nil, err
 	}
-	if err := needEncoding(t, tg, number.Wide); err != nil {
+	if err := needEncoding(t, tg, func(e *number.Encoding) bool { return e.WideBits() > 0 }); err != nil {
 		return nil, err
 	}
 	n := b.newNode(BigInt, t, at)
-	fits := span(tg.Encoding.Bits(), tg.Encoding.Signed)
+	fits := span(tg.Encoding.WideBits(), tg.Encoding.Signed)
 	allowed, err := narrow(fits, tg)
-	n.Enc, n.IsConst, n.Wide = tg.Encoding, tg.Has(tag.Const), WideRanges{fits, allowed}
+	n.Enc, n.IsConst, n.Wide = tg.Encoding, tg.Has(tag.Const), WideRanges{Fits: fits, Allowed: allowed}
+	for _, values := range tg.OneOf {
+		n.Wide.OneOf = append(n.Wide.OneOf, Interval(values))
+	}
 	return n, err
 }
 
@@ -74,10 +127,10 @@ func (b *builder) float(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := only(tg, tag.Encoding, "a float"); err != nil {
 		return nil, err
 	}
-	if err := needEncoding(t, tg, number.Float); err != nil {
+	if err := needEncoding(t, tg, func(e *number.Encoding) bool { return e.Class == number.Float }); err != nil {
 		return nil, err
 	}
-	if tg.Encoding.Bits() != t.Bits() {
+	if tg.Encoding.Bits != t.Bits() {
 		return nil, fmt.Errorf("%s is not the width of %s", tg.Encoding.Name, t)
 	}
 	n := b.newNode(Float, t, at)
@@ -85,11 +138,11 @@ func (b *builder) float(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	return n, nil
 }
 
-func needEncoding(t reflect.Type, tg tag.Tag, class number.Class) error {
+func needEncoding(t reflect.Type, tg tag.Tag, suits func(*number.Encoding) bool) error {
 	switch {
 	case tg.Encoding == nil:
 		return fmt.Errorf("%s needs an encoding", t)
-	case tg.Encoding.Class != class:
+	case !suits(tg.Encoding):
 		return fmt.Errorf("%s does not apply to %s", tg.Encoding.Name, t)
 	}
 	return nil
@@ -97,21 +150,21 @@ func needEncoding(t reflect.Type, tg tag.Tag, class number.Class) error {
 
 func span(bits int, signed bool) Interval {
 	lo, hi := number.Span(bits, signed)
-	return Interval{lo, hi}
+	return Interval{Lo: lo, Hi: hi}
 }
 
-// narrow applies min, max and const to the values that fit.
+// narrow applies min, max and const to the values that fit, and holds oneof to the result.
 func narrow(fits Interval, tg tag.Tag) (Interval, error) {
 	allowed := fits
 	if tg.Has(tag.Const) {
-		if tg.Has(tag.Min | tag.Max) {
-			return allowed, errors.New("const= conflicts with min= and max=")
+		if tg.Has(tag.Min | tag.Max | tag.OneOf) {
+			return allowed, errors.New("const= conflicts with min=, max= and oneof=")
 		}
 		value, err := tag.Number(tg.Const)
 		if err != nil {
 			return allowed, fmt.Errorf("const=: %w", err)
 		}
-		return Interval{value, value}, fits.need("const=", value)
+		return Interval{Lo: value, Hi: value}, fits.need("const=", value)
 	}
 	if tg.Has(tag.Min) {
 		allowed.Lo = tg.Min
@@ -128,7 +181,19 @@ func narrow(fits Interval, tg tag.Tag) (Interval, error) {
 	if allowed.Lo.Cmp(allowed.Hi) > 0 {
 		return allowed, fmt.Errorf("min=%d is above max=%d", allowed.Lo, allowed.Hi)
 	}
+	for _, values := range tg.OneOf {
+		if err := fits.needAll("oneof=", Interval(values)); err != nil {
+			return allowed, err
+		}
+	}
+	if tg.Has(tag.OneOf) && !slices.ContainsFunc(tg.OneOf, func(i tag.Interval) bool { return allowed.Has(i.Lo) || Interval(i).Has(allowed.Lo) }) {
+		return allowed, errors.New("min= and max= allow no value of oneof=")
+	}
 	return allowed, nil
+}
+
+func (i Interval) needAll(word string, values Interval) error {
+	return cmp.Or(i.need(word, values.Lo), i.need(word, values.Hi))
 }
 
 func (i Interval) need(word string, v *big.Int) error {

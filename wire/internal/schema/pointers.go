@@ -16,11 +16,6 @@ func PointerDepth(t reflect.Type) int {
 }
 
 func (b *builder) pointer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	kind := Pointer
-	if tg.Has(tag.Optional) {
-		kind, tg = Optional, *tg.Inner
-		at.framed, at.carrier = false, nil
-	}
 	elem, err := b.value(t.Elem(), tg, at)
-	return b.wrap(kind, t, elem, at), err
+	return b.wrap(Pointer, t, elem, at), err
 }

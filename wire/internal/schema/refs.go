@@ -6,71 +6,149 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/strictwire/strictwire/wire/internal/mem"
 )
 
+// Ref is the way from a struct to a field in it or below it.
+type Ref struct {
+	Path        string
+	Offsets     []int // a pointer is followed between each two
+	Source      *Node
+	MayBeAbsent bool // there is an if= on the way
+
+	// For a path with ^: the name that its struct is bound under, and whether the path's own struct hides that one.
+	IsOuter, IsHidden bool
+	Name              int
+}
+
+// sources is the kinds of field that a path may name.
+type sources uint8
+
+const (
+	integers sources = 1 << iota
+	bools
+	lengths
+	texts
+	anything
+	sortKeys
+)
+
+func (s sources) allow(r *Ref) bool {
+	n := r.Source
+	isArray := n.Kind == Array || n.Kind == ByteArray
+	return s&anything != 0 || s&integers != 0 && n.IsInteger() || s&bools != 0 && n.IsBool() || s&texts != 0 && n.IsText() ||
+		s&lengths != 0 && (n.IsList() || isArray && !r.MayBeAbsent) || s&sortKeys != 0 && n.sortsByValue() && !r.MayBeAbsent
+}
+
 // reference returns a Ref to an earlier field. It is filled in once the graph is complete.
-func (b *builder) reference(word, path string, listsToo bool, at place) *Ref {
+func (b *builder) reference(word, path string, allowed sources, at place) *Ref {
 	ref := &Ref{Path: path}
 	b.later(at, func() error {
-		if at.parent == nil {
-			return fmt.Errorf("%s%s: there is no earlier field here to name", word, path)
+		err := errors.New("there is no earlier field here to name")
+		if rest, isOuter := strings.CutPrefix(path, "^"); isOuter {
+			err = b.resolveOuter(ref, rest, allowed, at)
+		} else if at.parent != nil {
+			err = ref.resolve(at.parent.Fields[:at.earlier], at.owner, path, allowed)
 		}
-		if err := ref.resolve(at.parent.Fields[:at.earlier], at.owner); err != nil {
+		if err != nil {
 			return fmt.Errorf("%s%s: %w", word, path, err)
 		}
-		source := ref.Source
-		hasLength := source.IsList() || source.Kind == Array || source.Kind == ByteArray
-		if source.Kind == Int || listsToo && hasLength {
-			return nil
-		}
-		return fmt.Errorf("%s%s names a %s, which is optional, has hooks or is not an integer", word, path, source.Type)
+		return nil
 	})
 	return ref
 }
 
 var errNoSuchField = errors.New("no earlier field on the wire has that name")
 
-// resolve follows r.Path from fields, which belong to the struct type owner.
-func (r *Ref) resolve(fields []Field, owner reflect.Type) error {
-	r.Offsets = []int{0}
-	for name := range strings.SplitSeq(r.Path, ".") {
-		if r.Source != nil {
-			if r.Source.Kind != Struct {
-				return fmt.Errorf("the path leads through %s, which is not a plain struct", r.Source.Type)
+// resolve follows path from fields, which belong to the struct type owner.
+func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed sources) error {
+	if r.Offsets == nil {
+		r.Offsets = []int{0}
+	}
+	var last *Field
+	enter := func(name string) bool {
+		if last != nil {
+			if r.unwrap(last.Node, false); r.Source.Kind != Struct {
+				return false
 			}
-			fields, owner = r.Source.Fields, r.Source.Type
+			fields = r.Source.Fields
+		}
+		i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == name && !f.Blank })
+		if i >= 0 {
+			last, r.Offsets[len(r.Offsets)-1] = &fields[i], r.Offsets[len(r.Offsets)-1]+fields[i].Offset
+		}
+		return i >= 0
+	}
+	for name := range strings.SplitSeq(path, ".") {
+		if last != nil {
+			if owner = last.Node.Core().Type; last.Node.Core().Kind != Struct {
+				return fmt.Errorf("the path leads through %s, which is not a plain struct", owner)
+			}
 		}
 		// FieldByName applies Go's rules for promoted fields.
 		found, ok := owner.FieldByName(name)
-		if !ok || name == blankName {
+		if !ok {
 			return errNoSuchField
 		}
 		for depth := range found.Index {
-			if depth > 0 {
-				if r.Source.Kind != Struct {
-					return errNoSuchField
-				}
-				fields = r.Source.Fields
-			}
-			if !r.enter(fields, owner.FieldByIndex(found.Index[:depth+1]).Name) {
+			if !enter(owner.FieldByIndex(found.Index[:depth+1]).Name) {
 				return errNoSuchField
 			}
 		}
 	}
+	if r.unwrap(last.Node, allowed == anything); !allowed.allow(r) {
+		return fmt.Errorf("it names a %s, which is optional, has hooks, or is not an integer or of another type that this word takes", r.Source.Type)
+	}
+	last.IsSortKey = last.IsSortKey || allowed == sortKeys
 	return nil
 }
 
-func (r *Ref) enter(fields []Field, name string) bool {
-	i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == name && !f.Node.Blank })
-	if i < 0 {
-		return false
-	}
-	r.Offsets[len(r.Offsets)-1] += fields[i].Offset
-	r.Source = fields[i].Node.Core()
-	for n := fields[i].Node; n != r.Source; n = n.Elem {
+// unwrap takes r to the core of n, or if asked to, to a pointer that may be nil.
+func (r *Ref) unwrap(n *Node, stopAtNil bool) {
+	mayBeNil := n.Kind == If
+	r.MayBeAbsent = r.MayBeAbsent || mayBeNil
+	for core := n.Core(); n != core && (n.Kind != Pointer || !mayBeNil || !stopAtNil); n = n.Elem {
 		if n.Kind == Pointer {
 			r.Offsets = append(r.Offsets, 0)
 		}
 	}
-	return true
+	r.Source = n
+}
+
+// Locate returns the address of r's source, for the struct at scope. It is nil if a pointer on the way is.
+func (r *Ref) Locate(scope mem.Ptr, outer *Outer) mem.Ptr {
+	if r.IsOuter {
+		scope = outer.find(r)
+	}
+	p := scope.Add(r.Offsets[0])
+	for _, offset := range r.Offsets[1:] {
+		if p = p.Deref(); p.IsNil() {
+			break
+		}
+		p = p.Add(offset)
+	}
+	return p
+}
+
+// Read returns the value of r's source if that is an integer or a bool, and otherwise its length. What is absent reads 0.
+func (r *Ref) Read(scope mem.Ptr, outer *Outer) uint64 {
+	switch p := r.Locate(scope, outer); {
+	case p.IsNil():
+		return 0
+	case r.Source.Kind <= Int || r.Source.Kind == Hook:
+		return r.Source.Load(p)
+	default:
+		return uint64(r.Source.Length(p))
+	}
+}
+
+// View returns the bytes of r's source. What is absent reads as zeros, or as empty.
+func (r *Ref) View(scope mem.Ptr, outer *Outer) []byte {
+	if p := r.Locate(scope, outer); !p.IsNil() {
+		return r.Source.View(p)
+	} else if r.Source.Kind == ByteArray {
+		return make([]byte, r.Source.Len)
+	}
+	return nil
 }

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	blanksAtEquals = regexp.MustCompile(`\s*=\s*`)
+	blanksAtSigns = regexp.MustCompile(`\s*([=|&<>*/+])\s*`)
 	// These match such spellings as uint16be, be_u16 and U16EB, where the sign, width and order are all there.
 	orderLast  = regexp.MustCompile(`^(u|i|s|f|uint|int|float)(\d+)[_-]?(le|be|el|eb|little|big)$`)
 	orderFirst = regexp.MustCompile(`^(le|be)[_-]?(u|i|s|f|uint|int|float|)(\d+)$`)
@@ -19,7 +19,7 @@ var (
 
 // respell returns the tokens of a tag, each spelt rightly if there is no doubt of what it means.
 func respell(written string, siblings []string) []string {
-	tokens := strings.FieldsFunc(blanksAtEquals.ReplaceAllString(written, "="), func(r rune) bool { return r == ',' || r == ' ' })
+	tokens := tidyTokens(written)
 	for i := 0; i < len(tokens) && i <= maxEditedTokens; i++ {
 		if i+1 < len(tokens) && !isEncoding(tokens[i]) && encodingMeant(tokens[i]+tokens[i+1]) != "" {
 			tokens = slices.Replace(tokens, i, i+2, tokens[i]+tokens[i+1]) // as in u32,be
@@ -29,13 +29,28 @@ func respell(written string, siblings []string) []string {
 	return tokens
 }
 
+// tidyTokens splits a tag at its commas and blanks, but not in quotes.
+func tidyTokens(written string) (tokens []string) {
+	for _, part := range tag.Split(written, ',') {
+		before, quoted, hasQuote := strings.Cut(part, "'")
+		if part = blanksAtSigns.ReplaceAllString(before, "$1"); hasQuote {
+			part += "'" + quoted
+		}
+		tokens = append(tokens, tag.Split(part, ' ')...)
+	}
+	return slices.DeleteFunc(tokens, func(token string) bool { return token == "" })
+}
+
+// The value of these may be hex, which is no name to spell again.
+var bytesWords = []string{"end=", "marker=", "const=", "case="}
+
 func respellToken(token string, siblings []string) string {
 	name, value, hasValue := strings.Cut(token, "=")
 	if !hasValue {
 		return cmp.Or(encodingMeant(token), onlyNeighbour(token, tag.Vocabulary()), token)
 	}
 	name = cmp.Or(onlyNeighbour(name+"=", tag.Vocabulary()), name+"=")
-	if _, err := tag.Number(value); err == nil || isEncoding(value) {
+	if _, err := tag.Number(value); err == nil || isEncoding(value) || strings.ContainsAny(value, "^!'.|&<>=*/+-") || slices.Contains(bytesWords, name) {
 		return name + value
 	}
 	return name + cmp.Or(encodingMeant(value), onlyNeighbour(value, append(siblings, "bytes")), value)

@@ -140,7 +140,7 @@ func example(t reflect.Type, order string, nesting int) string {
 // choices says what the tag of a value of type t can be.
 func choices(t reflect.Type, s site) string {
 	const hooks = "; for a layout that no tag states, give a type MarshalWire and UnmarshalWire"
-	outer := "any value takes size=, and a pointer takes optional"
+	outer := "any field takes if=, size= and align=, and a pointer takes optional"
 	if s.index > 0 && isUnion(s.owner) {
 		outer = "an arm starts with a case= of its own, and " + outer
 	}
@@ -154,24 +154,25 @@ func choices(t reflect.Type, s site) string {
 	case isWire(t, "Union"):
 		return "a discriminant takes an integer's encoding and nothing else: " + integerChoices
 	case isBigInt(t):
-		own = "a big.Int takes u128, i128 or u256 with le or be, then min=, max= or const="
+		own = "a big.Int takes scalecompact, or u128, i128, u256 or i256 with le or be, then min=, max=, const= or oneof="
 	case isInteger(t):
-		own = "an integer takes one encoding (" + integerChoices + "), then min=, max= or const="
+		own = "an integer takes one encoding (" + integerChoices + "), then min=, max=, const= or oneof="
 	case kind == reflect.Float32 || kind == reflect.Float64:
 		own = fmt.Sprintf("a %s takes f%d with le or be", kind, t.Bits())
 	case kind == reflect.Bool:
-		own = "a bool is one byte"
+		own = "a bool is one byte, or takes an integer's encoding, bits= or marker="
 	case kind == reflect.Array:
 		own = "an array takes sorted, const= if it is of bytes, and its elements' tag after dive"
 	case kind == reflect.Slice || kind == reflect.String || kind == reflect.Map:
 		own = "a list takes one length rule (a count's encoding, len=, end=, or rest if it ends its frame), min= and max=, " +
 			"and but for a string, sorted and its elements' tag after dive"
 	case isUnion(t):
-		own = "a union has an encoding on its _ wire.Union field, or else takes switch= with the name of an earlier integer"
+		own = "a union has an encoding on its _ wire.Union field, or else takes switch= with the name of an earlier field"
 	default:
 		own = "a struct's fields have the tags"
 	}
 	return own + "; " + outer + hooks
 }
 
-const integerChoices = "u8, i8, compactsize, leb128, or u16, u24, u32, u64, i16, i32 or i64 with le or be"
+const integerChoices = "u8, i8; u or i, then 16, 24, 32, 40, 48, 56 or 64, then le or be; " +
+	"compactsize, bigsize, leb128, sleb128, zigzag, quicvarint, scalecompact, trimmed; or bits="

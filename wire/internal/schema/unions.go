@@ -1,13 +1,23 @@
 package schema
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"reflect"
+	"strings"
 
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
+
+// A Case is values of a discriminant that select an arm: integers, or else one string of bytes.
+type Case struct {
+	Values Range
+	Bytes  []byte
+	Arm    int
+}
+
+const defaultCase = "default"
 
 func isUnion(t reflect.Type) bool {
 	return t.Kind() == reflect.Struct && t.NumField() > 0 && isWire(t.Field(0).Type, "Union") && t.Field(0).Name == blankName
@@ -32,23 +42,24 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 		return nil, marker.blame(errors.New("a union needs its discriminant's encoding here, or switch= where it is used"))
 	}
 	n := b.wrap(Switch, t, union, at)
-	n.Ref = b.reference("switch=", tg.Switch, false, at)
-	b.later(at, func() error { return b.casesFit(t, n.Ref.Source.integerSpan()) })
+	n.Ref = b.reference("switch=", tg.Switch, integers|bools|texts, at)
+	b.later(at, func() error { return n.readCases(union.Fields, n.Ref.Source) })
 	return n, nil
 }
 
 func (b *builder) union(t reflect.Type, at place) (*Node, error) {
-	if n, ok := b.structs[t]; ok {
+	key := at.keyOf(t)
+	if n, ok := b.structs[key]; ok {
 		return n, nil
 	}
 	n := b.newNode(Union, t, at)
-	b.structs[t] = n
+	b.structs[key] = n
 	marker := site{t, 0}
 	if err := b.discriminant(n, marker); err != nil {
 		return nil, marker.blame(err)
 	}
 	for i := 1; i < t.NumField(); i++ {
-		if err := b.arm(n, site{t, i}); err != nil {
+		if err := b.arm(n, at.member(site{t, i})); err != nil {
 			return nil, site{t, i}.blame(err)
 		}
 	}
@@ -58,7 +69,7 @@ func (b *builder) union(t reflect.Type, at place) (*Node, error) {
 	if n.Enc == nil {
 		return n, nil
 	}
-	return n, b.casesFit(t, span(n.Enc.Bits(), n.Enc.Signed))
+	return n, n.readCases(n.Fields, n)
 }
 
 func (b *builder) discriminant(n *Node, marker site) error {
@@ -66,16 +77,16 @@ func (b *builder) discriminant(n *Node, marker site) error {
 	switch {
 	case err != nil:
 		return err
-	case skipped || tg.Has(tag.Encoding) && tg.Encoding.Class != number.Integer:
-		return errors.New("a discriminant is an integer of up to 64 bits")
+	case skipped || tg.Has(tag.Encoding) && !tg.Encoding.CanCount():
+		return errors.New("a discriminant is an integer of up to 64 bits that ends by itself")
 	}
 	n.Enc = tg.Encoding
 	return only(tg, tag.Encoding, "a discriminant")
 }
 
-func (b *builder) arm(union *Node, s site) error {
-	f := s.owner.Field(s.index)
-	tg, skipped, err := b.fieldTag(s)
+func (b *builder) arm(union *Node, at place) error {
+	f := at.owner.Field(at.index)
+	tg, skipped, err := b.fieldTag(at.site)
 	switch {
 	case skipped || err != nil:
 		return err
@@ -83,30 +94,80 @@ func (b *builder) arm(union *Node, s site) error {
 		return advise(fmt.Sprintf("declare it as a named field of type *%s", indirect(f.Type)), "an arm must be a pointer with a name")
 	case !tg.Has(tag.Case):
 		return errors.New("an arm needs case=")
-	case len(tg.Cases) > 1 && union.Enc != nil:
-		return errors.New("an arm can list several cases only under switch=, where a field records which one it was")
+	case union.Enc != nil && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):
+		return errors.New("an arm can take several cases, a range or the default only under switch=, where a field records which one it was")
 	}
-	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: int(f.Offset)})
-	arm := &union.Fields[len(union.Fields)-1]
-	for _, c := range tg.Cases {
-		if other := union.Arm(toBits(c)); other >= 0 {
-			return fmt.Errorf("case=%d is taken by %s", c, union.Fields[other].Name)
-		}
-		arm.Cases = append(arm.Cases, toBits(c))
-	}
-	arm.Node, err = b.value(f.Type.Elem(), tg.Without(tag.Case), place{site: s})
+	arm, err := b.value(f.Type.Elem(), tg.Without(tag.Case), at)
+	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: int(f.Offset), Node: arm, Labels: tg.Cases, site: at.site})
 	return err
 }
 
-// casesFit refuses an arm that its discriminant could never select.
-func (b *builder) casesFit(union reflect.Type, fits Interval) error {
-	for i := 1; i < union.NumField(); i++ {
-		tg, _, _ := b.fieldTag(site{union, i}) // arm has accepted it
-		for _, c := range tg.Cases {
-			if err := fits.need("case=", c); err != nil {
-				return site{union, i}.blame(err)
+// readCases gives n the cases of the arms. What a label means depends on the discriminant.
+func (n *Node) readCases(arms []Field, discriminant *Node) error {
+	n.Default = -1
+	for i, arm := range arms {
+		for _, label := range arm.Labels {
+			taken := n.Default
+			if label == defaultCase {
+				n.Default = i
+			} else {
+				c, err := discriminant.readCase(label)
+				if err != nil {
+					return arm.site.blame(err)
+				}
+				taken, c.Arm = n.rivalOf(c), i
+				n.Cases = append(n.Cases, c)
+			}
+			if taken >= 0 {
+				return arm.site.blame(fmt.Errorf("case=%s is taken by %s", label, arms[taken].Name))
 			}
 		}
 	}
 	return nil
+}
+
+// readCase refuses a label that the discriminant n could never have.
+func (n *Node) readCase(label string) (Case, error) {
+	if n.IsText() {
+		content, err := tag.Bytes(label)
+		if err == nil && n.Kind == ByteArray && len(content) != n.Len {
+			err = fmt.Errorf("case=%s has %d bytes, and %s has %d", label, len(content), n.Type, n.Len)
+		}
+		return Case{Bytes: content}, err
+	}
+	values, err := tag.ParseInterval(label)
+	if err != nil {
+		return Case{}, fmt.Errorf("case=%s: %w", label, err)
+	}
+	return Case{Values: Interval(values).toRange()}, n.integerSpan().needAll("case=", Interval(values))
+}
+
+// rivalOf returns the arm that has any of the values of c, or -1.
+func (n *Node) rivalOf(c Case) int {
+	for _, other := range n.Cases {
+		if bytes.Equal(c.Bytes, other.Bytes) && (c.Values.Has(other.Values.Lo) || other.Values.Has(c.Values.Lo)) {
+			return other.Arm
+		}
+	}
+	return -1
+}
+
+// Arm returns the index of the arm that an integer selects, or -1.
+func (n *Node) Arm(discriminant uint64) int {
+	for i := range n.Cases {
+		if n.Cases[i].Values.Has(discriminant) {
+			return n.Cases[i].Arm
+		}
+	}
+	return n.Default
+}
+
+// ArmOfText returns the index of the arm that some bytes select, or -1.
+func (n *Node) ArmOfText(discriminant []byte) int {
+	for i := range n.Cases {
+		if bytes.Equal(n.Cases[i].Bytes, discriminant) {
+			return n.Cases[i].Arm
+		}
+	}
+	return n.Default
 }

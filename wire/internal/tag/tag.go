@@ -2,7 +2,6 @@
 package tag
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"math/big"
@@ -14,30 +13,44 @@ import (
 )
 
 // Words is a set of the tag language's words.
-type Words uint16
+type Words uint32
 
 // The words, in the order of spellings.
 const (
 	Encoding Words = 1 << iota
 	Case
+	If
+	Align
 	Size
+	Pad
 	Optional
+	Marker
+	Bits
+	LSB
 	Len
 	LenOf
+	SizeOf
+	SumOf
 	Rest
 	End
 	Min
 	Max
 	Const
+	OneOf
 	Switch
 	Sorted
+	Binary
 	Dive
 )
 
-// A word that needs a value ends in "=".
+// A word that needs a value ends in "=". Optional and Sorted may have one.
 var spellings = []string{
-	"", "case=", "size=", "optional", "len=", "lenof=", "rest", "end=", "min=", "max=", "const=", "switch=", "sorted", "dive",
+	"", "case=", "if=", "align=", "size=", "pad", "optional", "marker=", "bits=", "lsb", "len=", "lenof=", "sizeof=", "sumof=",
+	"rest", "end=", "min=", "max=", "const=", "oneof=", "switch=", "sorted", "binary", "dive",
 }
+
+// Wrappers are the words that apply to a value of any type, and so may come before optional.
+const Wrappers = Case | If | Align | Size | Pad
 
 // Skip is the whole tag of a field that is not on the wire.
 const Skip = "-"
@@ -47,13 +60,17 @@ type Tag struct {
 	Words Words
 
 	Encoding    *number.Encoding
-	Cases       []*big.Int
+	Flag        *number.Encoding // of optional=, and nil if it has no value or is optional=rest
+	UntilEnd    bool             // optional=rest
 	Min, Max    *big.Int
-	End         []byte
-	SortedBytes bool
+	OneOf       []Interval
+	Bits, Align int
+	End, Marker []byte
+	If          Condition
 
 	// The meaning of these depends on the Go type or on other fields.
-	Size, Len, LenOf, Const, Switch string
+	Cases                                                  []string
+	Size, Len, LenOf, SizeOf, SumOf, Const, Switch, Sorted string
 
 	Inner *Tag // what follows optional or dive
 	Keys  *Tag // what stands between keys and endkeys
@@ -70,7 +87,7 @@ func (t Tag) Without(w Words) Tag {
 
 // Spell returns the first of the words that t has, as it is written.
 func (t Tag) Spell(w Words) string {
-	i := bits.TrailingZeros16(uint16(t.Words & w))
+	i := bits.TrailingZeros32(uint32(t.Words & w))
 	if Words(1)<<i == Encoding {
 		return t.Encoding.Name
 	}
@@ -79,15 +96,37 @@ func (t Tag) Spell(w Words) string {
 
 // Optionals counts the optional words before the first dive of a tag. It allocates nothing.
 func Optionals(text string) (count int) {
-	for token := range strings.SplitSeq(text, ",") {
-		switch token {
-		case "optional":
+	for more := true; more; {
+		var token string
+		switch token, text, more = cut(text, ','); {
+		case token == "optional" || strings.HasPrefix(token, "optional="):
 			count++
-		case "dive":
+		case token == "dive":
 			return count
 		}
 	}
 	return count
+}
+
+// cut is like strings.Cut, but passes over text in single quotes.
+func cut(text string, separator byte) (before, after string, found bool) {
+	quoted := false
+	for i := range len(text) {
+		if quoted = quoted != (text[i] == '\''); text[i] == separator && !quoted {
+			return text[:i], text[i+1:], true
+		}
+	}
+	return text, "", false
+}
+
+// Split is like strings.Split, but passes over text in single quotes.
+func Split(text string, separator byte) (parts []string) {
+	for more := true; more; {
+		var part string
+		part, text, more = cut(text, separator)
+		parts = append(parts, part)
+	}
+	return parts
 }
 
 // Parse reads a tag. The empty text is the empty tag.
@@ -95,7 +134,7 @@ func Parse(text string) (Tag, error) {
 	if text == "" {
 		return Tag{}, nil
 	}
-	return parse(strings.Split(text, ","))
+	return parse(Split(text, ','))
 }
 
 func parse(tokens []string) (Tag, error) {
@@ -111,16 +150,16 @@ func parse(tokens []string) (Tag, error) {
 		if t.Has(word) {
 			return t, fmt.Errorf("%s is repeated", t.Spell(word))
 		}
-		if word == Optional && t.Has(^(Case | Size)) {
-			return t, fmt.Errorf("optional must come before %s", t.Spell(^(Case | Size)))
+		if word == Optional && t.Has(^Wrappers) {
+			return t, fmt.Errorf("optional must come before %s", t.Spell(^Wrappers))
 		}
 		t.Words |= word
+		if err := t.set(word, value); err != nil {
+			return t, fmt.Errorf("%q: %w", token, err)
+		}
 		if word == Optional || word == Dive {
 			err = t.parseInner(word, tokens[i+1:])
 			return t, err
-		}
-		if err := t.set(word, value); err != nil {
-			return t, fmt.Errorf("%q: %w", token, err)
 		}
 	}
 	return t, nil
@@ -139,7 +178,9 @@ func (t *Tag) parseInner(word Words, tokens []string) error {
 		t.Keys, tokens = &keys, tokens[end+1:]
 	}
 	inner, err := parse(tokens)
-	t.Inner = &inner
+	if t.Inner = &inner; inner.Has(If) || t.Keys != nil && t.Keys.Has(If) {
+		return fmt.Errorf("if= is about the whole field, so it must come before %s", t.Spell(word))
+	}
 	return err
 }
 
@@ -151,8 +192,6 @@ func classify(token string) (word Words, value string, err error) {
 		return 0, "", errors.New(`"-" must be the whole tag of a field`)
 	case "keys", "endkeys":
 		return 0, "", errors.New("keys must follow dive, and endkeys must follow keys")
-	case "sorted=bytes":
-		return Sorted, "bytes", nil
 	}
 	if number.Lookup(token) != nil {
 		return Encoding, token, nil
@@ -164,8 +203,8 @@ func classify(token string) (word Words, value string, err error) {
 		}
 		return 1 << i, value, nil
 	}
-	if i := slices.Index(spellings, name); i > 0 && !hasValue {
-		return 1 << i, "", nil
+	if i := slices.Index(spellings, name); i > 0 && (!hasValue || value != "" && 1<<i&(Optional|Sorted) != 0) {
+		return 1 << i, value, nil
 	}
 	return 0, "", fmt.Errorf("unknown word %q", token)
 }
@@ -174,57 +213,43 @@ func (t *Tag) set(word Words, value string) (err error) {
 	switch word {
 	case Encoding:
 		t.Encoding = number.Lookup(value)
-	case Case:
-		for text := range strings.SplitSeq(value, "|") {
-			n, err := Number(text)
-			if err != nil {
-				return err
-			}
-			t.Cases = append(t.Cases, n)
+	case Optional:
+		t.Flag, t.UntilEnd = number.Lookup(value), value == "rest"
+		if value != "" && !t.UntilEnd && (t.Flag == nil || !t.Flag.CanCount()) {
+			return errors.New("optional= takes rest, or the encoding of its flag")
 		}
+	case Case:
+		t.Cases = Split(value, '|')
+	case If:
+		t.If, err = parseCondition(value)
+	case OneOf:
+		t.OneOf, err = intervals(value)
 	case Min:
 		t.Min, err = Number(value)
 	case Max:
 		t.Max, err = Number(value)
+	case Bits:
+		t.Bits, err = between(value, 1, 64)
+	case Align:
+		t.Align, err = between(value, 1, 1<<20)
 	case End:
-		t.End, err = Hex(value)
-	case Sorted:
-		t.SortedBytes = value != ""
-	case Size:
-		t.Size = value
-	case Len:
-		t.Len = value
-	case LenOf:
-		t.LenOf = value
-	case Const:
-		t.Const = value
-	case Switch:
-		t.Switch = value
+		t.End, err = someBytes(value)
+	case Marker:
+		t.Marker, err = someBytes(value)
+	default:
+		texts := map[Words]*string{
+			Size: &t.Size, Len: &t.Len, LenOf: &t.LenOf, SizeOf: &t.SizeOf, SumOf: &t.SumOf, Const: &t.Const, Switch: &t.Switch, Sorted: &t.Sorted,
+		}
+		if text := texts[word]; text != nil {
+			*text = value
+		}
 	}
 	return err
 }
 
-// Number reads an integer written as in Go.
-func Number(text string) (*big.Int, error) {
-	n, ok := new(big.Int).SetString(text, 0)
-	if !ok {
-		return nil, fmt.Errorf("%q is not an integer", text)
-	}
-	return n, nil
-}
-
-// Hex reads one or more bytes written in hex.
-func Hex(text string) ([]byte, error) {
-	b, err := hex.DecodeString(strings.TrimPrefix(text, "0x"))
-	if err != nil || len(b) == 0 {
-		return nil, fmt.Errorf("%q is not whole bytes in hex", text)
-	}
-	return b, nil
-}
-
 // Vocabulary lists every word and encoding as it is written.
 func Vocabulary() []string {
-	words := append(slices.Clone(spellings[1:]), "sorted=bytes", "keys", "endkeys")
+	words := append(slices.Clone(spellings[1:]), "sorted=bytes", "optional=", "sorted=", "keys", "endkeys")
 	for _, e := range number.All {
 		words = append(words, e.Name)
 	}

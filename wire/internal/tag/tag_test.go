@@ -46,3 +46,22 @@ func TestOptionalsStopAtDive(t *testing.T) {
 	assert.Equal(t, 2, tag.Optionals("size=u8,optional,optional,u8,dive,optional"))
 	assert.Zero(t, tag.Optionals(""))
 }
+
+func TestQuotesHideSeparators(t *testing.T) {
+	parsed, err := tag.Parse("case='a,b'|'|'|ff,const=',optional,'")
+	require.NoError(t, err)
+	assert.Equal(t, []string{"'a,b'", "'|'", "ff"}, parsed.Cases)
+	assert.Zero(t, tag.Optionals("const=',optional,'"))
+}
+
+func TestScaled(t *testing.T) {
+	path, scale, err := tag.Scaled("^Header.N*4-20", '*')
+	require.NoError(t, err)
+	assert.Equal(t, []any{"^Header.N", tag.Scale{Factor: 4, Offset: -20}}, []any{path, scale})
+}
+
+func TestConditions(t *testing.T) {
+	parsed, err := tag.Parse("if=!Short|Flags&0x10>=2")
+	require.NoError(t, err)
+	assert.Equal(t, []tag.Term{{Path: "Short", Operator: "!"}, {"Flags", big.NewInt(16), ">=", big.NewInt(2)}}, parsed.If.Terms)
+}

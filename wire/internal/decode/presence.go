@@ -1,0 +1,52 @@
+package decode
+
+import (
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+func (d *decoder) optional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	if n.Rule == schema.Rest {
+		return d.optionalRest(n, p, scope)
+	}
+	present, f := d.flag(n, rolePresence)
+	if !present {
+		return f
+	}
+	return d.pointer(n.Elem, p, scope)
+}
+
+func (d *decoder) optionalRest(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	present, f := d.hasMore()
+	if !present {
+		return f
+	}
+	start := d.offset()
+	if f := d.pointer(n.Elem, p, scope); f != nil {
+		return f
+	}
+	return n.CheckProgress(d.offset() - start)
+}
+
+func (d *decoder) conditional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	if n.Condition.Holds(scope, &d.outer) {
+		return d.value(n.Elem, p, scope)
+	}
+	return d.checkUnmeasured(n)
+}
+
+// marker waits only for bytes that the later fields would need.
+func (d *decoder) marker(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	for i, want := range n.Const {
+		if f := d.need(uint64(i + 1)); f != nil || d.window[d.pos+i] != want {
+			return f
+		}
+	}
+	*mem.As[bool](p) = true
+	if d.pos += len(n.Const); d.trace != nil {
+		d.noteHex(roleMarker, n.Const)
+	}
+	return nil
+}
