@@ -37,6 +37,18 @@ func contend[T any](name string, v *T, encode func(*T) ([]byte, error), decode f
 	}
 }
 
+func decodeEach(b *testing.B, contenders []contender) {
+	for _, c := range contenders {
+		c.decode(b)
+	}
+}
+
+func encodeEach(b *testing.B, contenders []contender) {
+	for _, c := range contenders {
+		c.encode(b)
+	}
+}
+
 type btcdMessage[T any] interface {
 	*T
 	SerializeSizeStripped() int
@@ -89,17 +101,9 @@ func txContenders(b *testing.B) []contender {
 	}
 }
 
-func BenchmarkPeersUnmarshalBlock(b *testing.B) {
-	for _, c := range blockContenders(b) {
-		c.decode(b)
-	}
-}
+func BenchmarkPeersUnmarshalBlock(b *testing.B) { decodeEach(b, blockContenders(b)) }
 
-func BenchmarkPeersMarshalBlock(b *testing.B) {
-	for _, c := range blockContenders(b) {
-		c.encode(b)
-	}
-}
+func BenchmarkPeersMarshalBlock(b *testing.B) { encodeEach(b, blockContenders(b)) }
 
 func BenchmarkPeersStreamBlock(b *testing.B) {
 	block := sample.Block(b)
@@ -107,17 +111,9 @@ func BenchmarkPeersStreamBlock(b *testing.B) {
 	btcdContender[btcd.MsgBlock](b, sample.Encode(b, block)).decode(b)
 }
 
-func BenchmarkPeersUnmarshalTx(b *testing.B) {
-	for _, c := range txContenders(b) {
-		c.decode(b)
-	}
-}
+func BenchmarkPeersUnmarshalTx(b *testing.B) { decodeEach(b, txContenders(b)) }
 
-func BenchmarkPeersMarshalTx(b *testing.B) {
-	for _, c := range txContenders(b) {
-		c.encode(b)
-	}
-}
+func BenchmarkPeersMarshalTx(b *testing.B) { encodeEach(b, txContenders(b)) }
 
 func BenchmarkPeersUnmarshalHeader(b *testing.B) {
 	contend("strictwire", sample.Header(), sample.Marshal, sample.Unmarshal).decode(b)

@@ -59,17 +59,17 @@ func agreeWithBtcd(t *testing.T, data []byte) (accepted bool) {
 }
 
 func TestPanjuhaAgreesWithBtcd(t *testing.T) {
-	random, verdicts := rand.New(rand.NewPCG(1, 2)), map[bool]int{}
+	random, seen := rand.New(rand.NewPCG(1, 2)), verdicts{}
 	for _, tx := range sample.Block(t).Txs {
 		data := sample.Encode(t, &tx)
 		require.True(t, agreeWithBtcd(t, data))
 		for _, at := range []int{4, 41, random.IntN(len(data)), random.IntN(len(data))} { // two counts, and anywhere
 			for _, patch := range [][]byte{{}, {0}, {byte(random.Uint32())}, {data[at] + 1}, {0xfd, data[at], 0}, {0xfe}, {0xff}} {
-				verdicts[agreeWithBtcd(t, slices.Concat(data[:at], patch, data[at+1:]))]++
+				seen[agreeWithBtcd(t, slices.Concat(data[:at], patch, data[at+1:]))]++
 			}
 		}
 	}
-	require.Greater(t, min(verdicts[true], verdicts[false]), 10_000)
+	seen.requireBoth(t, 10_000)
 }
 
 func TestOnlyTheLimitsDifferFromBtcd(t *testing.T) {

@@ -3,5 +3,5 @@
 //
 //	go test -C bench/peers -bench .
 //
-// Only btcd writes the same bytes. The others get the same values, and write them in their own formats.
+// On a block, only btcd writes our bytes. The others get the same values, and write them in their own formats.
 package peers

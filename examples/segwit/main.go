@@ -1,4 +1,4 @@
-// Segwit reads Bitcoin's witness transactions, whose marker needs a hook.
+// Segwit reads Bitcoin's witness transactions, which package bitcoin declares in tags.
 //
 //	go run ./examples/segwit [BLOCK-FILE]
 //
@@ -13,7 +13,7 @@ import (
 	"log"
 	"os"
 
-	"github.com/strictwire/strictwire/types/panjuha"
+	"github.com/strictwire/strictwire/examples/segwit/bitcoin"
 	"github.com/strictwire/strictwire/wire"
 )
 
@@ -34,10 +34,10 @@ func main() {
 }
 
 func smallBlock() (data []byte, err error) {
-	inputs, outputs := []panjuha.TxIn{{Sequence: 0xffffffff}}, []panjuha.TxOut{{Value: 50}}
-	block := Block{Txs: []Tx{
+	inputs, outputs := []bitcoin.TxIn{{Sequence: 0xffffffff}}, []bitcoin.TxOut{{Value: 50}}
+	block := bitcoin.Block{Txs: []bitcoin.Tx{
 		{Version: 1, Inputs: inputs, Outputs: outputs},
-		{Version: 2, Inputs: inputs, Outputs: outputs, Witnesses: []Witness{{Items: [][]byte{[]byte("signature"), []byte("key")}}}},
+		{Version: 2, Segwit: true, Inputs: inputs, Outputs: outputs, Witnesses: [][][]byte{{[]byte("signature"), []byte("key")}}},
 	}}
 	if block.Header.MerkleRoot, err = block.MerkleRoot(); err != nil {
 		return nil, err
@@ -46,7 +46,7 @@ func smallBlock() (data []byte, err error) {
 }
 
 func check(data []byte) (summary string, err error) {
-	var block Block
+	var block bitcoin.Block
 	if err := wire.Unmarshal(data, &block); err != nil {
 		return "", err
 	}
@@ -58,7 +58,7 @@ func check(data []byte) (summary string, err error) {
 	}
 	marked := 0
 	for _, tx := range block.Txs {
-		if tx.Witnesses != nil {
+		if tx.Segwit {
 			marked++
 		}
 	}

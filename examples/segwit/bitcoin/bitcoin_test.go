@@ -1,0 +1,58 @@
+package bitcoin
+
+import (
+	"encoding/hex"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/examples/internal/corpus"
+	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
+)
+
+func decode(t *testing.T, marker, witness string) (tx Tx, err error) {
+	data, err := hex.DecodeString("02000000" + marker + "01" + strings.Repeat("00", 41) + "00" + witness + "07000000")
+	require.NoError(t, err)
+	err = wire.Unmarshal(data, &tx)
+	return tx, err
+}
+
+func TestMarker(t *testing.T) {
+	tx, err := decode(t, "0001", "0102abcd")
+	require.NoError(t, err)
+	assert.Equal(t, Tx{Version: 2, Segwit: true, Inputs: make([]TxIn, 1), Witnesses: [][][]byte{{{0xab, 0xcd}}}, LockTime: 7}, tx)
+
+	_, err = decode(t, "0001", "00")
+	assert.ErrorIs(t, err, errNoWitnessData)
+	_, err = decode(t, "0002", "0102abcd")
+	assert.ErrorIs(t, err, wire.ErrLimit)
+	_, err = decode(t, "0001", "01fd0100")
+	assert.ErrorContains(t, err, "Witnesses[0][0] at byte 50")
+}
+
+func TestEncodingRefusesWhatDecodingWould(t *testing.T) {
+	for want, tx := range map[error]Tx{
+		errNoWitnessData: {Segwit: true, Inputs: make([]TxIn, 1), Witnesses: make([][][]byte, 1)},
+		wire.ErrInvalid:  {Inputs: make([]TxIn, 1), Witnesses: make([][][]byte, 1)},
+		wire.ErrLimit:    {},
+	} {
+		_, err := wire.Marshal(tx)
+		assert.ErrorIs(t, err, want)
+	}
+}
+
+func TestRealMessages(t *testing.T) {
+	corpus.Each(t, "bitcoin-p2p.jsonl", func(t *testing.T, c corpus.Case, data []byte) {
+		m := corpus.Decode[Message](t, c, data)
+		if assert.Equal(t, c.Expected["command"], m.Command); m.Command == "version" {
+			assert.Equal(t, "/Satoshi:0.17.1/", m.Payload.Version.UserAgent)
+		}
+		data[20]++
+		assert.ErrorIs(t, wire.Unmarshal(data, &m), wire.ErrChecksum)
+	})
+}
+
+func TestGuarantees(t *testing.T) { wiretest.Check[Message](t) }

@@ -1,0 +1,52 @@
+package bitcoin
+
+import (
+	"crypto/sha256"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+// Message is the envelope of the main network's P2P protocol.
+type Message struct {
+	_       [4]byte  `wire:"const=f9beb4d9"`
+	Command string   `wire:"size=12,pad"`
+	_       uint32   `wire:"u32le,sizeof=Payload,max=4_000_000"`
+	_       checksum `wire:"sumof=Payload"`
+	Payload Payload  `wire:"switch=Command"`
+}
+
+type checksum [4]byte
+
+func (c *checksum) SumWire(data []byte) {
+	first := sha256.Sum256(data)
+	second := sha256.Sum256(first[:])
+	*c = checksum(second[:4])
+}
+
+// Payload is a union of what a message carries. That of any other command is kept as it is.
+type Payload struct {
+	_       wire.Union
+	Version *Version `wire:"case='version'"`
+	Ping    *uint64  `wire:"case='ping',u64le"`
+	Tx      *Tx      `wire:"case='tx'"`
+	Other   *[]byte  `wire:"case=default,rest"`
+}
+
+// Version opens a connection.
+type Version struct {
+	Protocol         int32  `wire:"i32le"`
+	Services         uint64 `wire:"u64le"`
+	Time             int64  `wire:"i64le"`
+	Receiver, Sender Address
+	Nonce            uint64 `wire:"u64le"`
+	UserAgent        string `wire:"compactsize,binary,max=256"`
+	Height           int32  `wire:"i32le"`
+	Relay            *bool  `wire:"optional=rest"` // BIP 37
+}
+
+// Address is where a node can be reached.
+type Address struct {
+	Services uint64 `wire:"u64le"`
+	IP       [16]byte
+	Port     uint16 `wire:"u16be"`
+}

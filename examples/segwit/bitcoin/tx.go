@@ -1,0 +1,72 @@
+// Package bitcoin declares Bitcoin's blocks, transactions and P2P envelope in tags.
+package bitcoin
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/strictwire/strictwire/hashing"
+	"github.com/strictwire/strictwire/types/panjuha"
+)
+
+// Block is a header and its transactions. Without witnesses, Bitcoin's layout is Panjuha's.
+type Block struct {
+	Header panjuha.BlockHeader
+	Txs    []Tx `wire:"compactsize"`
+}
+
+// Tx is a transaction (BIP 144).
+type Tx struct {
+	Version   uint32     `wire:"u32le"`
+	Segwit    bool       `wire:"marker=0001"`
+	Inputs    []TxIn     `wire:"compactsize,min=1"`
+	Outputs   []TxOut    `wire:"compactsize"`
+	Witnesses [][][]byte `wire:"if=Segwit,len=Inputs,dive,compactsize,dive,compactsize"` // a stack for each input
+	LockTime  uint32     `wire:"u32le"`
+}
+
+// TxIn spends an earlier output.
+type TxIn struct {
+	PrevTxID  hashing.Digest
+	PrevIndex uint32 `wire:"u32le"`
+	Script    []byte `wire:"compactsize"`
+	Sequence  uint32 `wire:"u32le"`
+}
+
+// TxOut is a value and the script that locks it.
+type TxOut struct {
+	Value  int64  `wire:"i64le"`
+	Script []byte `wire:"compactsize"`
+}
+
+var errNoWitnessData = errors.New("the witness marker is there, and every witness is empty")
+
+// CheckWire refuses what would be a second form of a transaction without witnesses.
+func (tx *Tx) CheckWire() error {
+	if tx.Segwit && !slices.ContainsFunc(tx.Witnesses, func(stack [][]byte) bool { return len(stack) > 0 }) {
+		return errNoWitnessData
+	}
+	return nil
+}
+
+var (
+	identifier = hashing.Domain{Algorithm: hashing.DoubleSHA256}
+	txTree     = hashing.Tree{Algorithm: hashing.DoubleSHA256, Odd: hashing.Duplicate}
+)
+
+// ID returns the txid, which leaves the witnesses out.
+func (tx *Tx) ID() (hashing.Digest, error) {
+	if !tx.Segwit {
+		return identifier.SumValue(tx)
+	}
+	return identifier.SumValue(&Tx{Version: tx.Version, Inputs: tx.Inputs, Outputs: tx.Outputs, LockTime: tx.LockTime})
+}
+
+// MerkleRoot computes the root of the txids.
+func (b *Block) MerkleRoot() (hashing.Digest, error) {
+	ids, err := hashing.SumEach(b.Txs, (*Tx).ID)
+	if err != nil {
+		return hashing.Digest{}, err
+	}
+	return txTree.Root(ids)
+}
