@@ -49,6 +49,7 @@ func TestPublishedValues(t *testing.T) {
 		assert.Equal(t, want[1], must(plain.Sum([]byte("abc"))).String(), a)
 		assert.Equal(t, want[1], must(tagged.Sum([]byte("bc"))).String(), a)
 		assert.Equal(t, want[1], must(tagged.SumValue(uint16('b'<<8|'c'), wire.Tag("u16be"))).String(), a)
+		assert.Equal(t, want[1], must(tagged.SumValue(uint16('b'<<8|'c'), wire.Format("be"))).String(), a)
 	}
 }
 

@@ -93,7 +93,7 @@ func (c *Codec[T]) prepare(v *T, cfg *plan.Config, opts []Option) (*plan.Plan, e
 	if *cfg = c.config; c.plan == nil {
 		*cfg = plan.Default
 	}
-	if *cfg = configure(*cfg, opts); c.plan != nil && cfg.Tag == c.config.Tag {
+	if *cfg = configure(*cfg, opts); c.plan != nil && cfg.Request() == c.config.Request() {
 		return c.plan, nil
 	}
 	return planOf[T](cfg)

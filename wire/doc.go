@@ -48,6 +48,8 @@
 //	dive                                what follows is the elements' tag; for a map, dive,keys,KEY,endkeys,VALUE
 //	"-"                                 not on the wire; an unexported field must have it
 //
+// [Defaults] and [Format] state a byte order and counts once, or name a format such as Borsh, for types with no tags.
+//
 // A [Checker] adds rules across fields. A [Marshaler] and [Unmarshaler] pair writes a layout that tags cannot state.
 // Other interfaces, such as encoding.BinaryMarshaler, are never used.
 //

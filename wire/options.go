@@ -12,6 +12,10 @@ type Option struct{ option plan.Option }
 // With "optional", the option is the innermost pointer: [Marshal] takes p or &p, and [Unmarshal] takes &p.
 func Tag(tag string) Option { return Option{plan.Option{Kind: plan.SetTag, Text: tag}} }
 
+// Format gives a top-level value the settings that a [Defaults] field would, so that a type with no tags works as it is:
+// wire.Format("borsh"). The pointers that lead to that value stay mere addresses, unless [Tag] says "optional".
+func Format(settings string) Option { return Option{plan.Option{Kind: plan.SetFormat, Text: settings}} }
+
 // ZeroCopy makes decoded byte slices, never strings, point into the input, which must then not change while they are
 // in use. A [Decoder] reuses its buffer, so it always copies.
 func ZeroCopy() Option { return Option{plan.Option{Kind: plan.SetZeroCopy}} }

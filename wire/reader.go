@@ -48,6 +48,7 @@ func (r *Reader) More() (bool, error) {
 }
 
 // Value decodes into the pointer v as into a field with this name and tag. The name goes into paths, and may be empty.
+// The defaults around the hook apply, but as with [Tag] a pointer is optional only if the tag says so.
 func (r *Reader) Value(name string, v any, tag string) error {
 	return r.value(name, v, 0, schema.Request{Tag: tag})
 }
@@ -62,6 +63,7 @@ func (r *Reader) value(name string, v any, count uint64, request schema.Request)
 	if err := r.hook.Err(); err != nil {
 		return err
 	}
+	request.Format = r.hook.Format
 	n, p, err := target(v, request)
 	if err != nil {
 		return r.hook.Fail(fault.Bare(err))

@@ -389,9 +389,9 @@ func TestBadDeclarations(t *testing.T) {
 }
 
 func TestTypeErrorMessage(t *testing.T) {
-	assert.EqualError(t, typeError(hasBadField{}), `wire: wire_test.hasBadField.Bad: uint16 needs an encoding; try wire:"u16le"`)
-	assert.EqualError(t, typeError([]string{}), `wire: []string: []string needs a length rule: `+
-		`a count's encoding, len=, rest, end=, size= or an earlier lenof=; try wire.Tag("compactsize,dive,compactsize")`)
+	const orDefaults = `, from its tag or from defaults (a field _ wire.Defaults, or an option such as wire.Format("borsh")); `
+	assert.EqualError(t, typeError(hasBadField{}), `wire: wire_test.hasBadField.Bad: uint16 needs an encoding`+orDefaults+`try wire:"u16le"`)
+	assert.EqualError(t, typeError([]string{}), `wire: []string: []string needs a length rule`+orDefaults+`try wire.Tag("compactsize,dive,compactsize")`)
 
 	target := hasBadField{1}
 	assert.ErrorAs(t, wire.Unmarshal(nil, &target), new(*wire.TypeError))

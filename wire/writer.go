@@ -43,6 +43,7 @@ func (w *Writer) value(name string, v any, request schema.Request) error {
 	if err := w.hook.Err(); err != nil {
 		return err
 	}
+	request.Format = w.hook.Format
 	src, f := borrow(v, request)
 	if f != nil {
 		return w.hook.Fail(f)

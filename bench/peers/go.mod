@@ -11,6 +11,7 @@ require (
 	github.com/gopacket/gopacket v1.8.0
 	github.com/lightningnetwork/lnd/tlv v1.4.1
 	github.com/lunixbochs/struc v0.0.0-20241101090106-8d528fa2c543
+	github.com/stellar/go-xdr v0.0.0-20260828180817-2b1309f8a5a6
 	github.com/stretchr/testify v1.12.1
 )
 

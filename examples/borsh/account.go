@@ -6,26 +6,28 @@ import (
 	"github.com/strictwire/strictwire/wire"
 )
 
-// Account is a Borsh struct: integers are little-endian, lengths are u32, and a map is sorted by key.
+var borsh = wire.Format("borsh")
+
+// Account is a Borsh struct. Only a big.Int needs a tag, since it has no width of its own.
 type Account struct {
-	Name       string            `wire:"u32le"`
-	Balance    big.Int           `wire:"u128le"`
-	Delegate   *[32]byte         `wire:"optional"`
-	Memo       *string           `wire:"optional,u32le"`
-	Allowances map[string]uint64 `wire:"u32le,dive,keys,u32le,endkeys,u64le"`
+	Name       string
+	Balance    big.Int `wire:"u128le"`
+	Delegate   *[32]byte
+	Memo       *string
+	Allowances map[string]uint64
 	State      State
 }
 
-// State is a Borsh enum: the variant's index in one byte, then its fields.
+// State is a Borsh enum: one variant is set.
 type State struct {
-	_      wire.Union `wire:"u8"`
-	Active *struct{}  `wire:"case=0"`
-	Frozen *Frozen    `wire:"case=1"`
-	Closed *string    `wire:"case=2,u32le"`
+	_      wire.Union
+	Active *struct{}
+	Frozen *Frozen
+	Closed *string
 }
 
 // Frozen is the fields of a variant.
 type Frozen struct {
-	Until int64 `wire:"i64le"`
+	Until int64
 	Final bool
 }

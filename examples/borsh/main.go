@@ -1,4 +1,4 @@
-// Borsh declares a struct in the Borsh format with tags alone, and shows which bytes are which field.
+// Borsh declares a struct in the Borsh format with no tags, and shows which bytes are which field.
 //
 // With -json it reads accounts as JSON from standard input instead, and prints the bytes of each in hex.
 package main
@@ -34,11 +34,11 @@ func explainOne() error {
 		State:      State{Frozen: &Frozen{Until: -1, Final: true}},
 	}
 	account.Balance.SetBit(&account.Balance, 64, 1)
-	data, err := wire.Marshal(&account)
+	data, err := wire.Marshal(&account, borsh)
 	if err != nil {
 		return err
 	}
-	spans, fault := wire.Explain(data, new(Account))
+	spans, fault := wire.Explain(data, new(Account), borsh)
 	return wire.Dump(os.Stdout, data, spans, fault)
 }
 
@@ -50,7 +50,7 @@ func encodeEach() error {
 		} else if err != nil {
 			return err
 		}
-		data, err := wire.Marshal(&account)
+		data, err := wire.Marshal(&account, borsh)
 		if err != nil {
 			return err
 		}

@@ -46,8 +46,13 @@ func TestRefusesWhatBorshRefuses(t *testing.T) {
 	} {
 		data, err := hex.DecodeString(text)
 		require.NoError(t, err)
-		assert.ErrorIs(t, wire.Unmarshal(data, new(Account)), want)
+		assert.ErrorIs(t, wire.Unmarshal(data, new(Account), borsh), want)
 	}
 }
 
-func TestGuarantees(t *testing.T) { wiretest.Check[Account](t) }
+func TestGuarantees(t *testing.T) {
+	wiretest.Check[struct {
+		_ wire.Defaults `wire:"borsh"`
+		Account
+	}](t)
+}

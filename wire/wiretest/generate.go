@@ -132,7 +132,8 @@ func (g *generator) attempt(n *schema.Node, p, scope mem.Ptr) (filled bool) {
 	case schema.Checked:
 		return g.fill(n.Elem, p, scope) && (n.BitField() != nil || g.encodes(n.Elem, p, scope)) && g.plan(n).Check(p) == nil
 	case schema.Hook:
-		filled = g.hooked(n, p)
+		g.hooked(n, p)
+		filled = true
 	case schema.Struct:
 		filled = g.structure(n, p)
 	case schema.Frame:
@@ -186,20 +187,19 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 }
 
 // hooked has no tags to go by, so it keeps whatever the hook makes of random bytes, or else the zero value.
-func (g *generator) hooked(n *schema.Node, p mem.Ptr) bool {
+func (g *generator) hooked(n *schema.Node, p mem.Ptr) {
 	if n.IsInteger() && !n.UsesOnly(0) {
 		p.SetUint(n.Size, g.integer(n))
-		return true
+		return
 	}
 	input := make([]byte, 256)
 	for range attempts {
 		for i := range input {
 			input[i] = pick(g.random, 0, 1, byte(g.random.IntN(8)), byte(g.random.Uint32()))
 		}
-		if used, err := wire.UnmarshalPrefix(input, p.Pointer(n.Type).Interface()); err == nil {
+		if used, err := wire.UnmarshalPrefix(input, p.Pointer(n.Type).Interface(), wire.Format(n.Format)); err == nil {
 			g.fuel -= used
 			break
 		}
 	}
-	return true
 }

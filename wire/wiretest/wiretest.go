@@ -1,7 +1,7 @@
 // Package wiretest checks that a type keeps the guarantees of package wire. It matters most for types with hooks,
 // whose authors must see to it that each value has one encoding.
 //
-// To check a type that needs wire.Tag, wrap it in a struct with that tag on its one field.
+// To check a type that needs wire.Tag or wire.Format, wrap it in a struct with that tag, or with a field _ wire.Defaults.
 package wiretest
 
 import (

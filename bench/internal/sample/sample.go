@@ -40,8 +40,8 @@ func Must(tb testing.TB, err error) {
 }
 
 // Encode returns the bytes of v.
-func Encode[T any](tb testing.TB, v *T) []byte {
-	data, err := wire.Marshal(v)
+func Encode[T any](tb testing.TB, v *T, opts ...wire.Option) []byte {
+	data, err := wire.Marshal(v, opts...)
 	Must(tb, err)
 	return data
 }

@@ -9,15 +9,16 @@ import (
 
 // Packet is a header and its payload (RFC 791, 3.1).
 type Packet struct {
-	_             uint8 `wire:"bits=4,const=4"`
-	_             uint8 `wire:"bits=4,sizeof=..Options/4"`
+	_             wire.Defaults `wire:"be"`
+	_             uint8         `wire:"bits=4,const=4"`
+	_             uint8         `wire:"bits=4,sizeof=..Options/4"`
 	Service       uint8
-	_             uint16 `wire:"u16be,sizeof=.."`
-	ID            uint16 `wire:"u16be"`
+	_             uint16 `wire:"sizeof=.."`
+	ID            uint16
 	_, Whole      bool   `wire:"bits=1"`  // reserved, and "don't fragment"
 	Fragment      uint16 `wire:"bits=14"` // "more fragments" and the offset, which are both zero if there is only one
 	TTL, Protocol uint8
-	_             checksum `wire:"u16be,sumof=..Options"`
+	_             checksum `wire:"sumof=..Options"`
 	From, To      [4]byte
 	Options       []byte
 	Payload       Payload `wire:"switch=Fragment"`
@@ -53,20 +54,20 @@ type Transport struct {
 
 // UDP is a datagram (RFC 768).
 type UDP struct {
-	From, To uint16 `wire:"u16be"`
-	_        uint16 `wire:"u16be,sizeof=.."`
-	Checksum uint16 `wire:"u16be"`
+	From, To uint16
+	_        uint16 `wire:"sizeof=.."`
+	Checksum uint16
 	Data     []byte
 }
 
 // TCP is a segment (RFC 9293, 3.1).
 type TCP struct {
-	From, To                               uint16 `wire:"u16be"`
-	Sequence, Acknowledged                 uint32 `wire:"u32be"`
-	_                                      uint8  `wire:"bits=4,sizeof=..Options/4"`
-	Reserved                               uint8  `wire:"bits=4"`
-	CWR, ECE, URG, ACK, PSH, RST, SYN, FIN bool   `wire:"bits=1"`
-	Window, Checksum, Urgent               uint16 `wire:"u16be"`
+	From, To                               uint16
+	Sequence, Acknowledged                 uint32
+	_                                      uint8 `wire:"bits=4,sizeof=..Options/4"`
+	Reserved                               uint8 `wire:"bits=4"`
+	CWR, ECE, URG, ACK, PSH, RST, SYN, FIN bool  `wire:"bits=1"`
+	Window, Checksum, Urgent               uint16
 	Options                                []byte
 	Data                                   []byte `wire:"rest"`
 }

@@ -8,11 +8,12 @@ import (
 
 // Message is the envelope of the main network's P2P protocol.
 type Message struct {
-	_       [4]byte  `wire:"const=f9beb4d9"`
-	Command string   `wire:"size=12,pad"`
-	_       uint32   `wire:"u32le,sizeof=Payload,max=4_000_000"`
-	_       checksum `wire:"sumof=Payload"`
-	Payload Payload  `wire:"switch=Command"`
+	_       wire.Defaults `wire:"bitcoin"`
+	_       [4]byte       `wire:"const=f9beb4d9"`
+	Command string        `wire:"size=12,pad"`
+	_       uint32        `wire:"sizeof=Payload,max=4_000_000"`
+	_       checksum      `wire:"sumof=Payload"`
+	Payload Payload       `wire:"switch=Command"`
 }
 
 type checksum [4]byte
@@ -27,26 +28,26 @@ func (c *checksum) SumWire(data []byte) {
 type Payload struct {
 	_       wire.Union
 	Version *Version `wire:"case='version'"`
-	Ping    *uint64  `wire:"case='ping',u64le"`
+	Ping    *uint64  `wire:"case='ping'"`
 	Tx      *Tx      `wire:"case='tx'"`
 	Other   *[]byte  `wire:"case=default,rest"`
 }
 
 // Version opens a connection.
 type Version struct {
-	Protocol         int32  `wire:"i32le"`
-	Services         uint64 `wire:"u64le"`
-	Time             int64  `wire:"i64le"`
+	Protocol         int32
+	Services         uint64
+	Time             int64
 	Receiver, Sender Address
-	Nonce            uint64 `wire:"u64le"`
-	UserAgent        string `wire:"compactsize,binary,max=256"`
-	Height           int32  `wire:"i32le"`
-	Relay            *bool  `wire:"optional=rest"` // BIP 37
+	Nonce            uint64
+	UserAgent        string `wire:"max=256"`
+	Height           int32
+	Relay            *bool `wire:"optional=rest"` // BIP 37
 }
 
 // Address is where a node can be reached.
 type Address struct {
-	Services uint64 `wire:"u64le"`
+	Services uint64
 	IP       [16]byte
 	Port     uint16 `wire:"u16be"`
 }

@@ -7,36 +7,39 @@ import (
 
 	"github.com/strictwire/strictwire/hashing"
 	"github.com/strictwire/strictwire/types/panjuha"
+	"github.com/strictwire/strictwire/wire"
 )
 
 // Block is a header and its transactions. Without witnesses, Bitcoin's layout is Panjuha's.
 type Block struct {
+	_      wire.Defaults `wire:"bitcoin"`
 	Header panjuha.BlockHeader
-	Txs    []Tx `wire:"compactsize"`
+	Txs    []Tx
 }
 
 // Tx is a transaction (BIP 144).
 type Tx struct {
-	Version   uint32     `wire:"u32le"`
-	Segwit    bool       `wire:"marker=0001"`
-	Inputs    []TxIn     `wire:"compactsize,min=1"`
-	Outputs   []TxOut    `wire:"compactsize"`
-	Witnesses [][][]byte `wire:"if=Segwit,len=Inputs,dive,compactsize,dive,compactsize"` // a stack for each input
-	LockTime  uint32     `wire:"u32le"`
+	_         wire.Defaults `wire:"bitcoin"`
+	Version   uint32
+	Segwit    bool   `wire:"marker=0001"`
+	Inputs    []TxIn `wire:"min=1"`
+	Outputs   []TxOut
+	Witnesses [][][]byte `wire:"if=Segwit,len=Inputs"` // a stack for each input
+	LockTime  uint32
 }
 
 // TxIn spends an earlier output.
 type TxIn struct {
 	PrevTxID  hashing.Digest
-	PrevIndex uint32 `wire:"u32le"`
-	Script    []byte `wire:"compactsize"`
-	Sequence  uint32 `wire:"u32le"`
+	PrevIndex uint32
+	Script    []byte
+	Sequence  uint32
 }
 
 // TxOut is a value and the script that locks it.
 type TxOut struct {
-	Value  int64  `wire:"i64le"`
-	Script []byte `wire:"compactsize"`
+	Value  int64
+	Script []byte
 }
 
 var errNoWitnessData = errors.New("the witness marker is there, and every witness is empty")

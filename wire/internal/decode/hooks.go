@@ -9,7 +9,8 @@ import (
 
 // Hook is the decoder as an UnmarshalWire method sees it. Package wire documents its methods, as those of Reader.
 type Hook struct {
-	d *decoder
+	d      *decoder
+	Format string // the defaults of the hook that is running
 	fault.Latch
 }
 
@@ -29,8 +30,10 @@ func (d *decoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 		p = d.temps.Push(n.Size)
 		defer d.temps.Pop(n.Size)
 	}
+	outer := d.hook.Format
+	d.hook.Format = n.Format
 	f := d.hook.Outcome(d.call(n.Receiver(p), &d.hook))
-	if f == nil && !n.UsesOnly(0) {
+	if d.hook.Format = outer; f == nil && !n.UsesOnly(0) {
 		return n.CheckInt(n.Load(p), n.Signed)
 	}
 	return f

@@ -9,7 +9,8 @@ import (
 
 // Hook is the encoder as a MarshalWire method sees it. Package wire documents its methods, as those of Writer.
 type Hook struct {
-	e *encoder
+	e      *encoder
+	Format string // the defaults of the hook that is running
 	fault.Latch
 }
 
@@ -35,7 +36,10 @@ func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 			return f
 		}
 	}
-	if f := e.hook.Outcome(e.call(n.Receiver(p), &e.hook)); f != nil {
+	outer := e.hook.Format
+	e.hook.Format = n.Format
+	f := e.hook.Outcome(e.call(n.Receiver(p), &e.hook))
+	if e.hook.Format = outer; f != nil {
 		return f
 	}
 	return e.checkEnd()

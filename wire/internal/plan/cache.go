@@ -45,13 +45,13 @@ var (
 func For(key schema.Request) (*Plan, error) {
 	const golden = 0x9e3779b97f4a7c15
 	address := uint64(uintptr(reflect.ValueOf(key.Type).UnsafePointer()))
-	slot := &recent[(address+uint64(len(key.Tag)))*golden>>(64-recentBits)]
+	slot := &recent[(address+uint64(len(key.Tag)+len(key.Format)<<8))*golden>>(64-recentBits)]
 	if hit := slot.Load(); hit != nil && hit.Request == key {
 		return hit.plan, nil
 	}
 	cached, ok := plans.Load(key)
 	if !ok {
-		key.Tag = strings.Clone(key.Tag) // it may be part of something large
+		key.Tag, key.Format = strings.Clone(key.Tag), strings.Clone(key.Format) // each may be part of something large
 		root, err := schema.Build(key)
 		if err != nil {
 			return nil, err
@@ -71,7 +71,7 @@ func publish(c *cachedPlan, bytes int) *cachedPlan {
 		return earlier.(*cachedPlan)
 	}
 	switch {
-	case c.Tag == "":
+	case c.Tag == "" && c.Format == "":
 	case tenancy.lasting[c.Type] < lastingTags && len(c.Tag) <= longestLasting:
 		if tenancy.lasting == nil {
 			tenancy.lasting = map[reflect.Type]int{}

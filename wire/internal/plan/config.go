@@ -13,6 +13,7 @@ const (
 // Config is the options of one call.
 type Config struct {
 	Tag      string
+	Format   string
 	MaxBytes int
 	MaxAlloc int
 	MaxDepth int
@@ -35,6 +36,7 @@ type OptionKind uint8
 // The kinds of option.
 const (
 	SetTag OptionKind = iota + 1
+	SetFormat
 	SetZeroCopy
 	SetMaxBytes
 	SetMaxAlloc
@@ -46,6 +48,8 @@ func (c *Config) Apply(o Option) {
 	switch o.Kind {
 	case SetTag:
 		c.Tag = o.Text
+	case SetFormat:
+		c.Format = o.Text
 	case SetZeroCopy:
 		c.ZeroCopy = true
 	case SetMaxBytes:
@@ -58,4 +62,4 @@ func (c *Config) Apply(o Option) {
 }
 
 // Request returns what c says of a top-level value, which is all but its type.
-func (c *Config) Request() schema.Request { return schema.Request{Tag: c.Tag} }
+func (c *Config) Request() schema.Request { return schema.Request{Tag: c.Tag, Format: c.Format} }

@@ -58,7 +58,7 @@ func (seen outcomes) randomType(t *rapid.T) {
 	t.Log(s.typ)
 	for _, careless := range []bool{false, true} {
 		v := reflect.New(s.typ)
-		s.fill(dice{t, careless}, v.Elem())
+		s.fill(dice{t: t, careless: careless}, v.Elem())
 		seen.agreeAround(d, v)
 	}
 }
@@ -81,9 +81,10 @@ func (seen outcomes) agreeAround(d dice, v reflect.Value) {
 
 func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
 	want, bad := encode(v.Elem(), spec{}, context{})
-	got, err := wire.Marshal(v.Interface())
-	size, errSize := wire.Size(v.Interface())
-	appended, errAppend := wire.Append(make([]byte, 1, 1+d.upTo(len(want))), v.Elem().Interface())
+	v, format := d.forEngine(v), wire.Format(d.format)
+	got, err := wire.Marshal(v.Interface(), format)
+	size, errSize := wire.Size(v.Interface(), format)
+	appended, errAppend := wire.Append(make([]byte, 1, 1+d.upTo(len(want))), v.Elem().Interface(), format)
 	for _, err := range []error{err, errSize, errAppend} {
 		requireVerdict(d.t, bad, err, false)
 	}
@@ -99,29 +100,30 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	d.t.Logf("input %x", data)
 	want, r := reflect.New(t), reader{data: data, complete: map[any]bool{}}
 	bad := r.value(want.Elem(), spec{}, context{})
+	engineWant, format := d.forEngine(want), wire.Format(d.format)
 	check := func(bad *refusal, decode func(into any) error) {
-		got := reflect.New(t)
+		got := reflect.New(engineWant.Type().Elem())
 		requireVerdict(d.t, bad, decode(got.Interface()), true)
 		if bad != nil {
 			require.True(d.t, got.Elem().IsZero(), "the target is not zero after an error")
 		} else {
-			require.True(d.t, reflect.DeepEqual(want.Interface(), got.Interface()), "got %+v, want %+v", got, want)
+			require.True(d.t, reflect.DeepEqual(engineWant.Interface(), got.Interface()), "got %+v, want %+v", got, want)
 		}
 	}
 	check(bad, func(into any) error {
-		n, err := wire.UnmarshalPrefix(data, into, wire.ZeroCopy())
+		n, err := wire.UnmarshalPrefix(data, into, wire.ZeroCopy(), format)
 		require.True(d.t, err != nil || n == r.pos, "it took %d bytes, not %d", n, r.pos)
 		return err
 	})
 	if len(data) > 0 { // otherwise a stream has ended between values
-		check(bad, wire.NewDecoder(&chunked{data, one(d, 1, 2, 3, 7, 64, 4096)}).Decode)
+		check(bad, wire.NewDecoder(&chunked{data, one(d, 1, 2, 3, 7, 64, 4096)}, format).Decode)
 	}
 	if bad == nil && r.left() > 0 {
 		bad = &refusal{class: wire.ErrTrailing, offset: r.pos}
 	}
-	check(bad, func(into any) error { return wire.Unmarshal(data, into) })
+	check(bad, func(into any) error { return wire.Unmarshal(data, into, format) })
 	check(bad, func(into any) error {
-		spans, err := wire.Explain(data, into)
+		spans, err := wire.Explain(data, into, format)
 		covered := 0
 		for i, span := range spans {
 			if i > 0 && strings.HasPrefix(span.Encoding, "bits ") && !strings.HasPrefix(span.Encoding, "bits 0-") {
@@ -138,7 +140,7 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 		return nil
 	}
 	seen[nil]++
-	again, err := wire.Marshal(want.Interface())
+	again, err := wire.Marshal(engineWant.Interface(), format)
 	require.True(d.t, err == nil && bytes.Equal(data, again), "it encodes back as %x, %v", again, err)
 	return want.Interface()
 }

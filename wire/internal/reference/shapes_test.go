@@ -31,6 +31,17 @@ func join(tokens ...string) string {
 type dice struct {
 	t        *rapid.T
 	careless bool // values may break their tags
+
+	engineType reflect.Type // if it is set, the engine gets this twin of a type, and this format
+	format     string
+}
+
+// forEngine returns the pointer v as the engine is to have it.
+func (d dice) forEngine(v reflect.Value) reflect.Value {
+	if d.engineType == nil {
+		return v
+	}
+	return asTwin(v, reflect.PointerTo(d.engineType))
 }
 
 func (d dice) upTo(n int) int { return rapid.IntRange(0, n).Draw(d.t, "n") }

@@ -16,7 +16,8 @@ type Error struct {
 	Problem string
 	Fix     string
 
-	site site
+	site     site
+	defaults tag.Defaults // in force there
 }
 
 func (e *Error) Error() string { return e.Problem }
@@ -37,6 +38,7 @@ type place struct {
 	siblings *siblings
 	outer    bindings // for the paths in this tag
 	inner    bindings // for those in the structs inside it
+	defaults tag.Defaults
 	nesting  int
 	level
 }
@@ -47,6 +49,9 @@ type level struct {
 	sizes []*Node // the Sizes that are still to frame it
 
 	isField     bool // the value is the field itself
+	isAddress   bool // it is the top-level value, whose pointers only lead to it
+	isRequired  bool // a pointer here is not optional by default
+	isByte      bool // it is an element of a byte string
 	blank       bool // it is named _
 	given       bool // a hook gives the count
 	conditional bool // inside if=
@@ -67,15 +72,21 @@ func (at place) withinBlank() place {
 }
 
 // member is the place of a field or an arm of the struct here.
-func (at place) member(s site) place { return place{site: s, outer: at.inner, inner: at.inner} }
+func (at place) member(s site) place {
+	return place{site: s, outer: at.inner, inner: at.inner, defaults: at.defaults}
+}
 
 // A structKey is all that the node of a struct or a union depends on.
 type structKey struct {
 	t        reflect.Type
 	bindings string
+	defaults tag.Defaults
+	switched bool
 }
 
-func (at place) keyOf(t reflect.Type) structKey { return structKey{t, at.inner.key()} }
+func (at place) keyOf(t reflect.Type) structKey {
+	return structKey{t: t, bindings: at.inner.key(), defaults: at.defaults}
+}
 
 // A type such as `type P *P` repeats with no struct to remember it by.
 const maxNesting = 100
@@ -96,9 +107,10 @@ type deferredCheck struct {
 
 // A Request is a top-level value.
 type Request struct {
-	Type  reflect.Type
-	Tag   string
-	Given bool // it is a list whose count a hook supplies
+	Type   reflect.Type
+	Tag    string
+	Format string // the defaults
+	Given  bool   // it is a list whose count a hook supplies
 }
 
 // Build returns the schema of a top-level value. The error is an [*Error].
@@ -106,7 +118,7 @@ func Build(r Request) (*Node, error) {
 	root, err := r.build(nil)
 	if err != nil {
 		if err.Fix == "" {
-			err.Fix = r.suggest(err.site)
+			err.Fix = r.suggest(err.site, err.defaults)
 		}
 		return nil, err
 	}
@@ -123,11 +135,16 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	b.findOuterNames(r.Type, map[reflect.Type]bool{})
-	none := make(bindings, len(b.outerNames))
-	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), place{site: top, outer: none, inner: none, level: level{given: r.Given}})
+	defaults, err := parseDefaults(r.Format)
 	if err != nil {
 		return nil, top.blame(err)
+	}
+	b.findOuterNames(r.Type, map[reflect.Type]bool{})
+	none := make(bindings, len(b.outerNames))
+	at := place{site: top, outer: none, inner: none, defaults: defaults, level: level{given: r.Given, isAddress: true}}
+	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), at)
+	if err != nil {
+		return nil, at.blame(err)
 	}
 	if r.Given && (parsed.Has(tag.Size) || root.Core().Rule != Given) {
 		return nil, top.blame(advise("call Value for it", "List takes a slice or a string, with no frame, presence byte or hooks of its own"))
@@ -151,6 +168,14 @@ func (s site) blame(err error) *Error {
 		if s.index != topLevel {
 			e.Field = s.owner.Field(s.index).Name
 		}
+	}
+	return e
+}
+
+func (at place) blame(err error) *Error {
+	e := at.site.blame(err)
+	if e.site == at.site {
+		e.defaults = at.defaults
 	}
 	return e
 }
@@ -192,7 +217,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if at.nesting++; at.nesting > maxNesting {
 		return nil, advise("put the recursion in a struct field", "%s contains itself with no struct in between", t)
 	}
-	switch {
+	switch tg = withWrappers(t, tg, at); {
 	case tg.Has(tag.Case):
 		return nil, errors.New("case= belongs at the start of an arm's tag, in a struct whose first field is _ wire.Union")
 	case tg.Has(tag.If):
@@ -252,6 +277,8 @@ func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return b.list(t, tg, at)
 	case isWire(t, "Union"):
 		return nil, advise("make it the first field and name it _", "wire.Union is out of place")
+	case isWire(t, "Defaults"):
+		return nil, advise("make it the first field and name it _", "wire.Defaults is out of place")
 	case isUnion(t):
 		return b.unionValue(t, tg, at)
 	case kind == reflect.Struct:

@@ -74,7 +74,6 @@ func embeddedMethods(t reflect.Type, checked bool) error {
 	if t.Kind() != reflect.Struct {
 		return nil
 	}
-	const fix = "give the field a name"
 	for i := range t.NumField() {
 		f := t.Field(i)
 		if !f.Anonymous {
@@ -85,13 +84,17 @@ func embeddedMethods(t reflect.Type, checked bool) error {
 			methodSet = reflect.PointerTo(f.Type)
 		}
 		if marshals(methodSet) || unmarshals(methodSet) {
-			return site{t, i}.blame(advise(fix, "the hooks of embedded %s would hide the other fields", f.Type))
+			return site{t, i}.blame(advise("give the field a name", "the hooks of embedded %s would hide the other fields", f.Type))
 		}
 		if checked && methodSet.Implements(checkerType) && mayBeAbsent(f) {
-			return site{t, i}.blame(advise(fix, "CheckWire of embedded %s would run when the field is absent", f.Type))
+			return site{t, i}.blame(errAbsentChecker(f))
 		}
 	}
 	return nil
+}
+
+func errAbsentChecker(f reflect.StructField) error {
+	return advise("give the field a name", "CheckWire of embedded %s would run when the field is absent", f.Type)
 }
 
 func mayBeAbsent(f reflect.StructField) bool {
@@ -102,7 +105,7 @@ func mayBeAbsent(f reflect.StructField) bool {
 
 func (b *builder) hook(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	n, what := b.newNode(Hook, t, at), t.String()+", which has MarshalWire"
-	if !isInteger(t) {
+	if n.Format = at.defaults.String(); !isInteger(t) {
 		return n, only(tg, 0, what)
 	}
 	if err := only(tg, boundWords, what); err != nil {

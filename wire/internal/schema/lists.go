@@ -55,7 +55,7 @@ func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	words := lengthWords | tag.Min | tag.Max | tag.Const | tag.Sorted | tag.Dive
 	switch t.Kind() {
 	case reflect.String:
-		n.Kind, n.IsBinary, words = String, tg.Has(tag.Binary), words&^(tag.Sorted|tag.Dive)|tag.Binary
+		n.Kind, n.IsBinary, words = String, tg.Has(tag.Binary) || at.defaults.Binary, words&^(tag.Sorted|tag.Dive)|tag.Binary
 	case reflect.Map:
 		n.Kind = Map
 	}
@@ -84,6 +84,9 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 	if rules > 1 || rules > 0 && at.count != nil {
 		return errors.New("a list takes one length rule, and this has more (an earlier lenof= counts as one)")
 	}
+	if rules == 0 && !at.framed && at.defaults.Count != nil {
+		tg.Words, tg.Encoding = tg.Words|tag.Encoding, at.defaults.Count
+	}
 	countable := span(64, false)
 	switch {
 	case at.given:
@@ -107,7 +110,7 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 	case tg.Has(tag.Rest) || at.framed:
 		n.Rule = Rest
 	default:
-		return fmt.Errorf("%s needs a length rule: a count's encoding, len=, rest, end=, size= or an earlier lenof=", n.Type)
+		return fmt.Errorf("%s needs a length rule%s", n.Type, orDefaults)
 	}
 	if err != nil {
 		return err
@@ -125,6 +128,7 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 // elements builds the elements of an array or slice, or the keys and values of a map.
 func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	at = at.inside()
+	at.isByte = isByteString(n.Type, tg)
 	var elemTag, keyTag tag.Tag
 	if tg.Has(tag.Dive) {
 		elemTag = *tg.Inner
@@ -149,7 +153,7 @@ func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 func (b *builder) order(n *Node, tg tag.Tag, at place) error {
 	head := n.Head()
 	switch {
-	case tg.Sorted == "bytes":
+	case tg.Sorted == "bytes" || n.Kind == Map && at.defaults.SortedBytes && !tg.Has(tag.Sorted):
 		n.Order = ByEncoding
 	case tg.Sorted != "":
 		n.Order, n.SortKey = ByValue, &Ref{Path: tg.Sorted, Offsets: []int{0}}

@@ -83,7 +83,8 @@ type Node struct {
 	Blank    bool             // it is in a _ field, whose memory is never touched
 	Const    []byte           // the only content of a ByteArray, Bytes or String
 	Wide     WideRanges
-	IsBinary bool // a String that need not be UTF-8
+	Format   string // the defaults of a Hook or a Struct
+	IsBinary bool   // a String that need not be UTF-8
 
 	Rule    Rule
 	Len     int // of an array, or under Exact; the multiple of an Align

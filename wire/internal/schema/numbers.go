@@ -48,11 +48,7 @@ func (b *builder) number(kind Kind, t reflect.Type, tg tag.Tag, at place) (*Node
 	if err != nil {
 		return nil, err
 	}
-	if tg.Encoding == nil && t.Size() == 1 {
-		if tg.Encoding = number.U8; isSigned(t) {
-			tg.Encoding = number.I8
-		}
-	}
+	tg.Encoding = cmp.Or(tg.Encoding, defaultEncoding(t, at))
 	if err := needEncoding(t, tg, func(e *number.Encoding) bool { return e.Class == number.Integer }); err != nil {
 		return nil, err
 	}
@@ -127,6 +123,7 @@ func (b *builder) float(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := only(tg, tag.Encoding, "a float"); err != nil {
 		return nil, err
 	}
+	tg.Encoding = cmp.Or(tg.Encoding, defaultEncoding(t, at))
 	if err := needEncoding(t, tg, func(e *number.Encoding) bool { return e.Class == number.Float }); err != nil {
 		return nil, err
 	}
@@ -140,8 +137,10 @@ func (b *builder) float(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 
 func needEncoding(t reflect.Type, tg tag.Tag, suits func(*number.Encoding) bool) error {
 	switch {
+	case tg.Encoding == nil && (t.Kind() == reflect.Int || t.Kind() == reflect.Uint || isBigInt(t)):
+		return fmt.Errorf("%s needs an encoding from its tag, since it has no width for defaults to go by", t)
 	case tg.Encoding == nil:
-		return fmt.Errorf("%s needs an encoding", t)
+		return fmt.Errorf("%s needs an encoding%s", t, orDefaults)
 	case !suits(tg.Encoding):
 		return fmt.Errorf("%s does not apply to %s", tg.Encoding.Name, t)
 	}

@@ -64,7 +64,7 @@ func (bs bindings) key() string {
 	var key []byte
 	for _, n := range bs {
 		if key = append(key, ';'); n != nil {
-			key = fmt.Appendf(key, "%p", n.Type)
+			key = fmt.Appendf(key, "%p %s", n.Type, n.Format)
 		}
 	}
 	return string(key)

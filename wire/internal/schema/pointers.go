@@ -16,6 +16,7 @@ func PointerDepth(t reflect.Type) int {
 }
 
 func (b *builder) pointer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+	at.isRequired = false
 	elem, err := b.value(t.Elem(), tg, at)
 	return b.wrap(Pointer, t, elem, at), err
 }

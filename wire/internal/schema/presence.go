@@ -45,7 +45,7 @@ func (b *builder) conditional(t reflect.Type, tg tag.Tag, at place) (*Node, erro
 	if n.Carriers = at.sizes; at.count != nil {
 		n.Carriers = append(slices.Clip(at.sizes), at.count)
 	}
-	at.conditional = true
+	at.conditional, at.isRequired = true, true
 	var err error
 	n.Elem, err = b.value(t, tg.Without(tag.If), at)
 	return n, err
@@ -106,7 +106,7 @@ func (t *Term) Holds(scope mem.Ptr, outer *Outer) bool {
 func (b *builder) optional(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	elem, err := b.value(t.Elem(), *tg.Inner, at.inside())
 	n := b.wrap(Optional, t, elem, at)
-	if n.Enc = cmp.Or(tg.Flag, number.U8); tg.UntilEnd {
+	if n.Enc = cmp.Or(tg.Flag, at.defaults.Optional, number.U8); tg.UntilEnd {
 		n.Rule, n.Enc = Rest, nil
 	}
 	return n, err

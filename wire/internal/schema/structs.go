@@ -12,6 +12,10 @@ import (
 const blankName = "_"
 
 func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
+	at, err := b.enter(t, at)
+	if err != nil {
+		return nil, err
+	}
 	key := at.keyOf(t)
 	if n, ok := b.structs[key]; ok {
 		return n, nil
@@ -21,10 +25,10 @@ func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
 			"%s has only unexported fields, such as %s", t, t.Field(0).Name)
 	}
 	n := b.newNode(Struct, t, at)
-	b.structs[key] = n
+	b.structs[key], n.Format = n, at.defaults.String()
 	all, inner := &siblings{counts: map[string]*Node{}, sizes: map[int][]*Node{}}, at.inner
 	for i := range t.NumField() {
-		if b.tagText(site{t, i}) != tag.Skip {
+		if b.tagText(site{t, i}) != tag.Skip && !isDefaults(t.Field(i)) {
 			all.names = append(all.names, t.Field(i).Name)
 		}
 	}
@@ -63,6 +67,9 @@ func (b *builder) field(at place) error {
 	at.level = level{isField: true, blank: f.Name == blankName, count: at.siblings.counts[f.Name], sizes: at.siblings.sizes[at.earlier]}
 	at.siblings.measured = ""
 	n, err := b.value(f.Type, tg, at)
+	if err == nil && f.Anonymous && n.Core().Kind == Optional && f.Type.Implements(checkerType) && reflect.PointerTo(at.owner).Implements(checkerType) {
+		return errAbsentChecker(f) // the defaults have made it optional
+	}
 	at.parent.Fields = append(at.parent.Fields, Field{
 		Name: cmp.Or(at.siblings.measured, f.Name), Offset: int(f.Offset), Node: n,
 		Blank: at.blank, Promoted: isPromoted(at.owner, f), site: at.site,
@@ -96,7 +103,7 @@ func (b *builder) fieldTag(s site) (tg tag.Tag, skipped bool, err error) {
 	if _, onTrial := b.trial[s]; !onTrial && isMalformed(f.Tag) {
 		return tg, false, fmt.Errorf("the struct tag %#q is malformed, or has two wire keys", f.Tag)
 	}
-	if text == tag.Skip {
+	if text == tag.Skip || isDefaults(f) {
 		return tg, true, nil
 	}
 	if !f.IsExported() && f.Name != blankName && !embedsStruct(f) {

@@ -1,10 +1,13 @@
 package schema
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // Every candidate costs a build, so a very long tag is not edited.
@@ -12,7 +15,7 @@ const maxEditedTokens = 16
 
 // suggest returns the fix for a mistake at s. It offers a whole tag only if that works and says all that was written:
 // words may be spelt again, moved or added, but never dropped or swapped for others. Otherwise it lists the choices.
-func (r Request) suggest(s site) string {
+func (r Request) suggest(s site, defaults tag.Defaults) string {
 	t, written, form := r.Type, r.Tag, "try wire.Tag(%q)"
 	var siblings []string
 	if s.index != topLevel {
@@ -24,7 +27,7 @@ func (r Request) suggest(s site) string {
 	}
 	// If the type has mistakes elsewhere too, the best to be had is a tag with none of its own.
 	best := ""
-	for _, candidate := range candidates(t, s, respell(written, siblings)) {
+	for _, candidate := range candidates(t, s, respell(written, siblings), defaults) {
 		_, err := r.build(map[site]string{s: candidate})
 		if err == nil || err.site != s && best == "" {
 			best = candidate
@@ -50,20 +53,20 @@ func writtenTag(f reflect.StructField) string {
 	return string(f.Tag) // of which no tag that works can be made
 }
 
-func candidates(t reflect.Type, s site, tokens []string) (all []string) {
+func candidates(t reflect.Type, s site, tokens []string, defaults tag.Defaults) (all []string) {
 	if len(tokens) > maxEditedTokens {
 		return nil
 	}
-	tidy := join(tokens...)
+	tidy, order := join(tokens...), cmp.Or(defaults.Order, orderOf(tokens))
 	all = append(all, tidy)
 	if i := slices.Index(tokens, "optional"); i > 0 && PointerDepth(t) > 0 && !slices.Contains(tokens, "dive") {
 		all = append(all, join("optional", join(slices.Delete(slices.Clone(tokens), i, i+1)...)))
 	}
-	if t.Kind() == reflect.Array && isInteger(t.Elem()) && tidy == example(t.Elem(), orderOf(tokens), 0) {
+	if t.Kind() == reflect.Array && isInteger(t.Elem()) && tidy == example(t.Elem(), order, 0) {
 		all = append(all, join("dive", tidy))
 	}
 	// Part of an example may be all that is missing, before or after what was written.
-	parts := strings.Split(example(t, orderOf(tokens), 0), ",")
+	parts := strings.Split(example(t, order, 0), ",")
 	dived := slices.Contains(tokens, "dive")
 	for i := range parts {
 		if i == 0 && !dived || parts[i] == "dive" || dived && !slices.ContainsFunc(tokens[slices.Index(tokens, "dive"):], isEncoding) {
@@ -71,15 +74,24 @@ func candidates(t reflect.Type, s site, tokens []string) (all []string) {
 		}
 	}
 	all = append(all, join(parts[0], tidy))
+	if defaults.Count != nil { // an example's count would take the place of theirs
+		all = slices.DeleteFunc(all, func(candidate string) bool {
+			return strings.Count(candidate, "compactsize") > strings.Count(tidy, "compactsize")
+		})
+	}
 	if t.Kind() == reflect.Map {
 		all = append(all, join(tidy, "sorted=bytes"), join("sorted=bytes", tidy))
 	}
-	if s.index > 0 && isUnion(s.owner) && !strings.Contains(tidy, "case=") {
+	if s.isArm() && !strings.Contains(tidy, "case=") {
 		for i, candidate := range all {
-			all[i] = join(fmt.Sprintf("case=%d", s.index-1), candidate)
+			all[i] = join(fmt.Sprintf("case=%d", s.index-1-unionMarker(s.owner)), candidate)
 		}
 	}
 	return slices.DeleteFunc(all, func(candidate string) bool { return candidate == "" })
+}
+
+func (s site) isArm() bool {
+	return s.index != topLevel && isUnion(s.owner) && s.index > unionMarker(s.owner)
 }
 
 // orderOf is the byte order that the tokens use, so that what is added to them does not bring in the other.
@@ -141,7 +153,7 @@ func example(t reflect.Type, order string, nesting int) string {
 func choices(t reflect.Type, s site) string {
 	const hooks = "; for a layout that no tag states, give a type MarshalWire and UnmarshalWire"
 	outer := "any field takes if=, size= and align=, and a pointer takes optional"
-	if s.index > 0 && isUnion(s.owner) {
+	if s.isArm() {
 		outer = "an arm starts with a case= of its own, and " + outer
 	}
 	for range min(PointerDepth(t), maxNesting) {

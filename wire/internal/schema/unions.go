@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"strconv"
 	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/tag"
@@ -19,8 +20,18 @@ type Case struct {
 
 const defaultCase = "default"
 
-func isUnion(t reflect.Type) bool {
-	return t.Kind() == reflect.Struct && t.NumField() > 0 && isWire(t.Field(0).Type, "Union") && t.Field(0).Name == blankName
+func isUnion(t reflect.Type) bool { return unionMarker(t) >= 0 }
+
+// unionMarker returns the index of the field _ wire.Union, which only defaults may come before, or -1.
+func unionMarker(t reflect.Type) int {
+	for i := 0; t.Kind() == reflect.Struct && i < t.NumField(); i++ {
+		if f := t.Field(i); f.Name == blankName && isWire(f.Type, "Union") {
+			return i
+		} else if !isDefaults(f) {
+			break
+		}
+	}
+	return -1
 }
 
 // unionValue builds one use of a union: with its own discriminant, or with switch=.
@@ -28,18 +39,18 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 	if err := only(tg, tag.Switch, "a union, whose discriminant is declared on its _ wire.Union field"); err != nil {
 		return nil, err
 	}
-	union, err := b.union(t, at)
+	union, err := b.union(t, tg.Has(tag.Switch), at)
 	if err != nil {
 		return nil, err
 	}
-	marker := site{t, 0}
+	marker := site{t, unionMarker(t)}
 	switch {
 	case union.Enc != nil && tg.Has(tag.Switch):
 		return nil, fmt.Errorf("switch= conflicts with %s, the discriminant that %s declares", union.Enc.Name, t)
 	case union.Enc != nil:
 		return union, nil
 	case !tg.Has(tag.Switch):
-		return nil, marker.blame(errors.New("a union needs its discriminant's encoding here, or switch= where it is used"))
+		return nil, marker.blame(errors.New("a union needs its discriminant's encoding here or from defaults, or switch= where it is used"))
 	}
 	n := b.wrap(Switch, t, union, at)
 	n.Ref = b.reference("switch=", tg.Switch, integers|bools|texts, at)
@@ -47,20 +58,34 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 	return n, nil
 }
 
-func (b *builder) union(t reflect.Type, at place) (*Node, error) {
+func (b *builder) union(t reflect.Type, switched bool, at place) (*Node, error) {
+	at, err := b.enter(t, at)
+	if err != nil {
+		return nil, err
+	}
 	key := at.keyOf(t)
+	key.switched = switched
 	if n, ok := b.structs[key]; ok {
 		return n, nil
 	}
 	n := b.newNode(Union, t, at)
 	b.structs[key] = n
-	marker := site{t, 0}
+	marker := site{t, unionMarker(t)}
 	if err := b.discriminant(n, marker); err != nil {
 		return nil, marker.blame(err)
 	}
-	for i := 1; i < t.NumField(); i++ {
-		if err := b.arm(n, at.member(site{t, i})); err != nil {
-			return nil, site{t, i}.blame(err)
+	if n.Enc == nil && !switched {
+		n.Enc = at.defaults.Case
+	}
+	isCounted := at.defaults.Case != nil
+	for i := range t.NumField() {
+		tg, _, _ := b.fieldTag(site{t, i}) // a bad tag is reported with its arm
+		isCounted = isCounted && !tg.Has(tag.Case)
+	}
+	for i := marker.index + 1; i < t.NumField(); i++ {
+		here := at.member(site{t, i})
+		if err := b.arm(n, isCounted, here); err != nil {
+			return nil, here.blame(err)
 		}
 	}
 	if len(n.Fields) == 0 {
@@ -84,7 +109,8 @@ func (b *builder) discriminant(n *Node, marker site) error {
 	return only(tg, tag.Encoding, "a discriminant")
 }
 
-func (b *builder) arm(union *Node, at place) error {
+// arm builds one arm. If isCounted is set, its case is its position.
+func (b *builder) arm(union *Node, isCounted bool, at place) error {
 	f := at.owner.Field(at.index)
 	tg, skipped, err := b.fieldTag(at.site)
 	switch {
@@ -92,6 +118,8 @@ func (b *builder) arm(union *Node, at place) error {
 		return err
 	case f.Type.Kind() != reflect.Pointer || f.Name == blankName:
 		return advise(fmt.Sprintf("declare it as a named field of type *%s", indirect(f.Type)), "an arm must be a pointer with a name")
+	case isCounted:
+		tg.Cases = []string{strconv.Itoa(len(union.Fields))}
 	case !tg.Has(tag.Case):
 		return errors.New("an arm needs case=")
 	case union.Enc != nil && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):

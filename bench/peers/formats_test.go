@@ -1,0 +1,293 @@
+package peers_test
+
+import (
+	"bytes"
+	"errors"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	btcd "github.com/btcsuite/btcd/wire/v2"
+	bin "github.com/gagliardetto/binary"
+	xdr "github.com/stellar/go-xdr/xdr3"
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/bench/internal/sample"
+	"github.com/strictwire/strictwire/wire"
+)
+
+// everyKind has the fields that all the libraries declare alike, and then each library's form of an enum.
+type everyKind[Enum any] struct {
+	Flag    bool
+	U8      uint8
+	I8      int8
+	U16     uint16
+	I16     int16
+	U32     uint32
+	I32     int32
+	U64     uint64
+	I64     int64
+	F32     float32
+	F64     float64
+	Key     [5]byte
+	Pair    [2]uint32
+	Text    string
+	Data    []byte
+	Records []small
+	Table   map[uint32]string
+	Maybe   *uint64 `bin:"optional"`
+	Enum    Enum
+}
+
+// mixed is a record of the kind that a chain has many of.
+type mixed[Enum any] struct {
+	Key    [32]byte
+	Amount uint64
+	Name   string
+	Frozen bool
+	Expiry *uint64 `bin:"optional"`
+	Enum   Enum
+}
+
+type small struct {
+	Name, Symbol string
+	Supply       uint64
+	Decimals     uint32
+	Mutable      bool
+	Rate         float64
+}
+
+type enum struct {
+	_      wire.Union
+	Empty  *struct{}
+	Number *uint64
+	Text   *string
+}
+
+type borshEnum struct {
+	Variant bin.BorshEnum `borsh_enum:"true"`
+	Empty   bin.EmptyVariant
+	Number  uint64
+	Text    string
+}
+
+type xdrEnum struct {
+	Variant int32
+	Number  *uint64
+	Text    *string
+}
+
+func (xdrEnum) SwitchFieldName() string { return "Variant" }
+
+func (xdrEnum) ArmForSwitch(variant int32) (string, bool) {
+	if variant < 0 || variant > 2 {
+		return "", false
+	}
+	return []string{"", "Number", "Text"}[variant], true
+}
+
+// An enumMaker gives one library's form of a variant.
+type enumMaker[Enum any] func(variant int, number uint64, text string) Enum
+
+func ourEnum(variant int, number uint64, text string) enum {
+	return []enum{{Empty: &struct{}{}}, {Number: &number}, {Text: &text}}[variant]
+}
+
+func theirBorshEnum(variant int, number uint64, text string) borshEnum {
+	return []borshEnum{{}, {Variant: 1, Number: number}, {Variant: 2, Text: text}}[variant]
+}
+
+func theirXDREnum(variant int, number uint64, text string) xdrEnum {
+	return []xdrEnum{{}, {Variant: 1, Number: &number}, {Variant: 2, Text: &text}}[variant]
+}
+
+func randomText(r *rand.Rand) string {
+	return strings.Repeat([]string{"a", "bc", "é"}[r.IntN(3)], r.IntN(7))
+}
+
+func randomSmall(r *rand.Rand) small {
+	return small{"token " + randomText(r), "TKN", r.Uint64(), r.Uint32N(19), r.IntN(2) == 0, r.Float64()}
+}
+
+func randomMixed[Enum any](r *rand.Rand, makeEnum enumMaker[Enum]) mixed[Enum] {
+	return mixed[Enum]{
+		[32]byte(randomBytes(r, 32)), r.Uint64(), "name " + randomText(r), r.IntN(2) == 0, []*uint64{nil, new(r.Uint64())}[r.IntN(2)],
+		makeEnum(r.IntN(3), r.Uint64(), randomText(r)),
+	}
+}
+
+// randomKinds gives the same value for a seed, whatever the library. A table's order is not defined in go-xdr.
+func randomKinds[Enum any](seed uint64, tableSize int, makeEnum enumMaker[Enum]) *everyKind[Enum] {
+	r := rand.New(rand.NewPCG(seed, 0))
+	m, n := randomMixed(r, makeEnum), r.Uint64()
+	v := &everyKind[Enum]{
+		m.Frozen, uint8(n), int8(n >> 8), uint16(n >> 4), int16(n >> 20), r.Uint32(), int32(r.Uint32()), r.Uint64(), int64(n), r.Float32(), r.NormFloat64(),
+		[5]byte(m.Key[:]), [2]uint32{r.Uint32(), 1}, m.Name, randomBytes(r, r.IntN(6)), nil, nil, m.Expiry, m.Enum,
+	}
+	for range r.IntN(3) {
+		v.Records = append(v.Records, randomSmall(r))
+	}
+	for i := range r.IntN(tableSize + 1) {
+		if i == 0 {
+			v.Table = map[uint32]string{}
+		}
+		v.Table[r.Uint32N(1000)] = randomText(r)
+	}
+	return v
+}
+
+// A peer is another library, on its own form of a type. Its decoder refuses bytes that are left over.
+type peer[T any] struct {
+	encode func(*T) ([]byte, error)
+	decode func([]byte, *T) error
+}
+
+var errLeftOver = errors.New("bytes are left")
+
+func gagliardetto[T any]() peer[T] {
+	return peer[T]{func(v *T) ([]byte, error) { return bin.MarshalBorsh(v) }, func(data []byte, into *T) error {
+		dec := bin.NewBorshDecoder(data)
+		if err := dec.Decode(into); err != nil || !dec.HasRemaining() {
+			return err
+		}
+		return errLeftOver
+	}}
+}
+
+func goXDR[T any]() peer[T] {
+	encode := func(v *T) ([]byte, error) {
+		var out bytes.Buffer
+		_, err := xdr.Marshal(&out, *v)
+		return out.Bytes(), err
+	}
+	return peer[T]{encode, func(data []byte, into *T) error {
+		if n, err := xdr.Unmarshal(bytes.NewReader(data), into); err != nil || n == len(data) {
+			return err
+		}
+		return errLeftOver
+	}}
+}
+
+// agreeInFormat requires the same bytes for values, and for mutants the same verdict unless the peer is too lenient.
+// It is that where it cannot write back what it has read, or where isExcused says so of our error.
+func agreeInFormat[Enum any](t *testing.T, name string, tableSize int, p peer[everyKind[Enum]], makeEnum enumMaker[Enum], isExcused func(error) bool) {
+	format, random, seen := wire.Format(name), rand.New(rand.NewPCG(11, 12)), verdicts{}
+	for seed := range uint64(500) {
+		data, err := p.encode(randomKinds(seed, tableSize, makeEnum))
+		require.NoError(t, err)
+		var ours everyKind[enum]
+		require.NoError(t, wire.Unmarshal(data, &ours, format))
+		require.Equal(t, randomKinds(seed, tableSize, ourEnum), &ours)
+		require.Equal(t, data, sample.Encode(t, &ours, format))
+
+		for _, mutant := range mutants(random, data, 30) {
+			err := wire.Unmarshal(mutant, &ours, format)
+			seen[err == nil]++
+			var theirs everyKind[Enum]
+			var again []byte
+			theirErr := p.decode(mutant, &theirs)
+			if theirErr == nil {
+				again, _ = p.encode(&theirs)
+			}
+			if isCanonical := theirErr == nil && bytes.Equal(again, mutant); err == nil {
+				require.True(t, isCanonical || len(ours.Table) > tableSize, "%x: %v", mutant, theirErr)
+			} else {
+				require.True(t, !isCanonical || isExcused(err), "%x: %v", mutant, err)
+			}
+		}
+	}
+	seen.requireBoth(t, 3000)
+}
+
+// The Borsh spec refuses NaN and strings that are not UTF-8, and gagliardetto/binary takes the second.
+func TestBorshAgreesWithGagliardetto(t *testing.T) {
+	agreeInFormat(t, "borsh", 4, gagliardetto[everyKind[borshEnum]](), theirBorshEnum, func(err error) bool {
+		return strings.Contains(err.Error(), "UTF-8")
+	})
+}
+
+// RFC 4506 leaves NaN to each system, and has no maps. We refuse the one, and want the other in order.
+func TestXDRAgreesWithStellar(t *testing.T) {
+	agreeInFormat(t, "xdr", 1, goXDR[everyKind[xdrEnum]](), theirXDREnum, func(err error) bool {
+		return strings.Contains(err.Error(), "NaN") || errors.Is(err, wire.ErrNonCanonical)
+	})
+}
+
+// plainTx is Bitcoin's transaction without witnesses, and without tags.
+type plainTx struct {
+	Version int32
+	Inputs  []struct {
+		Previous btcd.OutPoint
+		Script   string
+		Sequence uint32
+	}
+	Outputs  []btcd.TxOut
+	LockTime uint32
+}
+
+func TestBitcoinAgreesWithBtcd(t *testing.T) {
+	random, seen := rand.New(rand.NewPCG(13, 14)), verdicts{}
+	for range 500 {
+		var valid bytes.Buffer
+		require.NoError(t, randomBtcdTx(random).SerializeNoWitness(&valid))
+		for _, data := range append(mutants(random, valid.Bytes(), 30), valid.Bytes()) {
+			var ours plainTx
+			var theirs btcd.MsgTx
+			_, err := wire.UnmarshalPrefix(data, &ours, wire.Format("bitcoin"))
+			require.Equal(t, theirs.DeserializeNoWitness(bytes.NewReader(data)) == nil, err == nil, "%x: %v", data, err)
+			if seen[err == nil]++; err != nil {
+				continue
+			}
+			require.Equal(t, []any{theirs.Version, len(theirs.TxIn), len(theirs.TxOut), theirs.LockTime}, []any{ours.Version, len(ours.Inputs), len(ours.Outputs), ours.LockTime})
+			for i, in := range ours.Inputs {
+				require.Equal(t, []any{theirs.TxIn[i].PreviousOutPoint, string(theirs.TxIn[i].SignatureScript)}, []any{in.Previous, in.Script})
+			}
+			for i, out := range ours.Outputs {
+				require.Equal(t, btcd.TxOut{Value: theirs.TxOut[i].Value, PkScript: orNil(theirs.TxOut[i].PkScript)}, out)
+			}
+		}
+	}
+	seen.requireBoth(t, 1000)
+}
+
+func mixedList[Enum any](makeEnum enumMaker[Enum]) *[]mixed[Enum] {
+	random, list := rand.New(rand.NewPCG(1, 1)), make([]mixed[Enum], 2000)
+	for i := range list {
+		list[i] = randomMixed(random, makeEnum)
+	}
+	return &list
+}
+
+func inFormat[T any](name string, v *T) contender {
+	format := wire.Format(name)
+	return contend("strictwire", v,
+		func(v *T) ([]byte, error) { return wire.Marshal(v, format) },
+		func(data []byte, into *T) error { return wire.Unmarshal(data, into, format) })
+}
+
+func (p peer[T]) on(name string, v *T) contender { return contend(name, v, p.encode, p.decode) }
+
+var (
+	oneSmall = new(randomSmall(rand.New(rand.NewPCG(1, 1))))
+
+	borshList  = []contender{inFormat("borsh", mixedList(ourEnum)), gagliardetto[[]mixed[borshEnum]]().on("gagliardetto", mixedList(theirBorshEnum))}
+	borshSmall = []contender{inFormat("borsh", oneSmall), gagliardetto[small]().on("gagliardetto", oneSmall)}
+	xdrList    = []contender{inFormat("xdr", mixedList(ourEnum)), goXDR[[]mixed[xdrEnum]]().on("go-xdr", mixedList(theirXDREnum))}
+	xdrSmall   = []contender{inFormat("xdr", oneSmall), goXDR[small]().on("go-xdr", oneSmall)}
+)
+
+func BenchmarkPeersUnmarshalBorshList(b *testing.B) { decodeEach(b, borshList) }
+
+func BenchmarkPeersMarshalBorshList(b *testing.B) { encodeEach(b, borshList) }
+
+func BenchmarkPeersUnmarshalBorshRecord(b *testing.B) { decodeEach(b, borshSmall) }
+
+func BenchmarkPeersMarshalBorshRecord(b *testing.B) { encodeEach(b, borshSmall) }
+
+func BenchmarkPeersUnmarshalXDRList(b *testing.B) { decodeEach(b, xdrList) }
+
+func BenchmarkPeersMarshalXDRList(b *testing.B) { encodeEach(b, xdrList) }
+
+func BenchmarkPeersUnmarshalXDRRecord(b *testing.B) { decodeEach(b, xdrSmall) }
+
+func BenchmarkPeersMarshalXDRRecord(b *testing.B) { encodeEach(b, xdrSmall) }
