@@ -26,6 +26,7 @@ func contend[T any](name string, v *T, encode func(*T) ([]byte, error), decode f
 		decode: func(b *testing.B) {
 			data, err := encode(v)
 			sample.Must(b, err)
+			data = bytes.Clone(data) // an encoder may use its buffer again
 			// A decoder that skipped part of the value would look fast.
 			var decoded T
 			sample.Must(b, decode(data, &decoded))

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/strictwire/strictwire/examples/segwit/bitcoin"
+
 	"github.com/strictwire/strictwire/hashing"
 	"github.com/strictwire/strictwire/limits"
 	jor "github.com/strictwire/strictwire/types/jormungandr"
@@ -76,6 +78,27 @@ func Block(tb testing.TB) *panjuha.Block {
 	// Decoding lays it out in memory as the real one would be.
 	Must(tb, wire.Unmarshal(Encode(tb, block), block))
 	return block
+}
+
+// SegwitBlock returns block 574200 as it really is if STRICTWIRE_CORPUS is set, and otherwise the generated block with
+// witnesses of the usual sizes on two transactions in five.
+func SegwitBlock(tb testing.TB) []byte {
+	if corpus := os.Getenv("STRICTWIRE_CORPUS"); corpus != "" {
+		data, err := os.ReadFile(filepath.Join(corpus, "bitcoin-574200-segwit.bin"))
+		Must(tb, err)
+		return data
+	}
+	s, block := newSource(), new(bitcoin.Block)
+	Must(tb, wire.Unmarshal(Encode(tb, Block(tb)), block))
+	for i := range block.Txs {
+		if tx := &block.Txs[i]; i%5 < 2 {
+			tx.Segwit, tx.Witnesses = true, repeat(len(tx.Inputs), func() [][]byte { return [][]byte{s.bytes(72), s.bytes(33)} })
+		}
+	}
+	var err error
+	block.Header.MerkleRoot, err = block.MerkleRoot()
+	Must(tb, err)
+	return Encode(tb, block)
 }
 
 func (s source) input(script int) panjuha.TxIn {
