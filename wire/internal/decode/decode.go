@@ -23,13 +23,16 @@ const (
 
 // Slice decodes data into the n at p, and returns how many bytes that took. The tracer may be nil.
 func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, trace *Tracer, call Caller) (int, *fault.Fault) {
-	if n.Verbatim && len(data) == n.Size && len(data) <= c.MaxBytes && c.MaxDepth > 0 && trace == nil {
-		return copy(p.Bytes(n.Size), data), nil
-	}
 	if mem.Overlaps(data, p, n.Size) {
 		data = bytes.Clone(data)
 	}
 	n.Zero(p)
+	// A value of a fixed size needs no decoder.
+	if run := n.Whole; run != nil && run.Size <= min(len(data), c.MaxBytes) && (run.Size == len(data) || whole == Prefix) && c.MaxDepth > 0 && trace == nil {
+		if run.Decode.Apply(p, mem.OfBytes(data), p) {
+			return run.Size, nil
+		}
+	}
 	d := newDecoder(c, data, nil, call)
 	d.trace = trace
 	var f *fault.Fault
@@ -79,6 +82,7 @@ func newDecoder(c *plan.Config, data []byte, s *Stream, call Caller) *decoder {
 	d.hook.d, d.call = d, call
 	d.open(data)
 	d.resetHeap(c.MaxAlloc)
+	d.inputLength = len(data)
 	return d
 }
 
@@ -124,10 +128,9 @@ func (d *decoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	switch n.Kind {
 	case schema.Struct:
 		if d.trace != nil {
-			return d.fields(n.Fields, p)
+			return d.fields(n.Fields, p, scope)
 		}
-		_, f := d.structs(n, p, 1)
-		return f
+		return d.part(n, p, scope)
 	case schema.Bool:
 		return d.boolean(n, p)
 	case schema.Marker:
@@ -167,7 +170,7 @@ func (d *decoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	case schema.Hook:
 		return d.hooked(n, p)
 	}
-	if f := d.value(n.Elem, p, scope); f != nil {
+	if f := d.part(n.Elem, p, scope); f != nil {
 		return f
 	}
 	return n.Check(p)
@@ -199,7 +202,7 @@ func (d *decoder) nested(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	if f := d.Descend(n); f != nil {
 		return f
 	}
-	f := d.value(n, p, scope)
+	f := d.part(n, p, scope)
 	d.Ascend(n)
 	return f
 }

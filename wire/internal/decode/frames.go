@@ -14,6 +14,11 @@ func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	if f != nil {
 		return f
 	}
+	return d.fillFrame(n, size, p, scope)
+}
+
+// fillFrame decodes the value of a frame whose size is known.
+func (d *decoder) fillFrame(n *plan.Plan, size uint64, p, scope mem.Ptr) (f *fault.Fault) {
 	if f := d.need(size); f != nil {
 		return f
 	}
@@ -21,7 +26,7 @@ func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	outerEnd, wasFramed := len(d.window), d.framed
 	d.window, d.framed = d.window[:d.pos+int(size)], true
 	d.knownInput = max(d.knownInput, uint64(d.offset())+size)
-	switch f = d.value(n.Elem, p, scope); {
+	switch f = d.part(n.Elem, p, scope); {
 	case f != nil || d.available() == 0:
 	case n.Pad:
 		f = d.padding(d.available())
@@ -63,7 +68,7 @@ func (d *decoder) beforeTrailer(n *plan.Plan) (uint64, *fault.Fault) {
 
 func (d *decoder) align(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	start := d.offset()
-	if f := d.value(n.Elem, p, scope); f != nil {
+	if f := d.part(n.Elem, p, scope); f != nil {
 		return f
 	}
 	return d.padding(n.PaddingAfter(uint64(d.offset() - start)))

@@ -23,23 +23,24 @@ const (
 	firstByteChunk = 128
 )
 
-// heap hands out the memory of one decoded value, within its budget.
+// heap hands out the memory of one decoded value, within its budget. All types with no pointers share one chunk of bytes.
 type heap struct {
 	bytes     []byte // a chunk, of which bytesUsed have been handed out
 	bytesUsed int
-	chunks    []chunk
+	chunks    []chunk // by the index of their type
+	inUse     []int   // those indexes
 	allocator mem.Allocator
 
-	maxAlloc   int
-	allowed    uint64
-	spent      uint64
-	dense      *plan.Plan // the latest that takes more memory for each byte of input than the default budget gives
-	knownInput uint64     // the value is at least this long
+	maxAlloc    int
+	allowed     uint64
+	spent       uint64
+	dense       *plan.Plan // the latest that takes more memory for each byte of input than the default budget gives
+	inputLength int        // of a slice, whatever frame is open
+	knownInput  uint64     // the value is at least this long
 }
 
 // chunk is an array of one type, of which the start has been handed out.
 type chunk struct {
-	of             *plan.HeapType
 	first          mem.Ptr
 	used, capacity int
 }
@@ -52,8 +53,10 @@ func (h *heap) resetHeap(maxAlloc int) {
 }
 
 func (h *heap) dropChunks() {
-	clear(h.chunks)
-	h.bytes, h.bytesUsed, h.chunks, h.dense = nil, 0, h.chunks[:0], nil
+	for _, i := range h.inUse {
+		h.chunks[i] = chunk{}
+	}
+	h.bytes, h.bytesUsed, h.inUse, h.dense = nil, 0, h.inUse[:0], nil
 }
 
 // product saturates, so that a huge count stays huge.
@@ -125,7 +128,9 @@ func (d *decoder) keep(b []byte, share bool) ([]byte, *fault.Fault) {
 	case share:
 		return b, nil
 	case n > len(d.bytes)-d.bytesUsed:
-		return d.keepInNewMemory(b)
+		kept, f := d.newBytes(n, 1, d.pos, 0)
+		copy(kept, b)
+		return kept, f
 	}
 	kept := d.bytes[d.bytesUsed:][:n:n]
 	d.bytesUsed += n
@@ -133,63 +138,102 @@ func (d *decoder) keep(b []byte, share bool) ([]byte, *fault.Fault) {
 	return kept, nil
 }
 
-func (d *decoder) keepInNewMemory(b []byte) ([]byte, *fault.Fault) {
-	size := len(b)
+// keepAt copies bytes of the window that the chunk has no room for. It returns nil if the budget so far is not enough.
+func (d *decoder) keepAt(from, length int) mem.Ptr {
+	kept, _ := d.newBytes(length, 1, from+length, 0)
+	copy(kept, d.window[from:])
+	return mem.OfBytes(kept)
+}
+
+// newBytes returns size bytes, from a new chunk if they are few. The input from index next on is still to be read.
+func (d *decoder) newBytes(size, align, next int, evidence uint64) ([]byte, *fault.Fault) {
+	total := size
 	if size <= largestShared {
 		// Guess from this value's own input: a short value at the start of a long buffer gets a short chunk.
-		guess := max(int(d.knownInput)-d.offset(), d.offset(), firstByteChunk)
+		guess := max(int(d.knownInput)-d.base-next, d.base+next, firstByteChunk)
 		if d.stream == nil {
-			guess = min(guess, int(d.available()))
+			guess = min(guess, d.inputLength-next)
 		}
-		size += d.spare(min(guess, chunkSize-size))
+		total += d.spare(min(guess, chunkSize-size))
 	}
-	if f := d.spend(uint64(size), 0); f != nil {
+	total += -total & (align - 1) // the runtime aligns a small allocation as its size is
+	if f := d.spend(uint64(total), evidence); f != nil {
 		return nil, f
 	}
-	kept := make([]byte, size)
-	copy(kept, b)
-	d.spent += rounding(uint64(size))
-	if size-len(b) > len(d.bytes)-d.bytesUsed {
-		d.bytes, d.bytesUsed = kept, len(b)
+	fresh := make([]byte, total)
+	d.spent += rounding(uint64(total))
+	if total-size > len(d.bytes)-d.bytesUsed {
+		d.bytes, d.bytesUsed = fresh, size
 	}
-	return kept[:len(b):len(b)], nil
+	return fresh[:size:size], nil
+}
+
+// nothing is where values of no size are.
+var nothing struct{}
+
+// cut returns count zeroed values of n from a chunk, or nil if there is no room in it. The input at hand bounds count.
+func (h *heap) cut(n *plan.Plan, count int) mem.Ptr {
+	if i := n.Heap.Index; i >= 0 {
+		if i >= len(h.chunks) || count > h.chunks[i].capacity-h.chunks[i].used {
+			return mem.Ptr{}
+		}
+		c := &h.chunks[i]
+		c.used += count
+		return n.Index(c.first, c.used-count)
+	}
+	if n.Size == 0 {
+		return mem.Of(&nothing)
+	}
+	start := h.bytesUsed + (-mem.OfBytes(h.bytes).Misalignment(n.Heap.Align)-h.bytesUsed)&(n.Heap.Align-1)
+	if n.Size > chunkSize || count > chunkSize || count*n.Size > len(h.bytes)-start {
+		return mem.Ptr{}
+	}
+	h.bytesUsed = start + count*n.Size
+	return mem.OfBytes(h.bytes).Add(start)
+}
+
+// tryAllocate is for shortcuts: it reads nothing, and returns nil if the budget so far is not enough.
+func (d *decoder) tryAllocate(n *plan.Plan, count int) mem.Ptr {
+	first, _ := d.allocateNew(n, count, 0)
+	return first
 }
 
 // allocate returns count zeroed values of n, which take at least evidence more bytes of input.
 func (d *decoder) allocate(n *plan.Plan, count int, evidence uint64) (mem.Ptr, *fault.Fault) {
-	var c *chunk
-	for i := range d.chunks {
-		if c = &d.chunks[i]; c.of == n.Heap {
-			if count > c.capacity-c.used {
-				return d.allocateNew(n, c, count, evidence)
-			}
-			c.used += count
-			return n.Index(c.first, c.used-count), nil
-		}
+	if first := d.cut(n, count); !first.IsNil() {
+		return first, nil
 	}
-	d.chunks = append(d.chunks, chunk{of: n.Heap})
-	return d.allocateNew(n, &d.chunks[len(d.chunks)-1], count, evidence)
+	return d.allocateNew(n, count, evidence)
 }
 
-func (d *decoder) allocateNew(n *plan.Plan, c *chunk, count int, evidence uint64) (mem.Ptr, *fault.Fault) {
-	size := product(uint64(count), uint64(n.Size))
-	capacity, shared := count, size <= chunkSize/4 && n.Size > 0
-	if shared {
-		// A type's first chunk fits exactly and later ones double, so a small value gets small chunks.
-		room := min(2*c.capacity*n.Size, chunkSize) - int(size)
-		capacity += d.spare(max(room, 0)) / n.Size
-		size = uint64(capacity * n.Size)
-	}
+func (d *decoder) allocateNew(n *plan.Plan, count int, evidence uint64) (mem.Ptr, *fault.Fault) {
 	if uint64(n.Size/allocPerByte) >= max(n.MinSize, 1) {
 		d.dense = n
+	}
+	size, i := product(uint64(count), uint64(n.Size)), n.Heap.Index
+	if i < 0 && size <= math.MaxInt/2 {
+		fresh, f := d.newBytes(int(size), n.Heap.Align, d.pos+int(min(uint64(count)*n.MinSize, d.available())), evidence)
+		return mem.OfBytes(fresh), f
+	}
+	capacity, shared := count, size <= chunkSize/4
+	if shared {
+		if i >= len(d.chunks) {
+			d.chunks = append(d.chunks, make([]chunk, i+1-len(d.chunks))...)
+		}
+		// A type's first chunk fits exactly and later ones double, so a small value gets small chunks.
+		room := min(2*d.chunks[i].capacity*n.Size, chunkSize) - int(size)
+		capacity += d.spare(max(room, 0)) / n.Size
+		size = uint64(capacity * n.Size)
 	}
 	if f := d.spend(size, evidence); f != nil {
 		return mem.Ptr{}, f
 	}
 	first, granted := d.allocator.Array(n.Heap.Slice, capacity)
-	d.spent += rounding(size)
-	if shared {
-		c.first, c.used, c.capacity = first, count, granted
+	if d.spent += rounding(size); shared {
+		if d.chunks[i].capacity == 0 {
+			d.inUse = append(d.inUse, i)
+		}
+		d.chunks[i] = chunk{first, count, granted}
 	}
 	return first, nil
 }

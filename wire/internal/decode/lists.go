@@ -68,6 +68,9 @@ func (d *decoder) collection(n *plan.Plan, p, scope mem.Ptr) (f *fault.Fault) {
 			return f
 		}
 	}
+	if n.Rule == schema.Rest && n.Kind == schema.List && n.Elem.IsFixed && d.framed {
+		count = min(d.available()/n.ElemMin, n.Allowed.Hi) // so many are sure to come, and need no look between them
+	}
 	if more, f := d.another(n, 0, count); !more {
 		return f
 	}
@@ -125,7 +128,7 @@ func (d *decoder) slice(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ord
 			last.length = 0
 		}
 		batch := 1
-		if n.Counted() {
+		if uint64(done) < count {
 			batch = capacity
 		}
 		if f = d.elements(n, n.Elem.Index(last.first, last.length), done, batch, scope, order); f != nil {
@@ -148,7 +151,7 @@ func (d *decoder) slice(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ord
 // The evidence is the input that the new elements are sure to take.
 func (d *decoder) nextCapacity(n *plan.Plan, done int, count uint64) (capacity int, evidence uint64) {
 	atHand := max(d.available()/n.ElemMin, 1)
-	if n.Counted() {
+	if uint64(done) < count {
 		room := min(count-uint64(done), max(atHand, uint64(done)))
 		return int(room), product(min(room, atHand), n.ElemMin)
 	}
@@ -194,18 +197,8 @@ func (d *decoder) firstFault(n *plan.Plan, scope mem.Ptr, order *ordering) *faul
 
 // elements decodes count elements, numbered from index, into the array at first.
 func (d *decoder) elements(n *plan.Plan, first mem.Ptr, index, count int, scope mem.Ptr, order *ordering) *fault.Fault {
-	if d.trace == nil && n.Order == schema.Unordered {
-		if size := count * n.Elem.Size; n.Elem.Verbatim && uint64(size) <= d.available() {
-			d.pos += copy(first.Bytes(size), d.window[d.pos:])
-			return nil
-		}
-		if n.IsFlat() {
-			i, f := d.structs(n.Elem, first, count)
-			if f != nil {
-				return f.In(fault.Segment{Index: index + i}, f.Offset)
-			}
-			return nil
-		}
+	if d.trace == nil && n.UsesOnly(schema.Bounded|schema.Scaled) && n.Elem.MinSize > 0 {
+		return d.plainElements(n.Elem, first, scope, index, count)
 	}
 	for i := range count {
 		s := fault.Segment{Index: index + i}

@@ -29,19 +29,25 @@ func (d *decoder) entries(n *plan.Plan, p, scope mem.Ptr, count uint64, order *o
 	if f := d.spend(mapHeaderSize+mapGroupSlots*slotSize(n), n.ElemMin); f != nil {
 		return f
 	}
-	m := p.Value(n.Type)
-	m.Set(reflect.MakeMap(n.Type))
+	// A map with room for all its entries need not grow.
+	paidFor := mapGroupSlots
+	if count > mapGroupSlots && d.holds(n, count) && d.spend(product(count, mapSlotsAnEntry*slotSize(n)), 0) == nil {
+		paidFor = int(count)
+	}
+	m := n.Value(p)
+	m.Set(reflect.MakeMapWithSize(n.Type, paidFor))
+	keyValues, valueValue := [2]reflect.Value{n.Key.Value(keys), n.Key.Value(n.Key.Index(keys, 1))}, n.Elem.Value(value)
 	for i, more := 0, true; more; i++ {
-		s, key := fault.Segment{Index: i}, n.Key.Index(keys, i%2)
-		n.Key.Zero(key)
+		s := fault.Segment{Index: i}
 		entry := d.enter(s)
-		part := d.enter(fault.Key)
-		if f = d.leave(part, fault.Key, d.ordered(n, key, scope, order)); f == nil {
-			part = d.enter(fault.Value)
-			f = d.leave(part, fault.Value, d.value(n.Elem, value, scope))
+		if f = d.entry(n, n.Key.Index(keys, i%2), value, scope, order); f == nil && i >= paidFor {
+			f = d.payForEntry(n, i)
 		}
 		if f == nil {
-			f = d.insert(n, m, key, value, d.offset()-entry.offset)
+			m.SetMapIndex(keyValues[i%2], valueValue)
+			if n.Elem.Zero(value); m.Len() == i {
+				f = fault.New(fault.ErrNonCanonical, "the key is repeated") // a hook has read one key from two encodings
+			}
 		}
 		if f = d.leave(entry, s, f); f == nil {
 			more, f = d.another(n, i+1, count)
@@ -53,26 +59,25 @@ func (d *decoder) entries(n *plan.Plan, p, scope mem.Ptr, count uint64, order *o
 	return nil
 }
 
-func (d *decoder) insert(n *plan.Plan, m reflect.Value, key, value mem.Ptr, wireSize int) *fault.Fault {
-	if f := n.CheckProgress(wireSize); f != nil {
+func (d *decoder) entry(n *plan.Plan, key, value, scope mem.Ptr, order *ordering) *fault.Fault {
+	n.Key.Zero(key)
+	whole := d.enter(fault.Key)
+	if f := d.leave(whole, fault.Key, d.ordered(n, key, scope, order)); f != nil {
 		return f
 	}
-	before := m.Len()
-	if before >= mapGroupSlots {
-		entries := uint64(1)
-		if before == mapGroupSlots {
-			entries += mapGroupSlots // the first group's entries now move to a table
-		}
-		if f := d.spend(entries*mapSlotsAnEntry*slotSize(n), 0); f != nil {
-			return f
-		}
+	part := d.enter(fault.Value)
+	if f := d.leave(part, fault.Value, d.part(n.Elem, value, scope)); f != nil {
+		return f
 	}
-	m.SetMapIndex(key.Value(n.Key.Type), value.Value(n.Elem.Type))
-	n.Elem.Zero(value)
-	if m.Len() == before {
-		return fault.New(fault.ErrNonCanonical, "the key is repeated") // a hook has read one key from two encodings
+	return n.CheckProgress(d.offset() - whole.offset)
+}
+
+func (d *decoder) payForEntry(n *plan.Plan, i int) *fault.Fault {
+	entries := uint64(1)
+	if i == mapGroupSlots {
+		entries += mapGroupSlots // the first group's entries now move to a table
 	}
-	return nil
+	return d.spend(entries*mapSlotsAnEntry*slotSize(n), 0)
 }
 
 // slotSize is a key and a value with their padding and control byte.

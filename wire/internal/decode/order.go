@@ -44,13 +44,13 @@ func (d *decoder) ordered(n *plan.Plan, this, scope mem.Ptr, order *ordering) (f
 	}
 	switch n.Order {
 	case schema.Unordered:
-		return d.value(head, this, scope)
+		return d.part(head, this, scope)
 	case schema.ByEncoding:
 		f = d.orderedByEncoding(head, this, scope, order)
 	default:
 		outer := d.awaited
 		d.awaited = awaitedKey{key: n.SortKey, element: this}
-		f = d.value(head, this, scope)
+		f = d.part(head, this, scope)
 		// A key or a discriminant that is out of order comes before any fault in what follows it.
 		if !order.previous.IsNil() && (f == nil || d.awaited.isRead || head.Core().Kind == schema.Union) {
 			f = cmp.Or(n.CheckValueOrder(order.previous, this), f)
@@ -66,7 +66,7 @@ func (d *decoder) orderedByEncoding(head *plan.Plan, this, scope mem.Ptr, order 
 	if isFirst {
 		d.pinned = min(order.outerPin, start)
 	}
-	f := d.value(head, this, scope)
+	f := d.part(head, this, scope)
 	if f == nil && !isFirst {
 		f = plan.CheckOrder(bytes.Compare(d.between(order.from, order.to), d.between(start, d.offset())))
 	}

@@ -57,8 +57,7 @@ func (e *encoder) release() {
 func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	switch n.Kind {
 	case schema.Struct:
-		_, f := e.structs(n, p, 1)
-		return f
+		return e.part(n, p, scope)
 	case schema.Bool:
 		e.raw(n, p.Uint(1))
 		return nil
@@ -101,7 +100,7 @@ func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		return e.hooked(n, p)
 	}
 	// Fields come first, as in decoding, so that a check never meets a nil pointer or a cycle.
-	if f := e.value(n.Elem, p, scope); f != nil {
+	if f := e.part(n.Elem, p, scope); f != nil {
 		return f
 	}
 	return n.Check(p)
@@ -112,7 +111,7 @@ func (e *encoder) nested(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	if f := e.Descend(n); f != nil {
 		return f
 	}
-	f := e.value(n, p, scope)
+	f := e.part(n, p, scope)
 	e.Ascend(n)
 	return f
 }

@@ -29,7 +29,7 @@ func (e *encoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	}
 	start, outerEnd := e.length(), e.mustEndAt
 	e.mustEndAt = noEnd
-	f := e.value(n.Elem, p, scope)
+	f := e.part(n.Elem, p, scope)
 	if f == nil && (n.Rule == schema.Exact || n.Rule == schema.Referenced) {
 		f = e.fillStated(n, e.length()-start, scope)
 	}
@@ -70,7 +70,7 @@ func (e *encoder) fillStated(n *plan.Plan, size uint64, scope mem.Ptr) *fault.Fa
 
 func (e *encoder) align(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	start := e.length()
-	f := e.value(n.Elem, p, scope)
+	f := e.part(n.Elem, p, scope)
 	if f == nil {
 		e.zeros(int(n.PaddingAfter(e.length() - start)))
 	}

@@ -39,10 +39,9 @@ func (e *encoder) collection(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		return f
 	}
 	if n.Kind == schema.Map {
-		keys, values := e.sortedEntries(n, p, scope)
-		f = e.sequence(n, keys, values, length, scope)
+		f = e.sequence(n, e.sortedEntries(n, p, scope), length, scope)
 	} else {
-		first, _ := p.Slice()
+		first, _ := p.Sequence()
 		f = e.elements(n, first, length, scope)
 	}
 	e.Ascend(n.Elem)
@@ -51,24 +50,29 @@ func (e *encoder) collection(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 }
 
 // elements encodes the elements of a slice or an array.
-func (e *encoder) elements(n *plan.Plan, first mem.Ptr, length int, scope mem.Ptr) *fault.Fault {
-	switch {
-	case n.Order != schema.Unordered || n.Rule == schema.Terminated:
-	case n.Elem.Verbatim:
-		e.write(first.Bytes(length * n.Elem.Size))
-		return nil
-	case n.IsFlat():
-		i, f := e.structs(n.Elem, first, length)
-		if f != nil {
-			return f.In(fault.Segment{Index: i}, f.Offset)
-		}
-		return nil
+func (e *encoder) elements(n *plan.Plan, first mem.Ptr, length int, scope mem.Ptr) (f *fault.Fault) {
+	if n.UsesOnly(schema.Bounded|schema.Scaled) && n.Rule != schema.Terminated && n.Elem.MinSize > 0 {
+		e.buf, f = e.plainElements(e.buf, n.Elem, first, scope, length)
+		return f
 	}
-	return e.sequence(n, first, mem.Ptr{}, length, scope)
+	return e.sequence(n, entries{heads: first}, length, scope)
 }
 
-// sequence encodes elements one by one. For a map, heads are its keys, and each is followed by one of values.
-func (e *encoder) sequence(n *plan.Plan, heads, values mem.Ptr, length int, scope mem.Ptr) *fault.Fault {
+// entries is the elements of a list, or the keys and values of a map with the order in which they are written.
+type entries struct {
+	heads, values mem.Ptr
+	order         []sortable
+}
+
+func (es *entries) index(i int) int {
+	if es.order == nil {
+		return i
+	}
+	return es.order[i].index
+}
+
+// sequence encodes elements one by one.
+func (e *encoder) sequence(n *plan.Plan, es entries, length int, scope mem.Ptr) *fault.Fault {
 	readsBack := n.Order == schema.ByEncoding || n.Rule == schema.Terminated
 	if readsBack {
 		e.pins++
@@ -77,9 +81,9 @@ func (e *encoder) sequence(n *plan.Plan, heads, values mem.Ptr, length int, scop
 	firstStart := len(e.starts)
 	for i := range length {
 		start, at := e.offset(), len(e.buf)
-		f := e.head(n, heads, i, scope, &order)
+		f := e.head(n, &es, i, scope, &order)
 		if n.Kind == schema.Map {
-			f = e.mapValue(n, values, i, scope, start, f)
+			f = e.mapValue(n, n.Elem.Index(es.values, es.index(i)), scope, start, f)
 		}
 		if f == nil {
 			f = n.CheckProgress(e.offset() - start)
@@ -104,17 +108,18 @@ func (e *encoder) sequence(n *plan.Plan, heads, values mem.Ptr, length int, scop
 }
 
 // head encodes element or key number i, and compares it with the one before.
-func (e *encoder) head(n *plan.Plan, heads mem.Ptr, i int, scope mem.Ptr, order *previousBytes) *fault.Fault {
+func (e *encoder) head(n *plan.Plan, es *entries, i int, scope mem.Ptr, order *previousBytes) *fault.Fault {
 	head := n.Elem
 	if n.Kind == schema.Map {
 		head = n.Key
 	}
 	at := len(e.buf)
-	f := e.value(head, head.Index(heads, i), scope)
+	this := head.Index(es.heads, es.index(i))
+	f := e.part(head, this, scope)
 	switch {
 	case f != nil:
 	case n.Order == schema.ByValue && i > 0:
-		f = n.CheckValueOrder(head.Index(heads, i-1), head.Index(heads, i))
+		f = n.CheckValueOrder(head.Index(es.heads, es.index(i-1)), this)
 	case n.Order == schema.ByEncoding:
 		if e.widen(at); i > 0 {
 			f = plan.CheckOrder(bytes.Compare(e.buf[order.from:order.to], e.buf[at:]))

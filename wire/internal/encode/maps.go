@@ -2,6 +2,8 @@ package encode
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/binary"
 	"reflect"
 	"slices"
 
@@ -11,35 +13,56 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// sortedEntries copies the keys and values of the map at p to two arrays, in the order in which they are written.
-func (e *encoder) sortedEntries(n *plan.Plan, p, scope mem.Ptr) (keys, values mem.Ptr) {
-	m := p.Value(n.Type)
+// sortable is an entry of a map, with a number that orders its key as far as one can.
+type sortable struct {
+	rank  uint64
+	index int
+}
+
+// sortedEntries copies the keys and values of the map at p to two arrays, and finds their order.
+func (e *encoder) sortedEntries(n *plan.Plan, p, scope mem.Ptr) entries {
+	m := n.Value(p)
 	length := m.Len()
-	// The second half of each array takes the entries as they come, and the first half in order.
-	keyArray := reflect.MakeSlice(n.Key.Heap.Slice, 2*length, 2*length)
-	valueArray := reflect.MakeSlice(n.Elem.Heap.Slice, 2*length, 2*length)
-	keys, values = mem.OfValue(keyArray), mem.OfValue(valueArray)
-	order := make([]int, 0, length)
-	for entry := m.MapRange(); entry.Next(); {
-		i := length + len(order)
-		keyArray.Index(i).SetIterKey(entry)
-		valueArray.Index(i).SetIterValue(entry)
-		order = append(order, i)
+	keyArray, valueArray := reflect.MakeSlice(n.Key.Heap.Slice, length, length), reflect.MakeSlice(n.Elem.Heap.Slice, length, length)
+	es := entries{mem.OfValue(keyArray), mem.OfValue(valueArray), make([]sortable, length)}
+	var entry reflect.MapIter
+	entry.Reset(m)
+	for i := 0; entry.Next(); i++ {
+		keyArray.Index(i).SetIterKey(&entry)
+		valueArray.Index(i).SetIterValue(&entry)
+		es.order[i] = sortable{rank(n, n.Key.Index(es.heads, i)), i}
 	}
-	if n.Order == schema.ByValue {
-		slices.SortFunc(order, func(a, b int) int {
-			c, _ := n.CompareHeads(n.Key.Index(keys, a), n.Key.Index(keys, b))
-			return c
-		})
-	} else {
-		encoded := e.encodeKeys(n.Key, n.Key.Index(keys, length), length, scope)
-		slices.SortFunc(order, func(a, b int) int { return bytes.Compare(encoded[a-length], encoded[b-length]) })
+	breakTie := func(a, b int) int {
+		order, _ := n.CompareHeads(n.Key.Index(es.heads, a), n.Key.Index(es.heads, b))
+		return order
 	}
-	for to, from := range order {
-		keyArray.Index(to).Set(keyArray.Index(from))
-		valueArray.Index(to).Set(valueArray.Index(from))
+	if n.Order == schema.ByEncoding {
+		encoded := e.encodeKeys(n.Key, es.heads, length, scope)
+		breakTie = func(a, b int) int { return bytes.Compare(encoded[a], encoded[b]) }
 	}
-	return keys, values
+	slices.SortFunc(es.order, func(a, b sortable) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return breakTie(a.index, b.index)
+	})
+	return es
+}
+
+// rank is an integer key's place among its type's values, or the first bytes of a text. For other keys it is 0.
+func rank(n *plan.Plan, key mem.Ptr) uint64 {
+	switch k := n.Key; {
+	case n.Order != schema.ByValue:
+	case k.IsInteger() && k.Signed:
+		return k.Load(key) ^ 1<<63
+	case k.IsInteger():
+		return k.Load(key)
+	case k.IsText():
+		var first [8]byte
+		copy(first[:], k.View(key))
+		return binary.BigEndian.Uint64(first[:])
+	}
+	return 0
 }
 
 // encodeKeys returns what each key sorts by. A key with no encoding sorts by its error, so that the fault which its
@@ -48,20 +71,20 @@ func (e *encoder) encodeKeys(n *plan.Plan, keys mem.Ptr, length int, scope mem.P
 	encoded := make([][]byte, length)
 	for i := range encoded {
 		var f *fault.Fault
-		if encoded[i], f = e.aside().part(n, n.Index(keys, i), scope); f != nil {
+		if encoded[i], f = e.aside().alone(n, n.Index(keys, i), scope); f != nil {
 			encoded[i] = []byte(f.Cause.Error())
 		}
 	}
 	return encoded
 }
 
-// mapValue encodes value number i after its key, or places the key's fault.
-func (e *encoder) mapValue(n *plan.Plan, values mem.Ptr, i int, scope mem.Ptr, keyStart int, keyFault *fault.Fault) *fault.Fault {
+// mapValue encodes a value after its key, or places the key's fault.
+func (e *encoder) mapValue(n *plan.Plan, value, scope mem.Ptr, keyStart int, keyFault *fault.Fault) *fault.Fault {
 	if keyFault != nil {
 		return keyFault.In(fault.Key, keyStart)
 	}
 	start := e.offset()
-	if f := e.value(n.Elem, n.Elem.Index(values, i), scope); f != nil {
+	if f := e.part(n.Elem, value, scope); f != nil {
 		return f.In(fault.Value, start)
 	}
 	return nil

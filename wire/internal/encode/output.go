@@ -34,6 +34,9 @@ func (o *output) length() uint64 { return o.dropped + uint64(len(o.buf)-o.start+
 
 func (o *output) offset() int { return int(o.length()) }
 
+// offsetAt is what the offset is while buf has this length.
+func (o *output) offsetAt(length int) int { return int(o.dropped) + length - o.start + o.pending }
+
 func (o *output) room() int { return cap(o.buf) - len(o.buf) }
 
 func (o *output) canDrop() bool { return o.mayDrop && o.pins == 0 }

@@ -49,8 +49,10 @@ func Size(n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) (int, *fault.Fau
 
 // Append appends the encoding of the n at p. With a fault it returns dst.
 func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) ([]byte, *fault.Fault) {
-	if n.Verbatim && c.MaxDepth > 0 {
-		return append(dst, p.Bytes(n.Size)...), nil
+	if n.IsShallow && c.MaxDepth > 0 && !mem.Overlaps(dst[len(dst):cap(dst)], p, n.Size) {
+		if out, ok := appendShallow(dst, n, p); ok {
+			return out, nil
+		}
 	}
 	e := newEncoder(call)
 	out, f := e.appendTo(dst, n, p, c)
@@ -59,6 +61,22 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) ([
 		return dst, f
 	}
 	return out, nil
+}
+
+// appendShallow needs no encoder. It only accepts.
+func appendShallow(dst []byte, n *plan.Plan, p mem.Ptr) ([]byte, bool) {
+	if run := n.Whole; run != nil && run.Size > 0 {
+		at := len(dst)
+		if run.Size > cap(dst)-at {
+			dst = grow(dst, run.Size)
+		}
+		return dst[:at+run.Size], run.Encode.Apply(mem.OfBytes(dst).Add(at), p, p)
+	}
+	if len(dst) == cap(dst) {
+		return nil, false
+	}
+	out, f := (*encoder)(nil).steps(dst, n, p, mem.Ptr{}, plan.NotAnElement, 1)
+	return out, f == nil
 }
 
 func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
@@ -96,8 +114,8 @@ func newAside(depth plan.Depth, outer *schema.Outer, call Caller) *encoder {
 	return e
 }
 
-// part returns a copy of the bytes of the n at p, and releases e.
-func (e *encoder) part(n *plan.Plan, p, scope mem.Ptr) (encoding []byte, f *fault.Fault) {
+// alone returns a copy of the bytes of the n at p, and releases e.
+func (e *encoder) alone(n *plan.Plan, p, scope mem.Ptr) (encoding []byte, f *fault.Fault) {
 	if f = e.value(n, p, scope); f == nil {
 		e.widen(0)
 		encoding = slices.Clone(e.buf)
@@ -108,7 +126,7 @@ func (e *encoder) part(n *plan.Plan, p, scope mem.Ptr) (encoding []byte, f *faul
 
 // Part returns the bytes of one part of a value by themselves. It may depend on earlier fields, but not on _ fields.
 func Part(n *plan.Plan, p, scope mem.Ptr, outer *schema.Outer, call Caller) ([]byte, *fault.Fault) {
-	return newAside(plan.NewDepth(plan.DefaultMaxDepth), outer, call).part(n, p, scope)
+	return newAside(plan.NewDepth(plan.DefaultMaxDepth), outer, call).alone(n, p, scope)
 }
 
 func grow(dst []byte, n int) []byte {

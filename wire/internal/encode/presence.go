@@ -54,7 +54,7 @@ func (e *encoder) conditional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 func (e *encoder) marker(n *plan.Plan, isSet bool) {
 	if isSet {
 		e.write(n.Const)
-	} else {
+	} else if !n.IsUnambiguous {
 		e.register(&n.Node).mark(e.here(), e.length())
 	}
 }

@@ -9,24 +9,19 @@ import (
 
 // union encodes a union with its own discriminant, or one inside a Switch.
 func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	union := n
-	if n.Kind == schema.Switch {
-		union = n.Elem
+	arm, to := n.OnlyArm(p)
+	if arm == nil {
+		return fault.New(fault.ErrInvalid, "the union must have exactly one arm set")
 	}
-	set, i := union.SetArms(p)
-	if set != 1 {
-		return fault.New(fault.ErrInvalid, "the union has %d arms set, not 1", set)
-	}
-	arm := &union.Arms[i]
 	if n.Kind == schema.Union {
-		e.number(n.Enc, n.Cases[i].Values.Lo)
+		e.number(n.Enc, arm.Case)
 	} else if selected, f := n.SelectedArm(scope, &e.outer); f != nil {
 		return f
 	} else if selected != arm {
 		return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, selected.Name, arm.Name)
 	}
 	start := e.offset()
-	if f := e.nested(arm.Plan, p.Add(arm.Offset).Deref(), mem.Ptr{}); f != nil {
+	if f := e.nested(arm.Plan, to, mem.Ptr{}); f != nil {
 		return f.In(arm.Segment, start)
 	}
 	return nil

@@ -1,8 +1,8 @@
 // Package mem holds the library's only use of unsafe.
 //
 // Callers keep three rules: an address never points past the end of its allocation, memory that holds pointers is
-// written only through [As], [Ptr.SetPtr], [Ptr.SetSlice] or reflection, and [Ptr.Bytes] and the Copy functions with a size
-// in their names touch only memory that holds none.
+// written only through [As], [Ptr.SetPtr], [Ptr.SetSlice] or reflection, and [Ptr.Bytes] and the functions in bytes.go touch
+// only memory that holds none.
 package mem
 
 import (
@@ -45,11 +45,17 @@ func (p Ptr) Deref() Ptr { return Ptr{*(*unsafe.Pointer)(p.p)} }
 // SetPtr stores the pointer to at p.
 func (p Ptr) SetPtr(to Ptr) { *(*unsafe.Pointer)(p.p) = to.p }
 
-// Slice loads the slice stored at p.
-func (p Ptr) Slice() (first Ptr, length int) {
-	h := (*sliceHeader)(p.p)
+// Sequence loads the start and the length of the slice or the string stored at p.
+func (p Ptr) Sequence() (first Ptr, length int) {
+	h := (*struct {
+		data unsafe.Pointer
+		len  int
+	})(p.p)
 	return Ptr{h.data}, h.len
 }
+
+// Misalignment is how far p is past a multiple of align, which is a power of two.
+func (p Ptr) Misalignment(align int) int { return int(uintptr(p.p) & uintptr(align-1)) }
 
 // SetSlice stores a slice with no spare capacity at p.
 func (p Ptr) SetSlice(first Ptr, length int) {
@@ -89,25 +95,6 @@ func (p Ptr) SetUint(size int, v uint64) {
 
 // OfBytes returns the address of b's first byte.
 func OfBytes(b []byte) Ptr { return Ptr{unsafe.Pointer(unsafe.SliceData(b))} }
-
-// Copy4 copies from 4 to 8 bytes with no call, in moves that may overlap.
-func Copy4(dst, src Ptr, n int) {
-	*(*[4]byte)(dst.p) = *(*[4]byte)(src.p)
-	*(*[4]byte)(unsafe.Add(dst.p, n-4)) = *(*[4]byte)(unsafe.Add(src.p, n-4))
-}
-
-// Copy16 is like [Copy4], for 16 to 32 bytes.
-func Copy16(dst, src Ptr, n int) {
-	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
-	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
-}
-
-// Copy32 is like [Copy4], for 32 to 48 bytes.
-func Copy32(dst, src Ptr, n int) {
-	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
-	*(*[16]byte)(unsafe.Add(dst.p, 16)) = *(*[16]byte)(unsafe.Add(src.p, 16))
-	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
-}
 
 // String views b as a string. Nothing may write to b afterwards.
 func String(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

@@ -129,7 +129,7 @@ func (e *Encoding) Put(b []byte, v uint64) {
 	if e.IsVarint() {
 		e.putVarint(b, v)
 	} else {
-		putFixed(b, v, e.BigEndian)
+		Store(b, v, e.BigEndian)
 	}
 }
 
@@ -151,7 +151,7 @@ func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 		if len(b) < e.Width {
 			return 0, e.Width, Short
 		}
-		if v = fixed(b[:e.Width], e.BigEndian); e.Signed {
+		if v = Load(b[:e.Width], e.BigEndian); e.Signed {
 			v = SignExtend(v, e.Bits)
 		}
 		return v, e.Width, OK
@@ -162,7 +162,7 @@ func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 	case len(b) > 8:
 		return 0, len(b), TooWide
 	}
-	return fixed(b, true), len(b), OK
+	return Load(b, true), len(b), OK
 }
 
 // SignExtend widens a two's complement integer of this many bits.
@@ -171,7 +171,8 @@ func SignExtend(v uint64, bits int) uint64 {
 	return uint64(int64(v<<shift) >> shift)
 }
 
-func fixed(b []byte, bigEndian bool) (v uint64) {
+// Load reads an unsigned integer of up to 8 bytes that is all of b.
+func Load(b []byte, bigEndian bool) (v uint64) {
 	switch len(b) {
 	case 8:
 		v = binary.LittleEndian.Uint64(b)
@@ -190,7 +191,8 @@ func fixed(b []byte, bigEndian bool) (v uint64) {
 	return v
 }
 
-func putFixed(b []byte, v uint64, bigEndian bool) {
+// Store writes the low bytes of v to all of b.
+func Store(b []byte, v uint64, bigEndian bool) {
 	if bigEndian {
 		v = swap(v, len(b))
 	}

@@ -48,18 +48,18 @@ func (e *Encoding) putVarint(b []byte, v uint64) {
 		}
 		b[len(b)-1] &= 0x7f
 	case form == QUIC:
-		putFixed(b, v, true)
+		Store(b, v, true)
 		b[0] |= byte(log << 6)
 	case form == SCALE && len(b) <= 4:
-		putFixed(b, v<<2|log, false)
+		Store(b, v<<2|log, false)
 	case form == SCALE:
 		b[0] = scalePrefix(len(b))
-		putFixed(b[1:], v, false)
+		Store(b[1:], v, false)
 	case len(b) == 1:
 		b[0] = byte(v)
 	default:
 		b[0] = 0xfd + byte(len(b)/4)
-		putFixed(b[1:], v, e.BigEndian)
+		Store(b[1:], v, e.BigEndian)
 	}
 }
 
@@ -115,9 +115,9 @@ func (e *Encoding) consumePrefixed(b []byte) (v uint64, n int, status Status) {
 	}
 	switch {
 	case e.Form == QUIC:
-		return fixed(b[:n], true) & (1<<(8*n-2) - 1), n, OK
+		return Load(b[:n], true) & (1<<(8*n-2) - 1), n, OK
 	case e.Form == SCALE && n <= 4:
-		return fixed(b[:n], false) >> 2, n, OK
+		return Load(b[:n], false) >> 2, n, OK
 	case n == 1:
 		return uint64(b[0]), 1, OK
 	case n > 9 && b[n-1] == 0:
@@ -125,7 +125,7 @@ func (e *Encoding) consumePrefixed(b []byte) (v uint64, n int, status Status) {
 	case n > 9:
 		return 0, n, TooWide
 	}
-	return fixed(b[1:n], e.BigEndian), n, OK
+	return Load(b[1:n], e.BigEndian), n, OK
 }
 
 func (e *Encoding) sizeByPrefix(first byte) int {
@@ -140,4 +140,28 @@ func (e *Encoding) sizeByPrefix(first byte) int {
 		return 1
 	}
 	return 1 + 2<<(first-0xfd)
+}
+
+// QuickLEB128 reads an LEB128 where its longest form is at hand. Its length is 0 if it is not valid.
+func QuickLEB128(b *[MaxSize]byte) (v uint64, length int) {
+	const highBits = 0x8080808080808080
+	word := binary.LittleEndian.Uint64(b[:])
+	last := ^word & highBits
+	length = bits.TrailingZeros64(last)/8 + 1 // 9 if there are more than eight
+	// Keep the bytes up to the last, and close the gaps between their groups of seven bits.
+	v = word & (last ^ (last - 1)) &^ highBits
+	v = v&0x007f007f007f007f | v&0x7f007f007f007f00>>1
+	v = v&0x00003fff00003fff | v&0x3fff00003fff0000>>2
+	v = v&0x000000000fffffff | v&0x0fffffff00000000>>4
+	if length == 9 {
+		if v |= uint64(b[8]&0x7f) << 56; b[8] >= 0x80 && b[9] != 1 {
+			return 0, 0
+		} else if b[8] >= 0x80 {
+			return v | 1<<63, MaxSize
+		}
+	}
+	if b[length-1] == 0 && length > 1 {
+		return 0, 0
+	}
+	return v, length
 }

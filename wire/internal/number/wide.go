@@ -73,7 +73,7 @@ func (e *Encoding) PutWide(b []byte, v *big.Int) {
 func (e *Encoding) SetWide(v *big.Int, b []byte) {
 	var buf [maxWidth]byte
 	if e.Form == SCALE && len(b) <= 4 {
-		b = binary.LittleEndian.AppendUint32(buf[:0], uint32(fixed(b, false)>>2))
+		b = binary.LittleEndian.AppendUint32(buf[:0], uint32(Load(b, false)>>2))
 	} else if e.Form == SCALE {
 		b = b[1:]
 	}

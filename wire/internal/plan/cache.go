@@ -22,7 +22,7 @@ const (
 	lastingTags    = 8
 	longestLasting = 256
 	passingBytes   = 1 << 20
-	nodeBytes      = 1 << 10 // about what one node of a plan keeps
+	nodeBytes      = 2 << 10 // about what one node of a plan keeps
 )
 
 var (

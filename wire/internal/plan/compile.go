@@ -16,12 +16,17 @@ type compiler struct {
 func Compile(root *schema.Node) (*Plan, int) {
 	c := compiler{plans: map[*schema.Node]*Plan{}}
 	top := c.link(root)
-	// Steps look into other plans, which in a cycle are complete only now.
+	// Each of these looks into other plans, which in a cycle are complete only now.
 	for _, n := range c.order {
-		if n.Kind == schema.Struct {
+		switch n.Kind {
+		case schema.Struct:
 			n.Fields = flattener{compiler: &c, owner: n}.flatten(nil)
-			n.FirstStep = planSteps(n.Fields)
+		case schema.Switch:
+			n.Arms = n.Elem.Arms
 		}
+	}
+	for _, n := range c.order {
+		planSteps(n)
 	}
 	return top, len(c.order)
 }
@@ -33,25 +38,37 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	if n, ok := c.plans[node]; ok {
 		return n
 	}
-	n := &Plan{Node: *node, Verbatim: isVerbatim(node), Heap: heapTypeOf(node.Type), layers: layers(node)}
+	n := &Plan{Node: *node, HasPointers: hasPointers(node.Type), layers: layers(node)}
 	c.plans[node], c.order = n, append(c.order, n)
+	n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
+	n.checker, _ = n.receiver.(schema.Checker)
+	n.summer, _ = n.receiver.(schema.Summer)
 	n.Elem, n.Key, n.Partner = c.link(node.Elem), c.link(node.Key), c.link(node.Partner)
-	switch node.Kind {
-	case schema.Hook, schema.Checked, schema.Sum:
-		n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
-		n.checker, _ = n.receiver.(schema.Checker)
-		n.summer, _ = n.receiver.(schema.Summer)
-	case schema.Struct:
+	for i, f := range node.Fields {
+		if linked := c.link(f.Node); n.Kind == schema.Union {
+			n.Arms = append(n.Arms, Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset})
+			if n.Enc != nil {
+				n.Arms[i].Case = n.Cases[i].Values.Lo
+			}
+		}
+	}
+	switch {
+	case n.Kind == schema.Struct:
 		n.HasSum, n.HasMarker = lastSummed(node.Fields) >= 0, hasMarker(node.Fields)
+	case n.Kind == schema.Pointer || n.Kind == schema.Optional || n.Kind == schema.List:
+		n.Elem.onHeap()
+	case n.Kind == schema.Map:
+		n.Elem.onHeap()
+		n.Key.onHeap()
 	}
 	if node.IsList() {
 		n.ElemMin = max(node.ElemMinSize(), 1)
 	}
-	for _, f := range node.Fields {
-		linked := c.link(f.Node)
-		if n.Kind == schema.Union {
-			n.Arms = append(n.Arms, Field{Segment: fault.Segment{Name: f.Name}, Plan: linked, Offset: f.Offset})
-		}
-	}
+	return n
+}
+
+// onHeap prepares n to be allocated.
+func (n *Plan) onHeap() *Plan {
+	n.Heap = heapTypeOf(n.Type)
 	return n
 }

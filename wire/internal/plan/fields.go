@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -14,9 +15,19 @@ type Field struct {
 	Plan    *Plan // of the part, or of the field that the event is about
 	Owner   *Plan // the struct that declares it
 	Offset  int
-	Scope   int   // the offset of Owner, where the field's paths start
-	Bits    *Plan // the bit field that it is, if it is one
-	Binding int   // the name, for Bind and Unbind
+	Scope   int    // the offset of Owner, where the field's paths start
+	Bits    *Plan  // the bit field that it is, if it is one
+	Case    uint64 // of an arm, if the union has its own discriminant
+	IsWhole bool   // it is no field, but all of a value that is not a struct
+	Binding int    // the name, for Bind and Unbind
+}
+
+// ScopeIn returns where the field's paths start, for the value at p whose own start from outer.
+func (f *Field) ScopeIn(p, outer mem.Ptr) mem.Ptr {
+	if f.IsWhole {
+		return outer
+	}
+	return p.Add(f.Scope)
 }
 
 // An Event is what must be done at a point in a struct, because fields depend on each other.
@@ -111,7 +122,7 @@ func (fl flattener) settle(out []Field) []Field {
 	slices.Reverse(out[first:])
 	out = fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Size && n.IsFixed })
 	out = fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum })
-	return fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Marker })
+	return fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Marker && !n.IsUnambiguous })
 }
 
 // lastSummed returns the last field that is a sum or in the range of one, or -1.
@@ -126,5 +137,5 @@ func lastSummed(fields []schema.Field) int {
 }
 
 func hasMarker(fields []schema.Field) bool {
-	return slices.ContainsFunc(fields, func(f schema.Field) bool { return f.Node.Core().Kind == schema.Marker })
+	return slices.ContainsFunc(fields, func(f schema.Field) bool { return f.Node.Core().Kind == schema.Marker && !f.Node.Core().IsUnambiguous })
 }

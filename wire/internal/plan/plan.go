@@ -2,8 +2,11 @@
 package plan
 
 import (
+	"math/bits"
 	"reflect"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -15,14 +18,19 @@ type Plan struct {
 
 	Elem, Key *Plan
 	Fields    []Field // of a struct
-	FirstStep *Step   // the same fields, grouped for speed
-	Arms      []Field // of a union
+	Arms      []Field // of a union, or of a Switch's
 	Partner   *Plan   // from a count to its list, and back
 
-	Verbatim bool   // the Go value's memory is its encoding, and any bytes are valid
-	ElemMin  uint64 // the fewest bytes that an element takes; at least 1
-	Heap     *HeapType
-	Copies   sync.Pool // addressable stand-ins for values passed by value
+	FirstStep *Step
+	Whole     *Run // the only step, if that is a run and no more
+	Verbatim  bool // and that is a copy of all the value's memory
+	IsVarint  bool // the only step stores a varint
+	IsShallow bool // the steps go no deeper, and need nothing but a buffer
+
+	ElemMin     uint64 // the fewest bytes that an element takes; at least 1
+	HasPointers bool
+	Heap        *HeapType
+	Copies      sync.Pool // addressable stand-ins for values passed by value
 
 	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
@@ -34,25 +42,56 @@ type Plan struct {
 }
 
 // HeapType is how the decoder allocates a type. All plans of one type share it, and so share chunks.
-type HeapType struct{ Slice reflect.Type }
+type HeapType struct {
+	Slice reflect.Type
+	Index int // among those that have pointers, or else negative
+	Align int
+}
 
-var heapTypes sync.Map // reflect.Type to *HeapType
+var (
+	heapTypes    sync.Map // reflect.Type to *HeapType
+	heapsIndexed atomic.Int64
+)
 
 func heapTypeOf(t reflect.Type) *HeapType {
 	h, ok := heapTypes.Load(t)
 	if !ok {
-		h, _ = heapTypes.LoadOrStore(t, &HeapType{reflect.SliceOf(t)})
+		index := -1
+		if hasPointers(t) {
+			index = int(heapsIndexed.Add(1)) - 1
+		}
+		// Atomic operations want more alignment, on 32-bit platforms, than Go gives a 64-bit integer.
+		h, _ = heapTypes.LoadOrStore(t, &HeapType{reflect.SliceOf(t), index, 1 << min(bits.TrailingZeros(uint(t.Size())), 3)})
 	}
 	return h.(*HeapType)
 }
 
+func hasPointers(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Array:
+		return t.Len() > 0 && hasPointers(t.Elem())
+	case reflect.Struct:
+		return slices.ContainsFunc(slices.Collect(t.Fields()), func(f reflect.StructField) bool { return hasPointers(f.Type) })
+	}
+	return t.Kind() > reflect.Complex128
+}
+
 // Zero clears the value at p.
-func (n *Plan) Zero(p mem.Ptr) { p.Value(n.Type).SetZero() }
+func (n *Plan) Zero(p mem.Ptr) {
+	if n.HasPointers {
+		n.Value(p).SetZero()
+	} else {
+		clear(p.Bytes(n.Size))
+	}
+}
+
+// Value returns the settable value at p.
+func (n *Plan) Value(p mem.Ptr) reflect.Value { return reflect.ValueOf(n.Receiver(p)).Elem() }
 
 // Index returns the address of element i in an array of n.
 func (n *Plan) Index(first mem.Ptr, i int) mem.Ptr { return first.Add(i * n.Size) }
 
-// Receiver returns the address of the Hook at p, for its methods to be called on.
+// Receiver returns p as a pointer to the type, for its methods to be called on.
 func (n *Plan) Receiver(p mem.Ptr) any { return mem.Rebind(n.receiver, p) }
 
 // Integer returns the integer of a Count or a Size.

@@ -26,7 +26,7 @@ func (n *Plan) CheckInt(v uint64, signed bool) *fault.Fault {
 }
 
 func (n *Plan) intFault(v uint64, signed bool) *fault.Fault {
-	if n.Allowed.Has(v) && slices.ContainsFunc(n.OneOf, func(r schema.Range) bool { return r.Has(v) }) {
+	if n.Allowed.Has(v) && n.IsListed(v) {
 		return nil
 	}
 	text, boundsSigned := fault.Int(v, signed), n.Signed && (n.Enc == nil || n.Enc.Signed)
@@ -45,6 +45,11 @@ func (n *Plan) intFault(v uint64, signed bool) *fault.Fault {
 		return fault.New(fault.ErrLimit, "value %s is below min %s", text, fault.Int(n.Allowed.Lo, boundsSigned))
 	}
 	return fault.New(fault.ErrLimit, "value %s exceeds max %s", text, fault.Int(n.Allowed.Hi, boundsSigned))
+}
+
+// IsListed reports whether v is among the values of oneof=.
+func (n *Plan) IsListed(v uint64) bool {
+	return slices.ContainsFunc(n.OneOf, func(r schema.Range) bool { return r.Has(v) })
 }
 
 func notListed(value string) *fault.Fault {
@@ -168,15 +173,28 @@ func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (*Field, *fault.F
 	if n.Ref.Source.IsText() {
 		text := n.Ref.View(scope, outer)
 		if i := n.ArmOfText(text); i >= 0 {
-			return &n.Elem.Arms[i], nil
+			return &n.Arms[i], nil
 		}
 		return nil, fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Text(text))
 	}
 	discriminant := n.Ref.Read(scope, outer)
 	if i := n.Arm(discriminant); i >= 0 {
-		return &n.Elem.Arms[i], nil
+		return &n.Arms[i], nil
 	}
 	return nil, UnknownCase(discriminant, n.Ref.Source.Signed)
+}
+
+// OnlyArm returns the arm of the union at p that is set and what it points to, or nil unless there is just one.
+func (n *Plan) OnlyArm(p mem.Ptr) (arm *Field, to mem.Ptr) {
+	for i := range n.Arms {
+		if set := p.Add(n.Arms[i].Offset).Deref(); !set.IsNil() {
+			if arm != nil {
+				return nil, to
+			}
+			arm, to = &n.Arms[i], set
+		}
+	}
+	return arm, to
 }
 
 // UnknownCase is the fault of a discriminant that no arm has.

@@ -1,116 +1,233 @@
 package plan
 
 import (
-	"encoding/binary"
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
-	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A Step is a run of verbatim fields and the one other field after it. Either may be missing.
-// Each has a shortcut for its commonest form.
+// A Step is a run of fields of a fixed size, and the one other field after it. Either may be missing.
 //
-// A shortcut lists the kinds and traits that it handles, so a new construct goes to the general code until one lists it.
-// It only ever accepts. In any doubt (a fault, a long count, a stream that has run dry, a full buffer) the fields
-// go one by one through the general code, which alone gives verdicts. Explain does not use steps.
+// That field is a number, which comes from a [Source], and an [Op] that uses it. A shortcut lists the kinds and traits
+// that it handles, so a new construct goes to the general code until one lists it. And a shortcut only ever accepts: in
+// any doubt (a fault, a stream that has run dry, a full buffer) the fields go one by one through the general code, which
+// alone gives verdicts. Explain does not use steps.
 type Step struct {
 	Next *Step // a link needs one register in the loops, where an index needs three
+	Run
 
-	RunOffset, RunSize int
+	Op      Op
+	Source  Source
+	IsText  bool // the bytes are a string
+	IsUTF8  bool
+	Offset  int          // of the field
+	OneByte uint64       // a number below this is that one byte
+	Allowed schema.Range // of the number
+	Plan    *Plan        // of the field, inside any Align
+	Align   *Plan        // around a byte string
+	Arms    []int8       // for each small discriminant, or -1
 
-	Op     Op
-	Offset int
-	Short  schema.Range // the allowed counts that take one byte
-	Plan   *Plan
-
-	Run, Last []Field // for the general code
+	RunFields, Last []Field // for the general code
 }
 
-// Op is the shortcut of a step.
+// Op is what a step does with its last field.
 type Op uint8
 
-// The shortcuts.
+// The operations. Those from OpStore on have a number.
 const (
-	OpNone Op = iota
-	OpGeneral
-	OpInt
-	OpBytes // a byte slice behind a one-byte count
-	OpList  // a flat list behind a one-byte count
+	OpNone    Op = iota
+	OpGeneral    // no shortcut
+	OpEvent
+	OpIf // the next step is the field inside the condition
+	OpMarker
+	OpStore // the number is the value
+	OpBytes
+	OpList
+	OpOptional
+	OpUnion
+	OpFrame
 )
 
-func planSteps(fields []Field) (first *Step) {
-	var steps []Step
-	for _, f := range fields {
-		verbatim, last := f.Event == NoEvent && f.Plan.Verbatim && f.Plan.Size > 0, len(steps)-1
-		if last < 0 || steps[last].Op != OpNone || verbatim && steps[last].RunOffset+steps[last].RunSize != f.Offset {
-			steps, last = append(steps, Step{RunOffset: f.Offset}), last+1
-		}
-		if s := &steps[last]; verbatim {
-			s.RunSize, s.Run = s.RunSize+f.Plan.Size, append(s.Run, f)
-		} else {
-			s.end(f)
+// Source is where the number of a step comes from.
+type Source uint8
+
+// The sources.
+const (
+	NoSource       Source = iota
+	FromPrefix            // the wire, in the encoding of Plan
+	FromPrefix32LE        // the same, for the commonest widths
+	FromPrefix32BE
+	FromRule // an earlier field, the tag, or the end of the frame
+)
+
+type stepper struct{ steps []*Step }
+
+// planSteps gives n its steps. A value that is not a struct is its own one field.
+func planSteps(n *Plan) {
+	fields := n.Fields
+	if n.Kind != schema.Struct {
+		fields = []Field{{Plan: n, IsWhole: true}}
+	}
+	var st stepper
+	for len(fields) > 0 {
+		group := fields[:bitGroupLength(fields)]
+		if fields = fields[len(group):]; !st.addToRun(group) {
+			for i := range group {
+				st.end(group[i], group[i].Plan)
+			}
 		}
 	}
-	for i := range slices.Backward(steps) {
-		steps[i].Next, first = first, &steps[i]
+	for _, s := range slices.Backward(st.steps) {
+		s.Next, n.FirstStep = n.FirstStep, s
 	}
-	return first
+	if s := cmp.Or(n.FirstStep, new(Step)); s.Op == OpNone {
+		n.Whole, n.Verbatim = &s.Run, s.IsCopy && s.Size == n.Size
+	}
+	n.IsVarint = n.Kind == schema.Int && n.FirstStep.Op == OpStore && n.Enc.IsVarint()
+	n.IsShallow = !slices.ContainsFunc(st.steps, func(s *Step) bool {
+		return s.Op != OpNone && s.Op != OpStore && (s.Op != OpBytes || s.Source == FromRule)
+	})
 }
 
-func (s *Step) end(f Field) {
-	n := f.Plan
+// bitGroupLength is how many fields, from the first on, must stay together because they share bytes.
+func bitGroupLength(fields []Field) int {
+	length := 1
+	for i, f := range fields {
+		if i > 0 && f.Event == NoEvent && (f.Bits == nil || f.Bits.Bit == 0) {
+			break
+		} else if f.Event == NoEvent {
+			length = i + 1
+		} else if i == 0 {
+			break
+		}
+	}
+	return length
+}
+
+// open returns the step that the next field can join.
+func (st *stepper) open() *Step {
+	if last := len(st.steps) - 1; last < 0 || st.steps[last].Op != OpNone {
+		st.steps = append(st.steps, new(Step))
+	}
+	return st.steps[len(st.steps)-1]
+}
+
+func (st *stepper) addToRun(group []Field) bool {
+	s := st.open()
+	run := s.Run
+	if slices.ContainsFunc(group, func(f Field) bool {
+		return f.Event != NoEvent || f.IsWhole && f.Plan.IsBitField() && f.Plan.Enc.Bits < 8*f.Plan.Group || !run.add(f.Plan, f.Offset)
+	}) {
+		return false
+	}
+	s.Run, s.RunFields = run, append(s.RunFields, group...)
+	return true
+}
+
+// end closes the open step with the field f, of which n is left to do.
+func (st *stepper) end(f Field, n *Plan) {
+	s := st.open()
+	f.Plan = n
 	s.Op, s.Offset, s.Plan, s.Last = OpGeneral, f.Offset, n, []Field{f}
 	switch {
 	case f.Event != NoEvent:
-	case n.Kind == schema.Int && n.UsesOnly(schema.Bounded|schema.Constant):
-		s.Op = OpInt
-	case n.Kind == schema.Bytes && n.UsesOnly(schema.Bounded) && hasShortCount(n):
-		s.Op, s.Short = OpBytes, shortCounts(n.Allowed, n.Enc)
-	case n.Kind == schema.List && n.UsesOnly(schema.Bounded) && hasShortCount(n) && n.IsFlat():
-		s.Op, s.Short = OpList, shortCounts(n.Allowed, n.Enc)
-	}
-}
-
-func hasShortCount(n *Plan) bool { return n.Rule == schema.Prefixed && n.Allowed.Lo < n.Enc.OneByte }
-
-func shortCounts(allowed schema.Range, enc *number.Encoding) schema.Range {
-	return schema.Range{Lo: allowed.Lo, Hi: min(allowed.Hi, enc.OneByte-1)}
-}
-
-// InElement places a fault that a field of element i of the step's list has given its offset.
-func (s *Step) InElement(i int, f *fault.Fault) *fault.Fault {
-	return f.In(fault.Segment{Index: i}, f.Offset).In(s.Last[0].Segment, f.Offset)
-}
-
-var littleEndianHost = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
-
-func isVerbatim(n *schema.Node) bool {
-	switch n.Kind {
-	case schema.Int:
-		return n.UsesOnly(0) && n.Enc.Width == n.Size &&
-			(n.Size == 1 || n.Enc.BigEndian != littleEndianHost) && n.Fits.Hi-n.Fits.Lo == math.MaxUint64>>(64-n.Enc.Bits)
-	case schema.ByteArray:
-		return n.UsesOnly(0)
-	case schema.Array:
-		return n.UsesOnly(0) && isVerbatim(n.Elem)
-	case schema.Struct:
-		size := 0
-		for _, f := range n.Fields {
-			if f.Offset != size || f.IsSortKey || f.Binds != nil || !isVerbatim(f.Node) {
-				return false
-			}
-			size += f.Node.Size
+		s.Op = OpEvent
+	case n.Kind == schema.If && n.UsesOnly(0):
+		s.Op = OpIf
+		st.end(f, n.Elem)
+	case n.Kind == schema.Marker && n.UsesOnly(0) && n.IsUnambiguous:
+		s.Op = OpMarker
+	case n.Kind == schema.Align && n.UsesOnly(0) && n.Elem.IsText() && n.Elem.Rule == schema.Prefixed:
+		if s.choose(n.Elem); s.Op == OpBytes {
+			s.Align = n
 		}
-		return size == n.Size && n.UsesOnly(0)
+	default:
+		s.choose(n)
 	}
-	return false
 }
 
-// IsFlat reports whether the elements of a list or array are structs that need no check between one and the next, and so
-// can run in the loop of their steps.
-func (n *Plan) IsFlat() bool {
-	return n.Elem.Kind == schema.Struct && n.UsesOnly(schema.Bounded) && n.Elem.MinSize > 0
+// choose gives s the shortcut for n, if there is one.
+func (s *Step) choose(n *Plan) {
+	op, allowed, isPrefixed := OpGeneral, n.Allowed, n.Enc != nil && n.Rule == schema.Prefixed
+	hasRule := n.Rule == schema.Exact || n.Rule == schema.Referenced || n.Rule == schema.Carried
+	switch kind := n.Kind; {
+	case kind == schema.Int && n.UsesOnly(schema.Bounded|schema.Constant):
+		op = OpStore
+	case (kind == schema.Bytes || kind == schema.String) && n.UsesOnly(schema.Bounded|schema.Binary|schema.Scaled) && (isPrefixed || hasRule || n.Rule == schema.Rest):
+		op, s.IsText, s.IsUTF8 = OpBytes, kind == schema.String, kind == schema.String && !n.IsBinary
+	case kind == schema.List && n.UsesOnly(schema.Bounded|schema.Scaled) && (isPrefixed || hasRule) && n.Elem.MinSize > 0:
+		op = OpList
+	case kind == schema.Optional && n.UsesOnly(0) && isPrefixed:
+		op, allowed = OpOptional, schema.Range{Hi: 1}
+	case kind == schema.Union && n.UsesOnly(0) && isPrefixed, kind == schema.Switch && n.UsesOnly(0) && !n.Ref.Source.IsText():
+		op, allowed, s.Arms = OpUnion, schema.Range{Hi: math.MaxUint64}, armTable(n)
+	case kind == schema.Frame && n.UsesOnly(schema.Scaled) && isPrefixed:
+		op, allowed = OpFrame, schema.Range{Hi: math.MaxUint64}
+	default:
+		return
+	}
+	if s.Op, s.Plan, s.Allowed, s.Source = op, n, allowed, FromRule; !isPrefixed {
+		return
+	}
+	if s.Source, s.OneByte = FromPrefix, n.Enc.OneByte; op == OpStore {
+		return
+	}
+	// A negative discriminant is rare enough for the general code, so every other number is natural and fits its encoding.
+	if s.Allowed.Hi = min(allowed.Hi, n.Enc.Max()); n.Enc.Width == 4 && n.Enc.BigEndian {
+		s.Source = FromPrefix32BE
+	} else if n.Enc.Width == 4 {
+		s.Source = FromPrefix32LE
+	}
+}
+
+func armTable(n *Plan) []int8 {
+	const cases = 256
+	if len(n.Arms) > math.MaxInt8 {
+		return nil
+	}
+	table := make([]int8, cases)
+	for discriminant := range table {
+		table[discriminant] = int8(n.Arm(uint64(discriminant)))
+	}
+	return table
+}
+
+// Arm returns the arm that a discriminant selects, or nil.
+func (s *Step) Arm(discriminant uint64) *Field {
+	var i int
+	if discriminant < uint64(len(s.Arms)) {
+		i = int(s.Arms[discriminant])
+	} else {
+		i = s.Plan.Arm(discriminant)
+	}
+	if i < 0 {
+		return nil
+	}
+	return &s.Plan.Arms[i]
+}
+
+// Scope returns where the paths of the step's last field start, for the value at p whose own start from outer.
+func (s *Step) Scope(p, outer mem.Ptr) mem.Ptr { return s.Last[0].ScopeIn(p, outer) }
+
+// NotAnElement stands for the index of a value that is not in a list.
+const NotAnElement = -1
+
+// Place records that f lies in the step's last field, which starts at the given offset.
+func (s *Step) Place(f *fault.Fault, start int) *fault.Fault {
+	if s.Last[0].IsWhole {
+		return f
+	}
+	return f.In(s.Last[0].Segment, start)
+}
+
+// InElement records that f lies in element i of those from index on, which starts at the given offset.
+func InElement(f *fault.Fault, index, i, start int) *fault.Fault {
+	if index == NotAnElement {
+		return f
+	}
+	return f.In(fault.Segment{Index: index + i}, start)
 }

@@ -34,11 +34,9 @@ func (n *Node) View(p mem.Ptr) []byte {
 // Length returns the number of elements in the list or array at p.
 func (n *Node) Length(p mem.Ptr) int {
 	switch n.Kind {
-	case List, Bytes:
-		_, length := p.Slice()
+	case List, Bytes, String:
+		_, length := p.Sequence()
 		return length
-	case String:
-		return len(*mem.As[string](p))
 	case Map:
 		return p.Value(n.Type).Len()
 	}
@@ -163,7 +161,7 @@ func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
 	case Array, List:
 		first := p
 		if n.Kind == List {
-			first, _ = p.Slice()
+			first, _ = p.Sequence()
 		}
 		for i := range n.Length(p) {
 			visit(n.Elem, first.Add(i*n.Elem.Size))

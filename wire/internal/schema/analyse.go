@@ -180,6 +180,9 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 // PaddingAfter is how many zeros an Align adds to a value of this size.
 func (n *Node) PaddingAfter(size uint64) uint64 {
 	multiple := uint64(n.Len)
+	if multiple&(multiple-1) == 0 {
+		return -size & (multiple - 1)
+	}
 	return (multiple - size%multiple) % multiple
 }
 

@@ -97,6 +97,7 @@ type Node struct {
 	Order   Order
 	SortKey *Ref
 
+	IsUnambiguous bool // what follows a Marker can never be taken for it, so it needs no register
 	Condition     *Condition
 	IsConditional bool    // a Count or a Carried list that is under an If
 	Carriers      []*Node // the Count and Size nodes that measure an If

@@ -125,19 +125,31 @@ func (b *builder) marker(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, errors.New("marker= belongs on a bool that is itself a field of a struct, with no frame or padding")
 	}
 	n := b.newNode(Marker, t, at)
-	n.Const, n.Register = tg.Marker, at.parent.newRegister()
+	n.Const = tg.Marker
 	return n, only(tg, tag.Marker, "a marker")
 }
 
 // checkMarkers sees to it that a decoder can look for each marker of a struct without looking beyond the struct.
 func (n *Node) checkMarkers() *Error {
 	var later uint64
-	for _, f := range slices.Backward(n.Fields) {
-		if marker := f.Node.Core(); marker.Kind == Marker && later < uint64(len(marker.Const)) {
+	for i, f := range slices.Backward(n.Fields) {
+		marker := f.Node.Core()
+		if marker.Kind == Marker && later < uint64(len(marker.Const)) {
 			return f.site.blame(advise("shorten the marker, or give what follows it min=",
 				"the marker has %d bytes, and the later fields may take as few as %d", len(marker.Const), later))
+		}
+		if marker.Kind == Marker {
+			if marker.IsUnambiguous = n.Fields[i+1].Node.neverStartsWith(marker.Const[0]); !marker.IsUnambiguous {
+				marker.Register = n.newRegister()
+			}
 		}
 		later = plus(later, f.Node.MinSize)
 	}
 	return nil
+}
+
+// neverStartsWith is true where n starts with a number, and the byte would be one that its bounds refuse.
+func (n *Node) neverStartsWith(b byte) bool {
+	isNumber := n.Kind == Int || n.IsList() && n.Rule == Prefixed
+	return isNumber && uint64(b) < n.Enc.OneByte && !n.Allowed.Has(uint64(b))
 }
