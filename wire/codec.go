@@ -19,12 +19,7 @@ type Codec[T any] struct {
 
 // Compile checks the tags of T and returns its Codec. The error is a [*TypeError].
 func Compile[T any](opts ...Option) (*Codec[T], error) {
-	c := configure(plan.Default, opts)
-	n, err := planOf[T](&c)
-	if err != nil {
-		return nil, err
-	}
-	return &Codec[T]{plan: n, config: c}, nil
+	return new(Codec[T]).with(new(Codec[T]), opts)
 }
 
 // MustCompile is like [Compile] but panics on an error. It suits package-level variables.
@@ -40,31 +35,35 @@ func MustCompile[T any](opts ...Option) *Codec[T] {
 func (c *Codec[T]) Marshal(v *T, opts ...Option) ([]byte, error) { return c.Append(nil, v, opts...) }
 
 // Append is like the function [Append].
-func (c *Codec[T]) Append(dst []byte, v *T, opts ...Option) ([]byte, error) {
-	var cfg plan.Config
-	n, err := c.prepare(v, &cfg, opts)
-	if err != nil {
-		return dst, err
+func (c *Codec[T]) Append(dst []byte, v *T, opts ...Option) (_ []byte, err error) {
+	if !c.isReady(v, opts) {
+		if c, err = c.prepare(new(Codec[T]), v, opts); err != nil {
+			return dst, err
+		}
 	}
-	dst, f := encode.Append(dst, n, mem.Of(v), &cfg, callMarshaler)
-	return dst, toError(f, n.Type)
+	dst, f := encode.Append(dst, c.plan, mem.Of(v), &c.config, callMarshaler)
+	return dst, toError(f, c.plan.Type)
 }
 
 // Size is like the function [Size].
-func (c *Codec[T]) Size(v *T, opts ...Option) (int, error) {
-	var cfg plan.Config
-	n, err := c.prepare(v, &cfg, opts)
-	if err != nil {
-		return 0, err
+func (c *Codec[T]) Size(v *T, opts ...Option) (_ int, err error) {
+	if !c.isReady(v, opts) {
+		if c, err = c.prepare(new(Codec[T]), v, opts); err != nil {
+			return 0, err
+		}
 	}
-	size, f := encode.Size(n, mem.Of(v), &cfg, callMarshaler)
-	return size, toError(f, n.Type)
+	size, f := encode.Size(c.plan, mem.Of(v), &c.config, callMarshaler)
+	return size, toError(f, c.plan.Type)
 }
 
 // Unmarshal is like the function [Unmarshal].
 func (c *Codec[T]) Unmarshal(data []byte, v *T, opts ...Option) error {
-	_, err := c.unmarshal(data, v, decode.Whole, opts)
-	return err
+	if !c.isReady(v, opts) {
+		_, err := c.unmarshal(data, v, decode.Whole, opts)
+		return err
+	}
+	_, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, decode.Whole, nil, callUnmarshaler)
+	return toError(f, c.plan.Type)
 }
 
 // UnmarshalPrefix is like the function [UnmarshalPrefix].
@@ -72,36 +71,41 @@ func (c *Codec[T]) UnmarshalPrefix(data []byte, v *T, opts ...Option) (n int, er
 	return c.unmarshal(data, v, decode.Prefix, opts)
 }
 
-func (c *Codec[T]) unmarshal(data []byte, v *T, extent decode.Extent, opts []Option) (int, error) {
-	var cfg plan.Config
-	n, err := c.prepare(v, &cfg, opts)
-	if err != nil {
-		if v != nil {
-			*v = *new(T)
+func (c *Codec[T]) unmarshal(data []byte, v *T, extent decode.Extent, opts []Option) (_ int, err error) {
+	if !c.isReady(v, opts) {
+		if c, err = c.prepare(new(Codec[T]), v, opts); err != nil {
+			if v != nil {
+				*v = *new(T)
+			}
+			return 0, err
 		}
-		return 0, err
 	}
-	taken, f := decode.Slice(n, mem.Of(v), data, &cfg, extent, nil, callUnmarshaler)
-	return taken, toError(f, n.Type)
+	taken, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, extent, nil, callUnmarshaler)
+	return taken, toError(f, c.plan.Type)
 }
 
-// prepare fills in cfg and returns the plan for one call. The zero Codec acts as one compiled with no options.
-func (c *Codec[T]) prepare(v *T, cfg *plan.Config, opts []Option) (*plan.Plan, error) {
+// isReady reports whether c serves a call as it is.
+func (c *Codec[T]) isReady(v *T, opts []Option) bool {
+	return len(opts) == 0 && c.plan != nil && v != nil
+}
+
+// prepare makes once the Codec for any other call.
+func (c *Codec[T]) prepare(once *Codec[T], v *T, opts []Option) (*Codec[T], error) {
 	if v == nil {
 		return nil, toError(fault.Nil("pointer"), reflect.TypeFor[T]())
 	}
-	if *cfg = c.config; c.plan == nil {
-		*cfg = plan.Default
-	}
-	if *cfg = configure(*cfg, opts); c.plan != nil && cfg.Request() == c.config.Request() {
-		return c.plan, nil
-	}
-	return planOf[T](cfg)
+	return c.with(once, opts)
 }
 
-func planOf[T any](c *plan.Config) (*plan.Plan, error) {
-	r := c.Request()
-	r.Type = reflect.TypeFor[T]()
-	n, err := plan.For(r)
-	return n, toTypeError(err)
+// with sets derived to c as opts change it. The zero Codec acts as one compiled with no options.
+func (c *Codec[T]) with(derived *Codec[T], opts []Option) (_ *Codec[T], err error) {
+	if *derived = *c; c.plan == nil {
+		derived.config = plan.Default
+	}
+	if words := &configure(&derived.config, opts).Words; c.plan == nil || *words != c.config.Words {
+		if derived.plan, err = plan.For(reflect.TypeFor[T](), words); err != nil {
+			return nil, toTypeError(err)
+		}
+	}
+	return derived, nil
 }

@@ -23,8 +23,8 @@ type Decoder struct {
 
 // NewDecoder returns a Decoder that reads from r. It does its own buffering.
 func NewDecoder(r io.Reader, opts ...Option) *Decoder {
-	c := configure(plan.Default, opts)
-	return &Decoder{stream: decode.NewStream(r, &c), config: c}
+	c := configure(new(plan.Default), opts)
+	return &Decoder{stream: decode.NewStream(r, c), config: *c}
 }
 
 // Decode reads the next value into the pointer v.
@@ -33,7 +33,7 @@ func NewDecoder(r io.Reader, opts ...Option) *Decoder {
 // errors are returned as they are. After an error between values Decode may be called again. After an error or a panic
 // inside a value the position is lost, and every later call fails. A timeout can be either: [Decoder.Err] tells which.
 func (dec *Decoder) Decode(v any) error {
-	n, p, err := target(v, dec.config.Request())
+	n, p, err := target(v, &dec.config.Words)
 	if err != nil {
 		return err
 	}

@@ -96,10 +96,15 @@ func typeName(t reflect.Type) string {
 
 // toError turns a fault in a value of type root into what a caller sees. The fault may be nil.
 func toError(f *fault.Fault, root reflect.Type) error {
-	switch {
-	case f == nil:
+	if f == nil {
 		return nil
-	case f.IsBare:
+	}
+	return errorOf(f, root)
+}
+
+// errorOf is apart from toError so that the test for nil is inlined.
+func errorOf(f *fault.Fault, root reflect.Type) error {
+	if f.IsBare {
 		return f.Cause
 	}
 	return &Error{Path: f.Path(), Offset: f.Offset, Err: f.Cause, root: root}

@@ -33,10 +33,10 @@ func MaxAlloc(n int) Option { return Option{plan.Option{Kind: plan.SetMaxAlloc, 
 // whatever n is, since each level takes stack; a type with many layers in each level stops sooner.
 func MaxDepth(n int) Option { return Option{plan.Option{Kind: plan.SetMaxDepth, N: n}} }
 
-// configure returns c as opts change it.
-func configure(c plan.Config, opts []Option) plan.Config {
-	for _, o := range opts {
-		c.Apply(o.option)
+// configure changes c by opts.
+func configure(c *plan.Config, opts []Option) *plan.Config {
+	for i := range opts {
+		c.Apply(&opts[i].option)
 	}
 	return c
 }

@@ -3,7 +3,7 @@ package wire
 import (
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
-	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // Reader is the input of an UnmarshalWire method, valid until that returns. It ends where the enclosing frame does, and
@@ -50,21 +50,21 @@ func (r *Reader) More() (bool, error) {
 // Value decodes into the pointer v as into a field with this name and tag. The name goes into paths, and may be empty.
 // The defaults around the hook apply, but as with [Tag] a pointer is optional only if the tag says so.
 func (r *Reader) Value(name string, v any, tag string) error {
-	return r.value(name, v, 0, schema.Request{Tag: tag})
+	return r.value(name, v, 0, &plan.Words{Tag: tag})
 }
 
 // List is like [Reader.Value] for a slice or a string whose count the hook knows. The tag has no length rule.
 // Use it in place of a tag that is made from the input, which would be compiled each time.
 func (r *Reader) List(name string, v any, count uint64, tag string) error {
-	return r.value(name, v, count, schema.Request{Tag: tag, Given: true})
+	return r.value(name, v, count, &plan.Words{Tag: tag, Given: true})
 }
 
-func (r *Reader) value(name string, v any, count uint64, request schema.Request) error {
+func (r *Reader) value(name string, v any, count uint64, words *plan.Words) error {
 	if err := r.hook.Err(); err != nil {
 		return err
 	}
-	request.Format = r.hook.Format
-	n, p, err := target(v, request)
+	words.Format = r.hook.Format
+	n, p, err := target(v, words)
 	if err != nil {
 		return r.hook.Fail(fault.Bare(err))
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
-	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // Unmarshal decodes all of data into the pointer v.
@@ -15,19 +14,19 @@ import (
 // It overwrites the whole target, which is its zero value after an error. The result shares no memory with data unless
 // [ZeroCopy] is given. The error is an [*Error] or a [*TypeError].
 func Unmarshal(data []byte, v any, opts ...Option) error {
-	c := configure(plan.Default, opts)
-	_, err := unmarshal(data, v, &c, decode.Whole, nil)
+	c := configure(new(plan.Default), opts)
+	_, err := unmarshal(data, v, c, decode.Whole, nil)
 	return err
 }
 
 // UnmarshalPrefix is like [Unmarshal], but decodes one value from the start of data and returns its length.
 func UnmarshalPrefix(data []byte, v any, opts ...Option) (n int, err error) {
-	c := configure(plan.Default, opts)
-	return unmarshal(data, v, &c, decode.Prefix, nil)
+	c := configure(new(plan.Default), opts)
+	return unmarshal(data, v, c, decode.Prefix, nil)
 }
 
 func unmarshal(data []byte, v any, c *plan.Config, extent decode.Extent, trace *decode.Tracer) (int, error) {
-	n, p, err := target(v, c.Request())
+	n, p, err := target(v, &c.Words)
 	if err != nil {
 		return 0, err
 	}
@@ -36,18 +35,18 @@ func unmarshal(data []byte, v any, c *plan.Config, extent decode.Extent, trace *
 }
 
 // target returns the plan and the address of what v points to.
-func target(v any, r schema.Request) (*plan.Plan, mem.Ptr, error) {
-	rv := reflect.ValueOf(v)
-	if rv.Kind() != reflect.Pointer {
-		return nil, mem.Ptr{}, &TypeError{Type: reflect.TypeOf(v), Problem: "decoding needs a pointer", Fix: "pass &v"}
+func target(v any, words *plan.Words) (*plan.Plan, mem.Ptr, error) {
+	t := reflect.TypeOf(v)
+	if t == nil || t.Kind() != reflect.Pointer {
+		return nil, mem.Ptr{}, &TypeError{Type: t, Problem: "decoding needs a pointer", Fix: "pass &v"}
 	}
-	p := mem.OfValue(rv)
-	if r.Type = rv.Type().Elem(); p.IsNil() {
-		return nil, p, toError(fault.Nil("target"), r.Type)
+	t, p := t.Elem(), mem.Inside(v)
+	if p.IsNil() {
+		return nil, p, toError(fault.Nil("target"), t)
 	}
-	n, err := plan.For(r)
+	n, err := plan.For(t, words)
 	if err != nil {
-		rv.Elem().SetZero()
+		p.Value(t).SetZero()
 		return nil, p, toTypeError(err)
 	}
 	return n, p, nil

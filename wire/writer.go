@@ -2,7 +2,7 @@ package wire
 
 import (
 	"github.com/strictwire/strictwire/wire/internal/encode"
-	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // Writer is the output of a MarshalWire method, valid until that returns. It carries offsets, paths and the depth
@@ -31,20 +31,20 @@ func (w *Writer) Bytes(b []byte) error {
 
 // Value encodes v, or what it points to, as a field with this name and tag. The name goes into paths, and may be empty.
 func (w *Writer) Value(name string, v any, tag string) error {
-	return w.value(name, v, schema.Request{Tag: tag})
+	return w.value(name, v, &plan.Words{Tag: tag})
 }
 
 // List is like [Writer.Value] for the elements of a slice or a string, with no count. The tag has no length rule.
 func (w *Writer) List(name string, v any, tag string) error {
-	return w.value(name, v, schema.Request{Tag: tag, Given: true})
+	return w.value(name, v, &plan.Words{Tag: tag, Given: true})
 }
 
-func (w *Writer) value(name string, v any, request schema.Request) error {
+func (w *Writer) value(name string, v any, words *plan.Words) error {
 	if err := w.hook.Err(); err != nil {
 		return err
 	}
-	request.Format = w.hook.Format
-	src, f := borrow(v, request)
+	words.Format = w.hook.Format
+	src, f := borrow(v, words)
 	if f != nil {
 		return w.hook.Fail(f)
 	}

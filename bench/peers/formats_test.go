@@ -267,27 +267,36 @@ func inFormat[T any](name string, v *T) contender {
 
 func (p peer[T]) on(name string, v *T) contender { return contend(name, v, p.encode, p.decode) }
 
-var (
-	oneSmall = new(randomSmall(rand.New(rand.NewPCG(1, 1))))
+var oneSmall = new(randomSmall(rand.New(rand.NewPCG(1, 1))))
 
-	borshList  = []contender{inFormat("borsh", mixedList(ourEnum)), gagliardetto[[]mixed[borshEnum]]().on("gagliardetto", mixedList(theirBorshEnum))}
-	borshSmall = []contender{inFormat("borsh", oneSmall), gagliardetto[small]().on("gagliardetto", oneSmall)}
-	xdrList    = []contender{inFormat("xdr", mixedList(ourEnum)), goXDR[[]mixed[xdrEnum]]().on("go-xdr", mixedList(theirXDREnum))}
-	xdrSmall   = []contender{inFormat("xdr", oneSmall), goXDR[small]().on("go-xdr", oneSmall)}
-)
+func borshList() []contender {
+	return []contender{inFormat("borsh", mixedList(ourEnum)), gagliardetto[[]mixed[borshEnum]]().on("gagliardetto", mixedList(theirBorshEnum))}
+}
 
-func BenchmarkPeersUnmarshalBorshList(b *testing.B) { decodeEach(b, borshList) }
+func borshSmall() []contender {
+	return []contender{inFormat("borsh", oneSmall), gagliardetto[small]().on("gagliardetto", oneSmall)}
+}
 
-func BenchmarkPeersMarshalBorshList(b *testing.B) { encodeEach(b, borshList) }
+func xdrList() []contender {
+	return []contender{inFormat("xdr", mixedList(ourEnum)), goXDR[[]mixed[xdrEnum]]().on("go-xdr", mixedList(theirXDREnum))}
+}
 
-func BenchmarkPeersUnmarshalBorshRecord(b *testing.B) { decodeEach(b, borshSmall) }
+func xdrSmall() []contender {
+	return []contender{inFormat("xdr", oneSmall), goXDR[small]().on("go-xdr", oneSmall)}
+}
 
-func BenchmarkPeersMarshalBorshRecord(b *testing.B) { encodeEach(b, borshSmall) }
+func BenchmarkPeersUnmarshalBorshList(b *testing.B) { decodeEach(b, borshList()) }
 
-func BenchmarkPeersUnmarshalXDRList(b *testing.B) { decodeEach(b, xdrList) }
+func BenchmarkPeersMarshalBorshList(b *testing.B) { encodeEach(b, borshList()) }
 
-func BenchmarkPeersMarshalXDRList(b *testing.B) { encodeEach(b, xdrList) }
+func BenchmarkPeersUnmarshalBorshRecord(b *testing.B) { decodeEach(b, borshSmall()) }
 
-func BenchmarkPeersUnmarshalXDRRecord(b *testing.B) { decodeEach(b, xdrSmall) }
+func BenchmarkPeersMarshalBorshRecord(b *testing.B) { encodeEach(b, borshSmall()) }
 
-func BenchmarkPeersMarshalXDRRecord(b *testing.B) { encodeEach(b, xdrSmall) }
+func BenchmarkPeersUnmarshalXDRList(b *testing.B) { decodeEach(b, xdrList()) }
+
+func BenchmarkPeersMarshalXDRList(b *testing.B) { encodeEach(b, xdrList()) }
+
+func BenchmarkPeersUnmarshalXDRRecord(b *testing.B) { decodeEach(b, xdrSmall()) }
+
+func BenchmarkPeersMarshalXDRRecord(b *testing.B) { encodeEach(b, xdrSmall()) }

@@ -26,13 +26,16 @@ func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, t
 	if mem.Overlaps(data, p, n.Size) {
 		data = bytes.Clone(data)
 	}
-	n.Zero(p)
 	// A value of a fixed size needs no decoder.
 	if run := n.Whole; run != nil && run.Size <= min(len(data), c.MaxBytes) && (run.Size == len(data) || whole == Prefix) && c.MaxDepth > 0 && trace == nil {
+		if n.HasSkipped {
+			n.Zero(p)
+		}
 		if run.Decode.Apply(p, mem.OfBytes(data), p) {
 			return run.Size, nil
 		}
 	}
+	n.Zero(p)
 	d := newDecoder(c, data, nil, call)
 	d.trace = trace
 	var f *fault.Fault

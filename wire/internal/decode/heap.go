@@ -184,7 +184,7 @@ func (h *heap) cut(n *plan.Plan, count int) mem.Ptr {
 	if n.Size == 0 {
 		return mem.Of(&nothing)
 	}
-	start := h.bytesUsed + (-mem.OfBytes(h.bytes).Misalignment(n.Heap.Align)-h.bytesUsed)&(n.Heap.Align-1)
+	start := h.bytesUsed + (-int(mem.OfBytes(h.bytes).Number())-h.bytesUsed)&(n.Heap.Align-1)
 	if n.Size > chunkSize || count > chunkSize || count*n.Size > len(h.bytes)-start {
 		return mem.Ptr{}
 	}

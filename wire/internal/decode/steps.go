@@ -24,7 +24,7 @@ func (d *decoder) part(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 // The shortcuts are written out here because a call would cost as much as they do. A break leaves one for the general code.
 func (d *decoder) steps(n *plan.Plan, first, scope mem.Ptr, index, count int) *fault.Fault {
 	for i := range count {
-		p := n.Index(first, i)
+		p, valueStart := n.Index(first, i), d.offset()
 		for s := n.FirstStep; s != nil; s = s.Next {
 			at := d.pos
 			if size := s.Size; size > 0 {
@@ -39,9 +39,8 @@ func (d *decoder) steps(n *plan.Plan, first, scope mem.Ptr, index, count int) *f
 						mem.Copy(to, from, size)
 					}
 				} else if !fits || !s.Decode.Apply(p, mem.OfBytes(d.window).Add(at), p) {
-					start := d.offset()
 					if f := d.fields(s.RunFields, p, scope); f != nil {
-						return plan.InElement(f, index, i, start)
+						return plan.InElement(f, index, i, valueStart)
 					}
 					at = d.pos - size
 				}
@@ -49,6 +48,11 @@ func (d *decoder) steps(n *plan.Plan, first, scope mem.Ptr, index, count int) *f
 				d.pos = at
 			}
 			if s.Op == plan.OpNone {
+				continue
+			} else if s.Op == plan.OpGeneral {
+				if f := d.fields(s.Last, p, scope); f != nil {
+					return plan.InElement(f, index, i, valueStart)
+				}
 				continue
 			}
 
@@ -188,8 +192,6 @@ func (d *decoder) steps(n *plan.Plan, first, scope mem.Ptr, index, count int) *f
 				if f == nil {
 					s = s.Next
 				}
-			case plan.OpEvent:
-				f = d.event(&s.Last[0], p)
 			default:
 				goto general
 			}
@@ -200,6 +202,11 @@ func (d *decoder) steps(n *plan.Plan, first, scope mem.Ptr, index, count int) *f
 		general:
 			if f = d.fields(s.Last, p, scope); f != nil {
 				return plan.InElement(f, index, i, start)
+			}
+		}
+		if n.IsCheckedStruct {
+			if f := n.Check(p); f != nil {
+				return plan.InElement(f, index, i, valueStart)
 			}
 		}
 	}

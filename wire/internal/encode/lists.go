@@ -61,14 +61,14 @@ func (e *encoder) elements(n *plan.Plan, first mem.Ptr, length int, scope mem.Pt
 // entries is the elements of a list, or the keys and values of a map with the order in which they are written.
 type entries struct {
 	heads, values mem.Ptr
-	order         []sortable
+	order         []uint64 // of indexes
 }
 
 func (es *entries) index(i int) int {
 	if es.order == nil {
 		return i
 	}
-	return es.order[i].index
+	return int(es.order[i])
 }
 
 // sequence encodes elements one by one.

@@ -2,8 +2,8 @@ package encode
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/binary"
+	"math/bits"
 	"reflect"
 	"slices"
 
@@ -13,40 +13,48 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// sortable is an entry of a map, with a number that orders its key as far as one can.
-type sortable struct {
-	rank  uint64
-	index int
-}
-
 // sortedEntries copies the keys and values of the map at p to two arrays, and finds their order.
 func (e *encoder) sortedEntries(n *plan.Plan, p, scope mem.Ptr) entries {
 	m := n.Value(p)
 	length := m.Len()
 	keyArray, valueArray := reflect.MakeSlice(n.Key.Heap.Slice, length, length), reflect.MakeSlice(n.Elem.Heap.Slice, length, length)
-	es := entries{mem.OfValue(keyArray), mem.OfValue(valueArray), make([]sortable, length)}
+	es := entries{mem.OfValue(keyArray), mem.OfValue(valueArray), make([]uint64, length)}
 	var entry reflect.MapIter
 	entry.Reset(m)
 	for i := 0; entry.Next(); i++ {
 		keyArray.Index(i).SetIterKey(&entry)
 		valueArray.Index(i).SetIterValue(&entry)
-		es.order[i] = sortable{rank(n, n.Key.Index(es.heads, i)), i}
+		es.order[i] = rank(n, n.Key.Index(es.heads, i))
 	}
-	breakTie := func(a, b int) int {
-		order, _ := n.CompareHeads(n.Key.Index(es.heads, a), n.Key.Index(es.heads, b))
+	compare := func(a, b uint64) int {
+		order, _ := n.CompareHeads(n.Key.Index(es.heads, int(a)), n.Key.Index(es.heads, int(b)))
 		return order
 	}
 	if n.Order == schema.ByEncoding {
 		encoded := e.encodeKeys(n.Key, es.heads, length, scope)
-		breakTie = func(a, b int) int { return bytes.Compare(encoded[a], encoded[b]) }
+		compare = func(a, b uint64) int { return bytes.Compare(encoded[a], encoded[b]) }
 	}
-	slices.SortFunc(es.order, func(a, b sortable) int {
-		if a.rank != b.rank {
-			return cmp.Compare(a.rank, b.rank)
-		}
-		return breakTie(a.index, b.index)
-	})
+	sortByRank(es.order, compare)
 	return es
+}
+
+// sortByRank replaces ranks with their indexes in ascending order, and calls compare only where their top bits are equal.
+// Plain numbers sort several times as fast as anything that needs a call, so each index takes its rank's low bits.
+func sortByRank(ranks []uint64, compare func(a, b uint64) int) {
+	least, mask := slices.Min(ranks), uint64(1)<<bits.Len(uint(len(ranks)))-1
+	unused := bits.LeadingZeros64(slices.Max(ranks) - least)
+	for i, r := range ranks {
+		ranks[i] = (r-least)<<unused&^mask | uint64(i)
+	}
+	slices.Sort(ranks)
+	for from, to := 0, 0; from < len(ranks); from = to {
+		for top := ranks[from] &^ mask; to < len(ranks) && ranks[to]&^mask == top; to++ {
+			ranks[to] &= mask
+		}
+		if to-from > 1 {
+			slices.SortFunc(ranks[from:to], compare)
+		}
+	}
 }
 
 // rank is an integer key's place among its type's values, or the first bytes of a text. For other keys it is 0.

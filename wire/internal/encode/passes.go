@@ -72,11 +72,32 @@ func appendShallow(dst []byte, n *plan.Plan, p mem.Ptr) ([]byte, bool) {
 		}
 		return dst[:at+run.Size], run.Encode.Apply(mem.OfBytes(dst).Add(at), p, p)
 	}
-	if len(dst) == cap(dst) {
-		return nil, false
+	if cap(dst) == 0 {
+		size := shallowSize(n, p)
+		if size == 0 || size > MaxKept {
+			return nil, false
+		}
+		dst = make([]byte, 0, size)
 	}
 	out, f := (*encoder)(nil).steps(dst, n, p, mem.Ptr{}, plan.NotAnElement, 1)
 	return out, f == nil
+}
+
+// shallowSize is the size of the n at p, supposing that it is valid.
+func shallowSize(n *plan.Plan, p mem.Ptr) (size uint64) {
+	for s := n.FirstStep; s != nil; s = s.Next {
+		switch size += uint64(s.Size); s.Op {
+		case plan.OpStore:
+			size += uint64(s.Plan.Enc.Size(s.Plan.Load(p.Add(s.Offset))))
+		case plan.OpBytes:
+			_, length := p.Add(s.Offset).Sequence()
+			field := uint64(s.Plan.Enc.Size(uint64(length))) + uint64(length)
+			if size += field; s.Align != nil {
+				size += s.Align.PaddingAfter(field)
+			}
+		}
+	}
+	return size
 }
 
 func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
@@ -98,6 +119,11 @@ func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) 
 	case e.spilled:
 		f := e.pass(n, p, c, grow(dst, size), false)
 		return e.buf, f
+	case inScratch && cap(dst) == 0 && size > 0:
+		encoding := e.buf
+		out := make([]byte, len(encoding)) // with the copy, this skips the clearing and the rounding of append
+		copy(out, encoding)
+		return out, nil
 	case inScratch:
 		return append(dst, e.buf...), nil
 	}

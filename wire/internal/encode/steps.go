@@ -25,7 +25,10 @@ func (e *encoder) part(n *plan.Plan, p, scope mem.Ptr) (f *fault.Fault) {
 // While it runs the output is buf, and e.buf is brought up to date for each call that needs it. If n is shallow, e may be nil.
 func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, count int) ([]byte, *fault.Fault) {
 	for i := range count {
-		p := n.Index(first, i)
+		p, valueStart := n.Index(first, i), 0
+		if n.IsCheckedStruct {
+			valueStart = e.offsetAt(len(buf))
+		}
 		for s := n.FirstStep; s != nil; s = s.Next {
 			var f *fault.Fault
 			at := len(buf)
@@ -175,6 +178,11 @@ func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, c
 				return buf, f
 			}
 		}
+		if n.IsCheckedStruct {
+			if f := n.Check(p); f != nil {
+				return buf, plan.InElement(f, index, i, valueStart)
+			}
+		}
 	}
 	return buf, nil
 }
@@ -245,15 +253,14 @@ func (e *encoder) plainElements(buf []byte, n *plan.Plan, first, scope mem.Ptr, 
 
 // appendVarints appends elements from number done on, until it has count or meets one that is in doubt.
 func appendVarints(buf []byte, n *plan.Plan, first mem.Ptr, done, count int) ([]byte, int) {
-	for enc, allowed := n.Enc, n.Allowed; done < count && cap(buf)-len(buf) >= number.MaxSize; done++ {
+	for enc, allowed, isLEB128 := n.Enc, n.Allowed, n.Enc.Form == number.LEB128; done < count && cap(buf)-len(buf) >= number.MaxSize; done++ {
 		v := n.Load(n.Index(first, done))
 		if !allowed.Has(v) {
 			break
 		}
-		if enc.Form == number.LEB128 {
-			buf = binary.AppendUvarint(buf, v)
+		if at := len(buf); isLEB128 && count-done >= number.MaxSize { // the later elements cover what is written in excess
+			buf = buf[:at+number.QuickPutLEB128((*[number.MaxSize]byte)(buf[at:at+number.MaxSize]), v)]
 		} else {
-			at := len(buf)
 			buf = buf[:at+enc.Size(v)]
 			enc.Put(buf[at:], v)
 		}

@@ -54,8 +54,17 @@ func (p Ptr) Sequence() (first Ptr, length int) {
 	return Ptr{h.data}, h.len
 }
 
-// Misalignment is how far p is past a multiple of align, which is a power of two.
-func (p Ptr) Misalignment(align int) int { return int(uintptr(p.p) & uintptr(align-1)) }
+// Number returns the address as a number, to hash or to align.
+func (p Ptr) Number() uint64 { return uint64(uintptr(p.p)) }
+
+// OfString returns the address of s's first byte.
+func OfString(s string) Ptr { return Ptr{unsafe.Pointer(unsafe.StringData(s))} }
+
+// OfType returns the address that identifies t.
+func OfType(t reflect.Type) Ptr { return Inside(t) }
+
+// Inside returns the pointer that the interface value v holds. Its dynamic type must be a pointer type.
+func Inside[Interface any](v Interface) Ptr { return Ptr{(*[2]unsafe.Pointer)(unsafe.Pointer(&v))[1]} }
 
 // SetSlice stores a slice with no spare capacity at p.
 func (p Ptr) SetSlice(first Ptr, length int) {

@@ -165,3 +165,14 @@ func QuickLEB128(b *[MaxSize]byte) (v uint64, length int) {
 	}
 	return v, length
 }
+
+// QuickPutLEB128 writes an LEB128 and returns its length. It may write to all of b.
+func QuickPutLEB128(b *[MaxSize]byte, v uint64) (length int) {
+	groups := v&0x000000000fffffff | v&0x00fffffff0000000<<4
+	groups = groups&0x00003fff00003fff | groups&0x0fffc0000fffc000<<2
+	groups = groups&0x007f007f007f007f | groups&0x3f803f803f803f80<<1
+	binary.LittleEndian.PutUint64(b[:], groups|0x8080808080808080)
+	b[8], b[9], length = byte(v>>56), 1, SizeLEB128(v)
+	b[length-1] &= 0x7f
+	return length
+}

@@ -1,17 +1,28 @@
 package plan
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"sync"
 	"sync/atomic"
 
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
+type key struct {
+	t reflect.Type
+	Words
+	isArgument bool // t is the type of what was passed for encoding, which may be the value's address
+}
+
 type cachedPlan struct {
-	schema.Request
-	plan *Plan
+	key
+	plan      *Plan
+	isAddress bool
 }
 
 const (
@@ -19,80 +30,151 @@ const (
 
 	// A program has only so many types, but it may make tags from its input. So only a type's first few tags are kept for
 	// good. Other plans share an allowance, and all go when it runs out.
-	lastingTags    = 8
+	lastingTags    = 16
 	longestLasting = 256
 	passingBytes   = 1 << 20
 	nodeBytes      = 2 << 10 // about what one node of a plan keeps
 )
 
 var (
-	plans sync.Map // schema.Request to *cachedPlan
+	plans sync.Map // key to *cachedPlan
 
-	// Hashing a request costs more than decoding a small value, so the last plan used in each slot is kept in front.
+	// Hashing a key costs more than decoding a small value, so the last plan used in each slot is kept in front.
 	recent [1 << recentBits]atomic.Pointer[cachedPlan]
 
 	tenancy struct {
 		sync.Mutex
 		lasting map[reflect.Type]int
-		passing []schema.Request
+		passing []key
 		bytes   int
 	}
 )
 
 // For returns the plan of a top-level value. The error is a [*schema.Error].
-//
-// It compiles in private and publishes once, so no goroutine sees half a plan, and a failure leaves nothing.
-func For(key schema.Request) (*Plan, error) {
-	const golden = 0x9e3779b97f4a7c15
-	address := uint64(uintptr(reflect.ValueOf(key.Type).UnsafePointer()))
-	slot := &recent[(address+uint64(len(key.Tag)+len(key.Format)<<8))*golden>>(64-recentBits)]
-	if hit := slot.Load(); hit != nil && hit.Request == key {
-		return hit.plan, nil
+func For(t reflect.Type, w *Words) (*Plan, error) {
+	c, err := find(t, w, false)
+	if err != nil {
+		return nil, err
 	}
-	cached, ok := plans.Load(key)
-	if !ok {
-		key.Tag, key.Format = strings.Clone(key.Tag), strings.Clone(key.Format) // each may be part of something large
-		root, err := schema.Build(key)
+	return c.plan, nil
+}
+
+// ForArgument is like For, where t may also be the type of the value's address, and reports whether it is.
+func ForArgument(t reflect.Type, w *Words) (n *Plan, isAddress bool, err error) {
+	c, err := find(t, w, true)
+	if err != nil {
+		return nil, false, err
+	}
+	return c.plan, c.isAddress, nil
+}
+
+// find goes by where the words are, and not by their text: each place in a program has its own.
+func find(t reflect.Type, w *Words, isArgument bool) (*cachedPlan, error) {
+	place := mem.OfType(t).Number() + 3*mem.OfString(w.Tag).Number() + 5*mem.OfString(w.Format).Number()
+	if isArgument {
+		place++
+	}
+	slot := &recent[spread(place, recentBits)]
+	if hit := slot.Load(); hit != nil && mem.OfType(hit.t) == mem.OfType(t) && hit.Given == w.Given && hit.isArgument == isArgument &&
+		isSameText(hit.Tag, w.Tag) && isSameText(hit.Format, w.Format) {
+		return hit, nil
+	}
+	hit, err := findOrCompile(key{t, *w, isArgument})
+	if err == nil {
+		slot.Store(hit)
+	}
+	return hit, err
+}
+
+// isSameText saves a call for the empty text.
+func isSameText(a, b string) bool { return len(a)|len(b) == 0 || a == b }
+
+// spread hashes n to this many bits.
+func spread(n uint64, bits int) uint64 {
+	const golden = 0x9e3779b97f4a7c15
+	return n * golden >> (64 - bits)
+}
+
+// findOrCompile compiles in private and publishes once, so no goroutine sees half a plan, and a failure leaves nothing.
+func findOrCompile(k key) (*cachedPlan, error) {
+	if cached, ok := plans.Load(k); ok {
+		return cached.(*cachedPlan), nil
+	}
+	k.Tag, k.Format = strings.Clone(k.Tag), strings.Clone(k.Format) // each may be part of something large
+	c, bytes := &cachedPlan{key: k}, nodeBytes+2*len(k.Tag)
+	if k.isArgument {
+		// The tag's optional words may use up every pointer, and then none is merely an address.
+		t := k.t
+		if c.isAddress = schema.PointerDepth(t) > tag.Optionals(k.Tag); c.isAddress {
+			t = t.Elem()
+		}
+		value, err := findOrCompile(key{t, k.Words, false})
 		if err != nil {
 			return nil, err
 		}
-		n, nodes := Compile(root)
-		cached = publish(&cachedPlan{key, n}, nodes*nodeBytes+2*len(key.Tag))
+		c.plan = value.plan
+		return publish(c, bytes), nil
 	}
-	hit := cached.(*cachedPlan)
-	slot.Store(hit)
-	return hit.plan, nil
+	root, err := schema.Build(schema.Request{Type: k.t, Tag: k.Tag, Format: k.Format, Given: k.Given})
+	if err != nil {
+		return nil, err
+	}
+	var nodes int
+	c.plan, nodes = Compile(root)
+	return publish(c, bytes+nodes*nodeBytes), nil
 }
 
 func publish(c *cachedPlan, bytes int) *cachedPlan {
 	tenancy.Lock()
 	defer tenancy.Unlock()
-	if earlier, ok := plans.Load(c.Request); ok {
+	if earlier, ok := plans.Load(c.key); ok {
 		return earlier.(*cachedPlan)
 	}
 	switch {
 	case c.Tag == "" && c.Format == "":
-	case tenancy.lasting[c.Type] < lastingTags && len(c.Tag) <= longestLasting:
+	case tenancy.lasting[c.t] < lastingTags && len(c.Tag) <= longestLasting:
 		if tenancy.lasting == nil {
 			tenancy.lasting = map[reflect.Type]int{}
 		}
-		tenancy.lasting[c.Type]++
+		tenancy.lasting[c.t]++
 	default:
 		if tenancy.bytes > passingBytes {
 			evictPassing()
 		}
-		tenancy.passing, tenancy.bytes = append(tenancy.passing, c.Request), tenancy.bytes+bytes
+		tenancy.passing, tenancy.bytes = append(tenancy.passing, c.key), tenancy.bytes+bytes
 	}
-	plans.Store(c.Request, c)
+	plans.Store(c.key, c)
 	return c
 }
 
 func evictPassing() {
-	for _, key := range tenancy.passing {
-		plans.Delete(key)
+	for _, k := range tenancy.passing {
+		plans.Delete(k)
 	}
 	for i := range recent {
 		recent[i].Store(nil)
 	}
 	tenancy.passing, tenancy.bytes = nil, 0
+}
+
+const encodingBits = 7
+
+// As with plans, by where the name is.
+var recentEncodings [1 << encodingBits]atomic.Pointer[number.Encoding]
+
+// HookEncoding looks up the encoding that a hook names. The error is a [*schema.Error].
+func HookEncoding(name string) (*number.Encoding, error) {
+	slot := &recentEncodings[spread(mem.OfString(name).Number(), encodingBits)]
+	if enc := slot.Load(); enc != nil && enc.Name == name {
+		return enc, nil
+	}
+	if enc := number.Lookup(name); enc != nil && enc.CanCount() && !enc.Signed {
+		slot.Store(enc)
+		return enc, nil
+	}
+	return nil, &schema.Error{
+		Type:    reflect.TypeFor[uint64](),
+		Problem: fmt.Sprintf("a hook asks for %q, which is not an unsigned encoding of up to 64 bits", name),
+		Fix:     `use one such as "u32le", or call Value with a tag`,
+	}
 }

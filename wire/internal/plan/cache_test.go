@@ -9,13 +9,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/strictwire/strictwire/wire/internal/plan"
-	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 func TestATypesFirstTagsOutlastTheOthers(t *testing.T) {
 	type counted []byte
 	planFor := func(limit int) *plan.Plan {
-		n, err := plan.For(schema.Request{Type: reflect.TypeFor[counted](), Tag: fmt.Sprint("leb128,max=", limit)})
+		n, err := plan.For(reflect.TypeFor[counted](), &plan.Words{Tag: fmt.Sprint("leb128,max=", limit)})
 		require.NoError(t, err)
 		return n
 	}

@@ -22,7 +22,7 @@ func Compile(root *schema.Node) (*Plan, int) {
 		case schema.Struct:
 			n.Fields = flattener{compiler: &c, owner: n}.flatten(nil)
 		case schema.Switch:
-			n.Arms = n.Elem.Arms
+			n.Arms, n.armOffsets = n.Elem.Arms, n.Elem.armOffsets
 		}
 	}
 	for _, n := range c.order {
@@ -38,7 +38,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	if n, ok := c.plans[node]; ok {
 		return n
 	}
-	n := &Plan{Node: *node, HasPointers: hasPointers(node.Type), layers: layers(node)}
+	n := &Plan{Node: *node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), layers: layers(node)}
 	c.plans[node], c.order = n, append(c.order, n)
 	n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
 	n.checker, _ = n.receiver.(schema.Checker)
@@ -47,7 +47,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	for i, f := range node.Fields {
 		if linked := c.link(f.Node); n.Kind == schema.Union {
 			n.Arms = append(n.Arms, Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset})
-			if n.Enc != nil {
+			if n.armOffsets = append(n.armOffsets, f.Offset); n.Enc != nil {
 				n.Arms[i].Case = n.Cases[i].Values.Lo
 			}
 		}

@@ -1,7 +1,5 @@
 package plan
 
-import "github.com/strictwire/strictwire/wire/internal/schema"
-
 // The budgets' defaults and bounds.
 const (
 	DefaultMaxBytes = 64 << 20
@@ -10,10 +8,15 @@ const (
 	Deepest         = 100_000
 )
 
+// Words is what a plan depends on besides its type.
+type Words struct {
+	Tag, Format string
+	Given       bool // the value is a list whose count a hook supplies
+}
+
 // Config is the options of one call.
 type Config struct {
-	Tag      string
-	Format   string
+	Words
 	MaxBytes int
 	MaxAlloc int
 	MaxDepth int
@@ -44,7 +47,7 @@ const (
 )
 
 // Apply changes c by o.
-func (c *Config) Apply(o Option) {
+func (c *Config) Apply(o *Option) {
 	switch o.Kind {
 	case SetTag:
 		c.Tag = o.Text
@@ -60,6 +63,3 @@ func (c *Config) Apply(o Option) {
 		c.MaxDepth = min(max(o.N, 0), Deepest)
 	}
 }
-
-// Request returns what c says of a top-level value, which is all but its type.
-func (c *Config) Request() schema.Request { return schema.Request{Tag: c.Tag, Format: c.Format} }

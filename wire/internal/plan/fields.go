@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
-	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -20,14 +19,6 @@ type Field struct {
 	Case    uint64 // of an arm, if the union has its own discriminant
 	IsWhole bool   // it is no field, but all of a value that is not a struct
 	Binding int    // the name, for Bind and Unbind
-}
-
-// ScopeIn returns where the field's paths start, for the value at p whose own start from outer.
-func (f *Field) ScopeIn(p, outer mem.Ptr) mem.Ptr {
-	if f.IsWhole {
-		return outer
-	}
-	return p.Add(f.Scope)
 }
 
 // An Event is what must be done at a point in a struct, because fields depend on each other.

@@ -16,6 +16,7 @@ type Moves []move
 // A move is one small operation. Its offsets are into the source and the destination, or for a check into the value.
 type move struct {
 	kind       moveKind
+	shift      byte // of a bit
 	from, to   int
 	size       int // of a copy
 	content    []byte
@@ -30,12 +31,17 @@ const (
 	copy2
 	copy4
 	copy8
+	copy16
 	swap2
 	swap4
 	swap8
 	flag
-	notNaN32
+	zero // a byte of a group of bit fields, each of which then adds its bits
+	readBit
+	writeBit
 	notNaN64
+	lateNotNaN64
+	notNaN32
 	holdsBytes
 	readBytes
 	writeBytes
@@ -43,7 +49,18 @@ const (
 	writeInt
 )
 
-func (m *move) isCopy() bool { return m.kind <= copy8 }
+// phase orders moves so that those which need calls come last, and each after any that it looks at or adds to.
+func (kind moveKind) phase() int {
+	switch {
+	case kind == copyAny:
+		return 2
+	case kind <= zero:
+		return 0
+	case kind <= notNaN64:
+		return 1
+	}
+	return 3
+}
 
 // Apply moves one value from src to dst. Whichever of those is the Go value is also given as value.
 func (ms Moves) Apply(dst, src, value mem.Ptr) bool {
@@ -57,6 +74,14 @@ func (ms Moves) Apply(dst, src, value mem.Ptr) bool {
 			dst.Add(m.to).Store32(src.Add(m.from).Load32())
 		case copy8:
 			dst.Add(m.to).Store64(src.Add(m.from).Load64())
+		case copy16:
+			*mem.As[[16]byte](dst.Add(m.to)) = *mem.As[[16]byte](src.Add(m.from))
+		case zero:
+			*mem.As[byte](dst.Add(m.to)) = 0
+		case readBit:
+			*mem.As[byte](dst.Add(m.to)) = *mem.As[byte](src.Add(m.from)) >> (m.shift & 7) & 1
+		case writeBit:
+			*mem.As[byte](dst.Add(m.to)) |= *mem.As[byte](src.Add(m.from)) << (m.shift & 7)
 		case swap2:
 			dst.Add(m.to).Store16(bits.ReverseBytes16(src.Add(m.from).Load16()))
 		case swap4:
@@ -81,13 +106,15 @@ func (ms Moves) Apply(dst, src, value mem.Ptr) bool {
 	return true
 }
 
-// applyAny starts with the moves that need calls.
+// applyAny does the moves that need calls.
 func (ms Moves) applyAny(dst, src, value mem.Ptr) bool {
 	for i := range ms {
 		ok := true
 		switch m := &ms[i]; m.kind {
 		case copyAny:
 			mem.Copy(dst.Add(m.to), src.Add(m.from), m.size)
+		case lateNotNaN64:
+			ok = !math.IsNaN(*mem.As[float64](value.Add(m.from)))
 		case notNaN32:
 			ok = !math.IsNaN(float64(*mem.As[float32](value.Add(m.from))))
 		case holdsBytes:
@@ -100,8 +127,6 @@ func (ms Moves) applyAny(dst, src, value mem.Ptr) bool {
 			ok = m.conversion.read(dst, m.to, src.Add(m.from))
 		case writeInt:
 			ok = m.conversion.write(dst.Add(m.to), src, m.from)
-		default:
-			ok = ms[i:i+1].Apply(dst, src, value)
 		}
 		if !ok {
 			return false
@@ -157,6 +182,10 @@ func (kind moveKind) column(dst, src mem.Ptr, dstStride, srcStride, count int) {
 	case copy8:
 		for ; from < end; to, from = to+dstStride, from+srcStride {
 			dst.Add(to).Store64(src.Add(from).Load64())
+		}
+	case copy16:
+		for ; from < end; to, from = to+dstStride, from+srcStride {
+			*mem.As[[16]byte](dst.Add(to)) = *mem.As[[16]byte](src.Add(from))
 		}
 	case swap2:
 		for ; from < end; to, from = to+dstStride, from+srcStride {
@@ -217,7 +246,7 @@ func (c *conversion) write(wire, value mem.Ptr, offset int) bool {
 		v = c.Load(value.Add(offset))
 	}
 	group := v & c.mask << (c.shift & 63)
-	if c.Bit > 0 {
+	if c.IsBitField() {
 		group |= number.Load(wire.Bytes(c.width), c.Enc.BigEndian)
 	}
 	number.Store(wire.Bytes(c.width), group, c.Enc.BigEndian)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // A Plan is a schema node made ready to run. Once published it never changes.
@@ -21,20 +22,23 @@ type Plan struct {
 	Arms      []Field // of a union, or of a Switch's
 	Partner   *Plan   // from a count to its list, and back
 
-	FirstStep *Step
-	Whole     *Run // the only step, if that is a run and no more
-	Verbatim  bool // and that is a copy of all the value's memory
-	IsVarint  bool // the only step stores a varint
-	IsShallow bool // the steps go no deeper, and need nothing but a buffer
+	FirstStep       *Step
+	Whole           *Run // the only step, if that is a run and no more
+	Verbatim        bool // and that is a copy of all the value's memory
+	IsVarint        bool // the only step stores a varint
+	IsCheckedStruct bool // the steps are those of the struct inside, and its check is to follow them
+	IsShallow       bool // the steps go no deeper, and need nothing but a buffer
 
 	ElemMin     uint64 // the fewest bytes that an element takes; at least 1
+	HasSkipped  bool   // it has memory in place that is not on the wire
 	HasPointers bool
 	Heap        *HeapType
 	Copies      sync.Pool // addressable stand-ins for values passed by value
 
 	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
-	layers int
+	armOffsets []int
+	layers     int
 	// Nil pointers to the type, as the interfaces that it has.
 	receiver any
 	checker  schema.Checker
@@ -64,6 +68,15 @@ func heapTypeOf(t reflect.Type) *HeapType {
 		h, _ = heapTypes.LoadOrStore(t, &HeapType{reflect.SliceOf(t), index, 1 << min(bits.TrailingZeros(uint(t.Size())), 3)})
 	}
 	return h.(*HeapType)
+}
+
+func hasSkipped(t reflect.Type) bool {
+	if t.Kind() == reflect.Array {
+		return hasSkipped(t.Elem())
+	}
+	return t.Kind() == reflect.Struct && slices.ContainsFunc(slices.Collect(t.Fields()), func(f reflect.StructField) bool {
+		return f.Tag.Get("wire") == tag.Skip || f.Name == "_" && f.Type.Size() > 0 || hasSkipped(f.Type)
+	})
 }
 
 func hasPointers(t reflect.Type) bool {

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"math/big"
 	"reflect"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -185,16 +183,20 @@ func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (*Field, *fault.F
 }
 
 // OnlyArm returns the arm of the union at p that is set and what it points to, or nil unless there is just one.
-func (n *Plan) OnlyArm(p mem.Ptr) (arm *Field, to mem.Ptr) {
-	for i := range n.Arms {
-		if set := p.Add(n.Arms[i].Offset).Deref(); !set.IsNil() {
-			if arm != nil {
-				return nil, to
-			}
-			arm, to = &n.Arms[i], set
+// It adds up and does not branch, since no processor can guess which that is.
+func (n *Plan) OnlyArm(p mem.Ptr) (*Field, mem.Ptr) {
+	count, index := 0, 0
+	for i, offset := range n.armOffsets {
+		isSet := 0
+		if !p.Add(offset).Deref().IsNil() {
+			isSet = 1
 		}
+		count, index = count+isSet, index+isSet*i
 	}
-	return arm, to
+	if count != 1 {
+		return nil, mem.Ptr{}
+	}
+	return &n.Arms[index], p.Add(n.armOffsets[index]).Deref()
 }
 
 // UnknownCase is the fault of a discriminant that no arm has.
@@ -225,16 +227,4 @@ func (n *Plan) Check(p mem.Ptr) *fault.Fault {
 		return fault.Of(err)
 	}
 	return nil
-}
-
-// HookEncoding looks up the encoding that a hook names. The error is a [*schema.Error].
-func HookEncoding(name string) (*number.Encoding, error) {
-	if enc := number.Lookup(name); enc != nil && enc.CanCount() && !enc.Signed {
-		return enc, nil
-	}
-	return nil, &schema.Error{
-		Type:    reflect.TypeFor[uint64](),
-		Problem: fmt.Sprintf("a hook asks for %q, which is not an unsigned encoding of up to 64 bits", name),
-		Fix:     `use one such as "u32le", or call Value with a tag`,
-	}
 }

@@ -1,8 +1,10 @@
 package plan
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -30,10 +32,37 @@ func (r *Run) add(n *Plan, offset int) bool {
 	if !grown.extend(n, offset) {
 		return false
 	}
-	if *r = grown; len(r.Decode) == 1 && r.Decode[0].isCopy() && r.Decode[0].size == r.Size {
+	if *r = grown; len(r.Decode) == 1 && r.Decode[0].kind == copyAny && r.Decode[0].size == r.Size {
 		r.IsCopy, r.Offset = true, r.Decode[0].to
 	}
 	return true
+}
+
+// A copy of up to this many bytes is quicker as a few moves than as a call.
+const longestSplit = 80
+
+// finish returns moves with their short copies split, and in the order of their phases.
+func finish(moves Moves) (finished Moves) {
+	for _, m := range moves {
+		if m.kind != copyAny || m.size > longestSplit {
+			finished = append(finished, m)
+			continue
+		}
+		log := min(bits.Len(uint(m.size))-1, 4)
+		for at, width := 0, 1<<log; at < m.size; at += width {
+			piece := min(at, m.size-width) // the last may overlap the one before
+			finished = append(finished, move{kind: copy1 + moveKind(log), from: m.from + piece, to: m.to + piece})
+		}
+	}
+	if slices.ContainsFunc(finished, func(m move) bool { return m.kind == copyAny }) {
+		for i := range finished {
+			if finished[i].kind == notNaN64 {
+				finished[i].kind = lateNotNaN64 // it may be in the long copy
+			}
+		}
+	}
+	slices.SortStableFunc(finished, func(a, b move) int { return cmp.Compare(a.kind.phase(), b.kind.phase()) })
+	return finished
 }
 
 const integerTraits = schema.Bounded | schema.Constant | schema.Unstored | schema.Listed | schema.InBits
@@ -102,15 +131,32 @@ func (r *Run) integer(n *Plan, offset int) bool {
 		r.transfer(n, offset)
 	case n.Group > 8:
 		return false
+	case n.Kind == schema.Bool && n.Enc.Bits == 1:
+		r.bit(n, offset)
 	default:
 		c := conversionOf(n)
 		r.Decode = append(r.Decode, move{kind: readInt, from: r.Size, to: offset, conversion: c})
 		r.Encode = append(r.Encode, move{kind: writeInt, from: offset, to: r.Size, conversion: c})
-		if n.Bit+n.Enc.Bits == 8*c.width {
-			r.Size += c.width
+		r.Size += n.Enc.Width
+	}
+	if n.IsBitField() && n.Bit == 0 {
+		for i := range n.Group {
+			r.Encode = append(r.Encode, move{kind: zero, to: r.Size + i})
 		}
 	}
+	if n.IsBitField() && n.Bit+n.Enc.Bits == 8*n.Group {
+		r.Size += n.Group
+	}
 	return true
+}
+
+func (r *Run) bit(n *Plan, offset int) {
+	at, shift := r.Size+n.Bit/8, byte(n.Bit%8)
+	if n.Enc.BigEndian {
+		shift = 7 - shift
+	}
+	r.Decode = append(r.Decode, move{kind: readBit, shift: shift, from: at, to: offset})
+	r.Encode = append(r.Encode, move{kind: writeBit, shift: shift, from: offset, to: at})
 }
 
 // transfer moves a number that is as wide in memory as on the wire.
@@ -129,12 +175,11 @@ func (r *Run) copy(offset, size int) {
 	if r.Size += size; size == 0 {
 		return
 	}
-	if last := len(r.Decode) - 1; last >= 0 {
-		if before := r.Decode[last]; before.isCopy() && before.from+before.size == m.from && before.to+before.size == m.to {
-			m, r.Decode, r.Encode = move{from: before.from, to: before.to, size: before.size + size}, r.Decode[:last], r.Encode[:last]
+	if last, mirror := len(r.Decode)-1, len(r.Encode)-1; last >= 0 {
+		if before := r.Decode[last]; before.kind == copyAny && before.from+before.size == m.from && before.to+before.size == m.to {
+			m, r.Decode, r.Encode = move{from: before.from, to: before.to, size: before.size + size}, r.Decode[:last], r.Encode[:mirror]
 		}
 	}
-	m.kind = map[int]moveKind{1: copy1, 2: copy2, 4: copy4, 8: copy8}[m.size]
 	r.pair(m)
 }
 

@@ -31,6 +31,8 @@ type Step struct {
 	Align   *Plan        // around a byte string
 	Arms    []int8       // for each small discriminant, or -1
 
+	scope int // as in Field, or negative if the step is all of a value
+
 	RunFields, Last []Field // for the general code
 }
 
@@ -41,8 +43,7 @@ type Op uint8
 const (
 	OpNone    Op = iota
 	OpGeneral    // no shortcut
-	OpEvent
-	OpIf // the next step is the field inside the condition
+	OpIf         // the next step is the field inside the condition
 	OpMarker
 	OpStore // the number is the value
 	OpBytes
@@ -69,7 +70,9 @@ type stepper struct{ steps []*Step }
 // planSteps gives n its steps. A value that is not a struct is its own one field.
 func planSteps(n *Plan) {
 	fields := n.Fields
-	if n.Kind != schema.Struct {
+	if n.IsCheckedStruct = n.Kind == schema.Checked && n.Elem.Kind == schema.Struct; n.IsCheckedStruct {
+		fields = n.Elem.Fields
+	} else if n.Kind != schema.Struct {
 		fields = []Field{{Plan: n, IsWhole: true}}
 	}
 	var st stepper
@@ -82,7 +85,10 @@ func planSteps(n *Plan) {
 		}
 	}
 	for _, s := range slices.Backward(st.steps) {
-		s.Next, n.FirstStep = n.FirstStep, s
+		s.Next, n.FirstStep, s.Decode, s.Encode = n.FirstStep, s, finish(s.Decode), finish(s.Encode)
+	}
+	if n.IsCheckedStruct {
+		return
 	}
 	if s := cmp.Or(n.FirstStep, new(Step)); s.Op == OpNone {
 		n.Whole, n.Verbatim = &s.Run, s.IsCopy && s.Size == n.Size
@@ -132,10 +138,11 @@ func (st *stepper) addToRun(group []Field) bool {
 func (st *stepper) end(f Field, n *Plan) {
 	s := st.open()
 	f.Plan = n
-	s.Op, s.Offset, s.Plan, s.Last = OpGeneral, f.Offset, n, []Field{f}
+	if s.Op, s.Offset, s.Plan, s.Last, s.scope = OpGeneral, f.Offset, n, []Field{f}, f.Scope; f.IsWhole {
+		s.scope = -1
+	}
 	switch {
 	case f.Event != NoEvent:
-		s.Op = OpEvent
 	case n.Kind == schema.If && n.UsesOnly(0):
 		s.Op = OpIf
 		st.end(f, n.Elem)
@@ -147,6 +154,11 @@ func (st *stepper) end(f Field, n *Plan) {
 		}
 	default:
 		s.choose(n)
+	}
+	// Fields for the general code go to it together, unless a condition is to pass over the first of them.
+	if last := len(st.steps) - 1; s.Op == OpGeneral && s.RunFields == nil && last > 0 && st.steps[last-1].Op == OpGeneral &&
+		(last == 1 || st.steps[last-2].Op != OpIf) {
+		st.steps[last-1].Last, st.steps = append(st.steps[last-1].Last, f), st.steps[:last]
 	}
 }
 
@@ -211,7 +223,12 @@ func (s *Step) Arm(discriminant uint64) *Field {
 }
 
 // Scope returns where the paths of the step's last field start, for the value at p whose own start from outer.
-func (s *Step) Scope(p, outer mem.Ptr) mem.Ptr { return s.Last[0].ScopeIn(p, outer) }
+func (s *Step) Scope(p, outer mem.Ptr) mem.Ptr {
+	if s.scope < 0 {
+		return outer
+	}
+	return p.Add(s.scope)
+}
 
 // NotAnElement stands for the index of a value that is not in a list.
 const NotAnElement = -1
