@@ -198,7 +198,7 @@ func (d *decoder) firstFault(n *plan.Plan, scope mem.Ptr, order *ordering) *faul
 // elements decodes count elements, numbered from index, into the array at first.
 func (d *decoder) elements(n *plan.Plan, first mem.Ptr, index, count int, scope mem.Ptr, order *ordering) *fault.Fault {
 	if d.trace == nil && n.UsesOnly(schema.Bounded|schema.Scaled) && n.Elem.MinSize > 0 {
-		return d.plainElements(n.Elem, first, scope, index, count)
+		return d.each(n.Elem, first, scope, index, count)
 	}
 	for i := range count {
 		s := fault.Segment{Index: index + i}

@@ -52,7 +52,7 @@ func (e *encoder) collection(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 // elements encodes the elements of a slice or an array.
 func (e *encoder) elements(n *plan.Plan, first mem.Ptr, length int, scope mem.Ptr) (f *fault.Fault) {
 	if n.UsesOnly(schema.Bounded|schema.Scaled) && n.Rule != schema.Terminated && n.Elem.MinSize > 0 {
-		e.buf, f = e.plainElements(e.buf, n.Elem, first, scope, length)
+		e.buf, f = e.each(e.buf, n.Elem, first, scope, length)
 		return f
 	}
 	return e.sequence(n, entries{heads: first}, length, scope)

@@ -49,8 +49,18 @@ func Size(n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) (int, *fault.Fau
 
 // Append appends the encoding of the n at p. With a fault it returns dst.
 func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) ([]byte, *fault.Fault) {
-	if n.IsShallow && c.MaxDepth > 0 && !mem.Overlaps(dst[len(dst):cap(dst)], p, n.Size) {
-		if out, ok := appendShallow(dst, n, p); ok {
+	switch at, run := len(dst), n.Whole; {
+	case c.MaxDepth <= 1 || mem.Overlaps(dst[at:cap(dst)], p, n.Size):
+	case run != nil && run.Size > 0:
+		out := dst
+		if run.Size > cap(dst)-at {
+			out = grow(dst, run.Size)
+		}
+		if run.Encode.Apply(mem.OfBytes(out).Add(at), p, p) {
+			return out[:at+run.Size], nil
+		}
+	case n.Flat != nil:
+		if out, ok := appendFlat(dst, n.Flat, p); ok {
 			return out, nil
 		}
 	}
@@ -63,41 +73,22 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) ([
 	return out, nil
 }
 
-// appendShallow needs no encoder. It only accepts.
-func appendShallow(dst []byte, n *plan.Plan, p mem.Ptr) ([]byte, bool) {
-	if run := n.Whole; run != nil && run.Size > 0 {
-		at := len(dst)
-		if run.Size > cap(dst)-at {
-			dst = grow(dst, run.Size)
-		}
-		return dst[:at+run.Size], run.Encode.Apply(mem.OfBytes(dst).Add(at), p, p)
+// appendFlat needs no encoder. It only accepts.
+func appendFlat(dst []byte, flat *plan.Flat, p mem.Ptr) ([]byte, bool) {
+	if cap(dst) > 0 {
+		done, size := flat.Put(dst[len(dst):cap(dst)], p, 1)
+		return dst[:len(dst)+size], done == 1
 	}
-	if cap(dst) == 0 {
-		size := shallowSize(n, p)
-		if size == 0 || size > MaxKept {
-			return nil, false
-		}
-		dst = make([]byte, 0, size)
-	}
-	out, f := (*encoder)(nil).steps(dst, n, p, mem.Ptr{}, plan.NotAnElement, 1)
-	return out, f == nil
+	var room [256]byte
+	done, size := flat.Put(room[:], p, 1)
+	return exactCopy(room[:size]), done == 1
 }
 
-// shallowSize is the size of the n at p, supposing that it is valid.
-func shallowSize(n *plan.Plan, p mem.Ptr) (size uint64) {
-	for s := n.FirstStep; s != nil; s = s.Next {
-		switch size += uint64(s.Size); s.Op {
-		case plan.OpStore:
-			size += uint64(s.Plan.Enc.Size(s.Plan.Load(p.Add(s.Offset))))
-		case plan.OpBytes:
-			_, length := p.Add(s.Offset).Sequence()
-			field := uint64(s.Plan.Enc.Size(uint64(length))) + uint64(length)
-			if size += field; s.Align != nil {
-				size += s.Align.PaddingAfter(field)
-			}
-		}
-	}
-	return size
+// exactCopy skips the clearing and the rounding of append.
+func exactCopy(b []byte) []byte {
+	out := make([]byte, len(b))
+	copy(out, b)
+	return out
 }
 
 func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
@@ -120,10 +111,7 @@ func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) 
 		f := e.pass(n, p, c, grow(dst, size), false)
 		return e.buf, f
 	case inScratch && cap(dst) == 0 && size > 0:
-		encoding := e.buf
-		out := make([]byte, len(encoding)) // with the copy, this skips the clearing and the rounding of append
-		copy(out, encoding)
-		return out, nil
+		return exactCopy(e.buf), nil
 	case inScratch:
 		return append(dst, e.buf...), nil
 	}

@@ -6,13 +6,9 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
-
-// errDoubt stands for any reason that a shortcut has had to stop, where there is no encoder to go on with.
-var errDoubt = new(fault.Fault)
 
 // part encodes one value by its steps.
 func (e *encoder) part(n *plan.Plan, p, scope mem.Ptr) (f *fault.Fault) {
@@ -22,7 +18,7 @@ func (e *encoder) part(n *plan.Plan, p, scope mem.Ptr) (f *fault.Fault) {
 
 // steps appends count values of n, numbered from index, from the array at first. It mirrors the function in package decode.
 //
-// While it runs the output is buf, and e.buf is brought up to date for each call that needs it. If n is shallow, e may be nil.
+// While it runs the output is buf, and e.buf is brought up to date for each call that needs it.
 func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, count int) ([]byte, *fault.Fault) {
 	for i := range count {
 		p, valueStart := n.Index(first, i), 0
@@ -69,10 +65,12 @@ func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, c
 					v = 1
 				}
 			case plan.OpUnion:
-				if arm, content = s.Plan.OnlyArm(p.Add(s.Offset)); arm == nil {
+				only := s.Plan.OnlyArm(p.Add(s.Offset))
+				if only < 0 {
 					goto general
 				}
-				v = arm.Case
+				arm = &s.Plan.Arms[only]
+				v, content = arm.Case, p.Add(s.Offset+arm.Offset).Deref()
 			case plan.OpMarker:
 				if !*mem.As[bool](p.Add(s.Offset)) {
 					continue
@@ -161,10 +159,8 @@ func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, c
 				switch e.Down(elem); {
 				case s.Op != plan.OpList:
 					buf, f = e.steps(buf[:next], elem, content, s.Scope(p, scope), plan.NotAnElement, 1)
-				case elem.Whole == nil && !elem.IsVarint:
-					buf, f = e.steps(buf[:next], elem, content, s.Scope(p, scope), 0, int(v))
 				default:
-					buf, f = e.plainElements(buf[:next], elem, content, s.Scope(p, scope), int(v))
+					buf, f = e.each(buf[:next], elem, content, s.Scope(p, scope), int(v))
 				}
 				if e.Ascend(elem); f == nil {
 					continue
@@ -189,9 +185,6 @@ func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, c
 
 // general hands fields of element i, among those from index on, to the general code.
 func (e *encoder) general(buf []byte, fields []plan.Field, p, scope mem.Ptr, index, i int) ([]byte, *fault.Fault) {
-	if e == nil {
-		return buf, errDoubt
-	}
 	e.buf = buf
 	start := e.offset()
 	if f := e.fields(fields, p, scope); f != nil {
@@ -220,50 +213,4 @@ func (e *encoder) stepNumber(buf []byte, s *plan.Step, v uint64, arm *plan.Field
 		}
 	}
 	return -1
-}
-
-// plainElements is like steps, with loops of their own for elements of a fixed size and for varints.
-func (e *encoder) plainElements(buf []byte, n *plan.Plan, first, scope mem.Ptr, count int) (_ []byte, f *fault.Fault) {
-	if n.Verbatim {
-		e.buf = buf
-		e.write(first.Bytes(count * n.Size))
-		return e.buf, nil
-	}
-	for done := 0; done < count && f == nil; {
-		before, slowly := done, count-done
-		if n.IsVarint {
-			buf, done = appendVarints(buf, n, first, done, count)
-			slowly = 1
-		} else if n.Whole != nil && n.Whole.Size > 0 && slowly >= plan.FewestRows {
-			batch := min(slowly, plan.ColumnRows, (cap(buf)-len(buf))/n.Whole.Size)
-			if slowly = max(batch, 1); batch > 0 {
-				values, wire := plan.Strided{First: n.Index(first, done), Stride: n.Size}, plan.Strided{First: mem.OfBytes(buf).Add(len(buf)), Stride: n.Whole.Size}
-				if n.Whole.Encode.ApplyToColumns(wire, values, &values, batch) {
-					buf, done = buf[:len(buf)+batch*n.Whole.Size], done+batch
-				}
-			}
-		}
-		if done == before { // the buffer is full, or there is a fault
-			buf, f = e.steps(buf, n, n.Index(first, done), scope, done, slowly)
-			done += slowly
-		}
-	}
-	return buf, f
-}
-
-// appendVarints appends elements from number done on, until it has count or meets one that is in doubt.
-func appendVarints(buf []byte, n *plan.Plan, first mem.Ptr, done, count int) ([]byte, int) {
-	for enc, allowed, isLEB128 := n.Enc, n.Allowed, n.Enc.Form == number.LEB128; done < count && cap(buf)-len(buf) >= number.MaxSize; done++ {
-		v := n.Load(n.Index(first, done))
-		if !allowed.Has(v) {
-			break
-		}
-		if at := len(buf); isLEB128 && count-done >= number.MaxSize { // the later elements cover what is written in excess
-			buf = buf[:at+number.QuickPutLEB128((*[number.MaxSize]byte)(buf[at:at+number.MaxSize]), v)]
-		} else {
-			buf = buf[:at+enc.Size(v)]
-			enc.Put(buf[at:], v)
-		}
-	}
-	return buf, done
 }

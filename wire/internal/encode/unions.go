@@ -9,10 +9,11 @@ import (
 
 // union encodes a union with its own discriminant, or one inside a Switch.
 func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	arm, to := n.OnlyArm(p)
-	if arm == nil {
+	only := n.OnlyArm(p)
+	if only < 0 {
 		return fault.New(fault.ErrInvalid, "the union must have exactly one arm set")
 	}
+	arm := &n.Arms[only]
 	if n.Kind == schema.Union {
 		e.number(n.Enc, arm.Case)
 	} else if selected, f := n.SelectedArm(scope, &e.outer); f != nil {
@@ -21,7 +22,7 @@ func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, selected.Name, arm.Name)
 	}
 	start := e.offset()
-	if f := e.nested(arm.Plan, to, mem.Ptr{}); f != nil {
+	if f := e.nested(arm.Plan, p.Add(arm.Offset).Deref(), mem.Ptr{}); f != nil {
 		return f.In(arm.Segment, start)
 	}
 	return nil

@@ -28,6 +28,9 @@ func (p Ptr) Store64(v uint64) { binary.NativeEndian.PutUint64((*[8]byte)(p.p)[:
 // Copy copies n bytes.
 func Copy(dst, src Ptr, n int) { copy(dst.Bytes(n), src.Bytes(n)) }
 
+// NotASCII is the bits that no eight bytes of ASCII have.
+const NotASCII = 0x8080808080808080
+
 // IsASCII reports whether the n bytes at p are few, and all below 0x80. For a longer text it is false without a look.
 func (p Ptr) IsASCII(n int) bool {
 	var all uint64
@@ -43,7 +46,7 @@ func (p Ptr) IsASCII(n int) bool {
 	default:
 		all = uint64(*As[byte](p) | *As[byte](p.Add(n / 2)) | *As[byte](p.Add(n - 1)))
 	}
-	return all&0x8080808080808080 == 0
+	return all&NotASCII == 0
 }
 
 // Copy4 copies from 4 to 8 bytes with no call, in moves that may overlap.
@@ -63,4 +66,18 @@ func Copy32(dst, src Ptr, n int) {
 	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
 	*(*[16]byte)(unsafe.Add(dst.p, 16)) = *(*[16]byte)(unsafe.Add(src.p, 16))
 	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
+}
+
+// Move4 copies 4 bytes, and returns their bits.
+func Move4(dst, src Ptr) uint64 {
+	b := (*[4]byte)(src.p)
+	*(*[4]byte)(dst.p) = *b
+	return uint64(binary.NativeEndian.Uint32(b[:]))
+}
+
+// Move16 copies 16 bytes, and returns the bits that either half has.
+func Move16(dst, src Ptr) uint64 {
+	b := (*[16]byte)(src.p)
+	*(*[16]byte)(dst.p) = *b
+	return binary.NativeEndian.Uint64(b[:8]) | binary.NativeEndian.Uint64(b[8:])
 }

@@ -28,6 +28,10 @@ func Compile(root *schema.Node) (*Plan, int) {
 	for _, n := range c.order {
 		planSteps(n)
 	}
+	for _, n := range c.order {
+		n.Flat = flatOf(n)
+		n.plainLayers, n.isPlain = plainLayers(n, plainLevels)
+	}
 	return top, len(c.order)
 }
 

@@ -25,6 +25,9 @@ func (b *Depth) CanDescend(into *Plan) bool {
 	return b.depthLeft > 0 && b.layersLeft >= into.layers
 }
 
+// HasLevelLeft is CanDescend for values that go no deeper themselves.
+func (b *Depth) HasLevelLeft() bool { return b.depthLeft > 0 }
+
 // Descend goes one level deeper, or refuses to.
 func (b *Depth) Descend(into *Plan) *fault.Fault {
 	if !b.CanDescend(into) {

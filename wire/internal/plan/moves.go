@@ -32,10 +32,13 @@ const (
 	copy4
 	copy8
 	copy16
+	copy32
 	swap2
 	swap4
 	swap8
 	flag
+	readFlag4 // a bool of 4 bytes
+	writeFlag4
 	zero // a byte of a group of bit fields, each of which then adds its bits
 	readBit
 	writeBit
@@ -47,6 +50,13 @@ const (
 	writeBytes
 	readInt
 	writeInt
+
+	// Only a Flat has these.
+	writeString
+	writeOption
+	writeUnion
+	endArm
+	endValue
 )
 
 // phase orders moves so that those which need calls come last, and each after any that it looks at or adds to.
@@ -62,6 +72,8 @@ func (kind moveKind) phase() int {
 	return 3
 }
 
+func (kind moveKind) needsCall() bool { return kind.phase() > 1 }
+
 // Apply moves one value from src to dst. Whichever of those is the Go value is also given as value.
 func (ms Moves) Apply(dst, src, value mem.Ptr) bool {
 	for i := range ms {
@@ -76,6 +88,16 @@ func (ms Moves) Apply(dst, src, value mem.Ptr) bool {
 			dst.Add(m.to).Store64(src.Add(m.from).Load64())
 		case copy16:
 			*mem.As[[16]byte](dst.Add(m.to)) = *mem.As[[16]byte](src.Add(m.from))
+		case copy32:
+			mem.Copy16(dst.Add(m.to), src.Add(m.from), 32)
+		case readFlag4:
+			v := bits.RotateLeft32(src.Add(m.from).Load32(), -int(m.shift))
+			if v > 1 {
+				return false
+			}
+			*mem.As[byte](dst.Add(m.to)) = byte(v)
+		case writeFlag4:
+			dst.Add(m.to).Store32(uint32(*mem.As[byte](src.Add(m.from))) << (m.shift & 31))
 		case zero:
 			*mem.As[byte](dst.Add(m.to)) = 0
 		case readBit:
@@ -186,6 +208,10 @@ func (kind moveKind) column(dst, src mem.Ptr, dstStride, srcStride, count int) {
 	case copy16:
 		for ; from < end; to, from = to+dstStride, from+srcStride {
 			*mem.As[[16]byte](dst.Add(to)) = *mem.As[[16]byte](src.Add(from))
+		}
+	case copy32:
+		for ; from < end; to, from = to+dstStride, from+srcStride {
+			mem.Copy16(dst.Add(to), src.Add(from), 32)
 		}
 	case swap2:
 		for ; from < end; to, from = to+dstStride, from+srcStride {

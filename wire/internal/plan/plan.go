@@ -23,11 +23,11 @@ type Plan struct {
 	Partner   *Plan   // from a count to its list, and back
 
 	FirstStep       *Step
-	Whole           *Run // the only step, if that is a run and no more
-	Verbatim        bool // and that is a copy of all the value's memory
-	IsVarint        bool // the only step stores a varint
-	IsCheckedStruct bool // the steps are those of the struct inside, and its check is to follow them
-	IsShallow       bool // the steps go no deeper, and need nothing but a buffer
+	Whole           *Run  // the only step, if that is a run and no more
+	Verbatim        bool  // and that is a copy of all the value's memory
+	IsVarint        bool  // the only step stores a varint
+	IsCheckedStruct bool  // the steps are those of the struct inside, and its check is to follow them
+	Flat            *Flat // a quicker way to encode than the steps, if there is one
 
 	ElemMin     uint64 // the fewest bytes that an element takes; at least 1
 	HasSkipped  bool   // it has memory in place that is not on the wire
@@ -37,8 +37,9 @@ type Plan struct {
 
 	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
-	armOffsets []int
-	layers     int
+	armOffsets          []int
+	layers, plainLayers int
+	isPlain             bool
 	// Nil pointers to the type, as the interfaces that it has.
 	receiver any
 	checker  schema.Checker

@@ -182,21 +182,21 @@ func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (*Field, *fault.F
 	return nil, UnknownCase(discriminant, n.Ref.Source.Signed)
 }
 
-// OnlyArm returns the arm of the union at p that is set and what it points to, or nil unless there is just one.
-// It adds up and does not branch, since no processor can guess which that is.
-func (n *Plan) OnlyArm(p mem.Ptr) (*Field, mem.Ptr) {
+// OnlyArm returns the index of the arm that is set in the union at p, or -1 unless there is just one.
+// It counts and does not branch, since no processor can guess which that is.
+func (n *Plan) OnlyArm(p mem.Ptr) int {
 	count, index := 0, 0
 	for i, offset := range n.armOffsets {
 		isSet := 0
-		if !p.Add(offset).Deref().IsNil() {
+		if *mem.As[*byte](p.Add(offset)) != nil {
 			isSet = 1
 		}
 		count, index = count+isSet, index+isSet*i
 	}
 	if count != 1 {
-		return nil, mem.Ptr{}
+		return -1
 	}
-	return &n.Arms[index], p.Add(n.armOffsets[index]).Deref()
+	return index
 }
 
 // UnknownCase is the fault of a discriminant that no arm has.

@@ -39,7 +39,7 @@ func (r *Run) add(n *Plan, offset int) bool {
 }
 
 // A copy of up to this many bytes is quicker as a few moves than as a call.
-const longestSplit = 80
+const longestSplit = 128
 
 // finish returns moves with their short copies split, and in the order of their phases.
 func finish(moves Moves) (finished Moves) {
@@ -48,10 +48,11 @@ func finish(moves Moves) (finished Moves) {
 			finished = append(finished, m)
 			continue
 		}
-		log := min(bits.Len(uint(m.size))-1, 4)
-		for at, width := 0, 1<<log; at < m.size; at += width {
-			piece := min(at, m.size-width) // the last may overlap the one before
-			finished = append(finished, move{kind: copy1 + moveKind(log), from: m.from + piece, to: m.to + piece})
+		for at := 0; at < m.size; {
+			log := min(bits.Len(uint(m.size-at-1)), bits.Len(uint(m.size))-1, 5)
+			at = min(at, m.size-1<<log) // the last may overlap the one before
+			finished = append(finished, move{kind: copy1 + moveKind(log), from: m.from + at, to: m.to + at})
+			at += 1 << log
 		}
 	}
 	if slices.ContainsFunc(finished, func(m move) bool { return m.kind == copyAny }) {
@@ -123,6 +124,8 @@ func (r *Run) integer(n *Plan, offset int) bool {
 	case n.Kind == schema.Bool && isWhole:
 		r.pair(move{kind: flag, from: r.Size, to: offset})
 		r.Size++
+	case n.Kind == schema.Bool && n.Enc.Width == 4:
+		r.wideFlag(n, offset)
 	case n.Blank && !n.IsBitField():
 		content := make([]byte, n.Enc.Width)
 		n.Enc.Put(content, n.Allowed.Lo)
@@ -148,6 +151,16 @@ func (r *Run) integer(n *Plan, offset int) bool {
 		r.Size += n.Group
 	}
 	return true
+}
+
+func (r *Run) wideFlag(n *Plan, offset int) {
+	var shift byte
+	if n.Enc.BigEndian == littleEndianHost {
+		shift = 24
+	}
+	r.Decode = append(r.Decode, move{kind: readFlag4, shift: shift, from: r.Size, to: offset})
+	r.Encode = append(r.Encode, move{kind: writeFlag4, shift: shift, from: offset, to: r.Size})
+	r.Size += 4
 }
 
 func (r *Run) bit(n *Plan, offset int) {

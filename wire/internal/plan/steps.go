@@ -94,9 +94,6 @@ func planSteps(n *Plan) {
 		n.Whole, n.Verbatim = &s.Run, s.IsCopy && s.Size == n.Size
 	}
 	n.IsVarint = n.Kind == schema.Int && n.FirstStep.Op == OpStore && n.Enc.IsVarint()
-	n.IsShallow = !slices.ContainsFunc(st.steps, func(s *Step) bool {
-		return s.Op != OpNone && s.Op != OpStore && (s.Op != OpBytes || s.Source == FromRule)
-	})
 }
 
 // bitGroupLength is how many fields, from the first on, must stay together because they share bytes.
