@@ -40,13 +40,13 @@ func target(v any, words *plan.Words) (*plan.Plan, mem.Ptr, error) {
 	if t == nil || t.Kind() != reflect.Pointer {
 		return nil, mem.Ptr{}, &TypeError{Type: t, Problem: "decoding needs a pointer", Fix: "pass &v"}
 	}
-	t, p := t.Elem(), mem.Inside(v)
+	p := mem.Inside(v)
 	if p.IsNil() {
-		return nil, p, toError(fault.Nil("target"), t)
+		return nil, p, toError(fault.Nil("target"), t.Elem())
 	}
-	n, err := plan.For(t, words)
+	n, err := plan.ForTarget(t, words)
 	if err != nil {
-		p.Value(t).SetZero()
+		p.Value(t.Elem()).SetZero()
 		return nil, p, toTypeError(err)
 	}
 	return n, p, nil

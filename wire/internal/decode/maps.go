@@ -60,6 +60,9 @@ func (d *decoder) entries(n *plan.Plan, p, scope mem.Ptr, count uint64, order *o
 }
 
 func (d *decoder) entry(n *plan.Plan, key, value, scope mem.Ptr, order *ordering) *fault.Fault {
+	if d.fixedEntry(n, key, value, order) {
+		return nil
+	}
 	n.Key.Zero(key)
 	whole := d.enter(fault.Key)
 	if f := d.leave(whole, fault.Key, d.ordered(n, key, scope, order)); f != nil {
@@ -83,4 +86,19 @@ func (d *decoder) payForEntry(n *plan.Plan, i int) *fault.Fault {
 // slotSize is a key and a value with their padding and control byte.
 func slotSize(n *plan.Plan) uint64 {
 	return uint64(n.Key.Size) + uint64(n.Elem.Size) + uint64(max(n.Key.Type.Align(), n.Elem.Type.Align())) + 1
+}
+
+// fixedEntry is a shortcut for an integer key and a value of fixed sizes.
+func (d *decoder) fixedEntry(n *plan.Plan, key, value mem.Ptr, order *ordering) bool {
+	first, second := n.Key.Whole, n.Elem.Whole
+	if n.IntKey == nil || first == nil || second == nil || d.trace != nil || uint64(first.Size)+uint64(second.Size) >= d.available() {
+		return false
+	}
+	wire := mem.OfBytes(d.window).Add(d.pos)
+	if !first.Decode.Apply(key, wire, key) || !second.Decode.Apply(value, wire.Add(first.Size), value) ||
+		!order.previous.IsNil() && n.IntKey.Rank(order.previous) >= n.IntKey.Rank(key) {
+		return false
+	}
+	d.pos, order.previous = d.pos+first.Size+second.Size, key
+	return true
 }

@@ -51,7 +51,11 @@ func (e *encoder) collection(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 
 // elements encodes the elements of a slice or an array.
 func (e *encoder) elements(n *plan.Plan, first mem.Ptr, length int, scope mem.Ptr) (f *fault.Fault) {
-	if n.UsesOnly(schema.Bounded|schema.Scaled) && n.Rule != schema.Terminated && n.Elem.MinSize > 0 {
+	handled := schema.Bounded | schema.Scaled
+	if n.IntKey != nil && n.IntKey.Ascends(n.Elem, first, length) {
+		handled |= schema.Sorted
+	}
+	if n.UsesOnly(handled) && n.Rule != schema.Terminated && n.Elem.MinSize > 0 {
 		e.buf, f = e.each(e.buf, n.Elem, first, scope, length)
 		return f
 	}

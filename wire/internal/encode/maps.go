@@ -17,7 +17,7 @@ import (
 func (e *encoder) sortedEntries(n *plan.Plan, p, scope mem.Ptr) entries {
 	m := n.Value(p)
 	length := m.Len()
-	keyArray, valueArray := reflect.MakeSlice(n.Key.Heap.Slice, length, length), reflect.MakeSlice(n.Elem.Heap.Slice, length, length)
+	keyArray, valueArray := reflect.MakeSlice(n.Key.Heap.SliceType, length, length), reflect.MakeSlice(n.Elem.Heap.SliceType, length, length)
 	es := entries{mem.OfValue(keyArray), mem.OfValue(valueArray), make([]uint64, length)}
 	var entry reflect.MapIter
 	entry.Reset(m)

@@ -27,17 +27,22 @@ func (o *output) holds(p place) bool { return p.dropped == o.dropped }
 
 // hold leaves zeros for a number of this width, or a slot if that is 0.
 func (o *output) hold(width int) place {
-	size := max(width, 1)
-	o.keepRoom(size)
+	o.keepRoom(max(width, 1))
 	p := o.here()
-	if o.zeros(size); width == 0 {
-		o.slots = append(o.slots, slot{at: p.at})
+	if width > 0 {
+		o.zeros(width)
+	} else {
+		o.buf, o.slots = append(o.buf, 0), append(o.slots, slot{at: p.at})
 	}
 	return p
 }
 
 // fill writes v, which fits, at p.
 func (o *output) fill(p place, enc *number.Encoding, v uint64) {
+	if v < enc.OneByte && enc.Form != number.Fixed && o.holds(p) {
+		o.fillByte(p, byte(v))
+		return
+	}
 	var form [number.MaxSize]byte
 	if size := enc.Size(v); enc.Form != number.Fixed {
 		enc.Put(form[:size], v)
@@ -56,9 +61,13 @@ func (o *output) fillWith(p place, form []byte) {
 		o.slots[p.slot] = slot{p.at, len(o.forms), len(form)}
 		o.forms, o.pending = append(o.forms, form...), o.pending+len(form)-1
 	default:
-		if o.buf[p.at] = form[0]; p.slot == len(o.slots)-1 {
-			o.slots = o.slots[:p.slot]
-		}
+		o.fillByte(p, form[0])
+	}
+}
+
+func (o *output) fillByte(p place, b byte) {
+	if o.buf[p.at] = b; p.slot == len(o.slots)-1 {
+		o.slots = o.slots[:p.slot]
 	}
 }
 

@@ -89,6 +89,14 @@ func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, c
 				}
 				s = s.Next
 				continue
+			case plan.OpFrame:
+				start := e.offsetAt(at)
+				e.buf = buf
+				if f = e.frame(s.Plan, p.Add(s.Offset), s.Scope(p, scope)); f != nil {
+					return e.buf, plan.InElement(s.Place(f, start), index, i, start)
+				}
+				buf = e.buf
+				continue
 			default:
 				goto general
 			}

@@ -2,7 +2,7 @@
 //
 // Callers keep three rules: an address never points past the end of its allocation, memory that holds pointers is
 // written only through [As], [Ptr.SetPtr], [Ptr.SetSlice] or reflection, and [Ptr.Bytes] and the functions in bytes.go touch
-// only memory that holds none.
+// only memory that holds none, or none but nil.
 package mem
 
 import (
@@ -117,9 +117,9 @@ type Allocator struct {
 	slice sliceHeader
 }
 
-// Array returns room for at least n elements of sliceType, and how many there is room for.
-func (a *Allocator) Array(sliceType reflect.Type, n int) (first Ptr, capacity int) {
-	Of(&a.slice).Value(sliceType).Grow(n)
+// Array returns room for at least n elements of the slice type that prototype points to, and how many there is room for.
+func (a *Allocator) Array(prototype any, n int) (first Ptr, capacity int) {
+	reflect.ValueOf(Rebind(prototype, Of(&a.slice))).Elem().Grow(n)
 	first, capacity = Ptr{a.slice.data}, a.slice.cap
 	a.slice = sliceHeader{}
 	return first, capacity

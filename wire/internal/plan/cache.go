@@ -16,8 +16,17 @@ import (
 type key struct {
 	t reflect.Type
 	Words
-	isArgument bool // t is the type of what was passed for encoding, which may be the value's address
+	role
 }
+
+// role is what the type of a key is to the value.
+type role uint8
+
+const (
+	ownType  role = iota
+	argument      // of what was passed for encoding, which may be the value's address
+	address
+)
 
 type cachedPlan struct {
 	key
@@ -52,7 +61,16 @@ var (
 
 // For returns the plan of a top-level value. The error is a [*schema.Error].
 func For(t reflect.Type, w *Words) (*Plan, error) {
-	c, err := find(t, w, false)
+	c, err := find(t, w, ownType)
+	if err != nil {
+		return nil, err
+	}
+	return c.plan, nil
+}
+
+// ForTarget is like For, for what the pointer type t points to.
+func ForTarget(t reflect.Type, w *Words) (*Plan, error) {
+	c, err := find(t, w, address)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +79,7 @@ func For(t reflect.Type, w *Words) (*Plan, error) {
 
 // ForArgument is like For, where t may also be the type of the value's address, and reports whether it is.
 func ForArgument(t reflect.Type, w *Words) (n *Plan, isAddress bool, err error) {
-	c, err := find(t, w, true)
+	c, err := find(t, w, argument)
 	if err != nil {
 		return nil, false, err
 	}
@@ -69,17 +87,14 @@ func ForArgument(t reflect.Type, w *Words) (n *Plan, isAddress bool, err error) 
 }
 
 // find goes by where the words are, and not by their text: each place in a program has its own.
-func find(t reflect.Type, w *Words, isArgument bool) (*cachedPlan, error) {
+func find(t reflect.Type, w *Words, r role) (*cachedPlan, error) {
 	place := mem.OfType(t).Number() + 3*mem.OfString(w.Tag).Number() + 5*mem.OfString(w.Format).Number()
-	if isArgument {
-		place++
-	}
-	slot := &recent[spread(place, recentBits)]
-	if hit := slot.Load(); hit != nil && mem.OfType(hit.t) == mem.OfType(t) && hit.Given == w.Given && hit.isArgument == isArgument &&
+	slot := &recent[spread(place+uint64(r), recentBits)]
+	if hit := slot.Load(); hit != nil && mem.OfType(hit.t) == mem.OfType(t) && hit.Given == w.Given && hit.role == r &&
 		isSameText(hit.Tag, w.Tag) && isSameText(hit.Format, w.Format) {
 		return hit, nil
 	}
-	hit, err := findOrCompile(key{t, *w, isArgument})
+	hit, err := findOrCompile(key{t, *w, r})
 	if err == nil {
 		slot.Store(hit)
 	}
@@ -102,13 +117,13 @@ func findOrCompile(k key) (*cachedPlan, error) {
 	}
 	k.Tag, k.Format = strings.Clone(k.Tag), strings.Clone(k.Format) // each may be part of something large
 	c, bytes := &cachedPlan{key: k}, nodeBytes+2*len(k.Tag)
-	if k.isArgument {
+	if k.role != ownType {
 		// The tag's optional words may use up every pointer, and then none is merely an address.
 		t := k.t
-		if c.isAddress = schema.PointerDepth(t) > tag.Optionals(k.Tag); c.isAddress {
+		if c.isAddress = k.role == address || schema.PointerDepth(t) > tag.Optionals(k.Tag); c.isAddress {
 			t = t.Elem()
 		}
-		value, err := findOrCompile(key{t, k.Words, false})
+		value, err := findOrCompile(key{t, k.Words, ownType})
 		if err != nil {
 			return nil, err
 		}

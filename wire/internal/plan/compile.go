@@ -44,6 +44,9 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	}
 	n := &Plan{Node: *node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), layers: layers(node)}
 	c.plans[node], c.order = n, append(c.order, n)
+	if offsets, ok := appendPointers(nil, n.Type, 0); ok {
+		n.fewPointers = offsets
+	}
 	n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
 	n.checker, _ = n.receiver.(schema.Checker)
 	n.summer, _ = n.receiver.(schema.Summer)
@@ -66,7 +69,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		n.Key.onHeap()
 	}
 	if node.IsList() {
-		n.ElemMin = max(node.ElemMinSize(), 1)
+		n.ElemMin, n.IntKey = max(node.ElemMinSize(), 1), intKeyOf(node)
 	}
 	return n
 }

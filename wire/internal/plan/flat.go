@@ -7,7 +7,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/mem"
 )
 
-// Flat encodes values that hold nothing but runs, byte strings, and options and unions of runs. It makes no call, and
+// Flat encodes values that hold nothing but runs, byte strings, and options and unions of those. It makes no call, and
 // so keeps all that it needs in registers. It only accepts, and only whole values.
 type Flat struct {
 	first *flatMove
@@ -26,12 +26,7 @@ type flatMove struct {
 	lo, span uint64 // the range of a length
 	padding  int    // one less than the multiple that a string is aligned to
 	plan     *Plan
-	arms     []flatArm
-}
-
-type flatArm struct {
-	first *flatMove
-	size  int
+	arms     []Flat
 }
 
 // A longer string is quicker with the runtime's copy.
@@ -42,23 +37,32 @@ func flatOf(n *Plan) *Flat {
 	if n.Whole != nil || n.IsCheckedStruct {
 		return nil
 	}
-	flat := &Flat{first: new(flatMove)}
-	last, runSize := flat.first, 0
+	whole, last := chainOf(n, true)
+	if last == nil {
+		return nil
+	}
+	last.kind, last.from, last.next = endValue, n.Size, whole.first
+	return &whole
+}
+
+// chainOf returns the moves of n, and the last, whose kind is still to be set. That is nil if n is not flat.
+func chainOf(n *Plan, mayBranch bool) (flat Flat, last *flatMove) {
+	flat.first = new(flatMove)
+	last = flat.first
 	for s := n.FirstStep; s != nil; s = s.Next {
 		if last = last.addRun(&s.Run); last == nil || s.Size > math.MaxInt32/2-flat.least {
-			return nil
+			return flat, nil
 		}
 		if flat.least += s.Size; s.Op == OpNone {
-			runSize = s.Size
+			last.to = s.Size
 			break
 		}
-		if !last.setField(s) {
-			return nil
+		if s.Op != OpBytes && !mayBranch || !last.setField(s) {
+			return flat, nil
 		}
 		flat.least, last = flat.least+int(last.width), last.next
 	}
-	*last = flatMove{kind: endValue, from: n.Size, to: runSize, next: flat.first}
-	return flat
+	return flat, last
 }
 
 // addRun makes m the first of the moves of a run, and returns the blank one after them, or nil.
@@ -109,15 +113,11 @@ func (m *flatMove) setField(s *Step) bool {
 }
 
 func (m *flatMove) addArm(n *Plan) bool {
-	if n.Whole == nil {
+	arm, last := chainOf(n, false)
+	if last == nil || n.IsCheckedStruct {
 		return false
 	}
-	arm := flatArm{new(flatMove), n.Whole.Size}
-	last := arm.first.addRun(n.Whole)
-	if last == nil {
-		return false
-	}
-	if *last = (flatMove{kind: endArm, to: arm.size, next: m.next}); arm.size == 0 {
+	if last.kind, last.next = endArm, m.next; arm.least == 0 {
 		arm.first = nil
 	}
 	m.arms = append(m.arms, arm)
@@ -227,7 +227,7 @@ func (flat *Flat) Put(room []byte, first mem.Ptr, count int) (done, size int) {
 				v = 1
 			}
 			if arm := &m.arms[index]; arm.first != nil {
-				if src, next, cold.left = content, arm.first, cold.left-arm.size; cold.left < 0 {
+				if src, next, cold.left = content, arm.first, cold.left-arm.least; cold.left < 0 {
 					return cold.done, cold.size
 				}
 			}

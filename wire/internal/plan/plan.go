@@ -23,11 +23,12 @@ type Plan struct {
 	Partner   *Plan   // from a count to its list, and back
 
 	FirstStep       *Step
-	Whole           *Run  // the only step, if that is a run and no more
-	Verbatim        bool  // and that is a copy of all the value's memory
-	IsVarint        bool  // the only step stores a varint
-	IsCheckedStruct bool  // the steps are those of the struct inside, and its check is to follow them
-	Flat            *Flat // a quicker way to encode than the steps, if there is one
+	Whole           *Run    // the only step, if that is a run and no more
+	Verbatim        bool    // and that is a copy of all the value's memory
+	IsVarint        bool    // the only step stores a varint
+	IsCheckedStruct bool    // the steps are those of the struct inside, and its check is to follow them
+	IntKey          *IntKey // of a sorted list, if it has one
+	Flat            *Flat   // a quicker way to encode than the steps, if there is one
 
 	ElemMin     uint64 // the fewest bytes that an element takes; at least 1
 	HasSkipped  bool   // it has memory in place that is not on the wire
@@ -37,6 +38,7 @@ type Plan struct {
 
 	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
+	fewPointers         []int // the offsets of all its pointers, if they are few
 	armOffsets          []int
 	layers, plainLayers int
 	isPlain             bool
@@ -48,9 +50,10 @@ type Plan struct {
 
 // HeapType is how the decoder allocates a type. All plans of one type share it, and so share chunks.
 type HeapType struct {
-	Slice reflect.Type
-	Index int // among those that have pointers, or else negative
-	Align int
+	SliceType reflect.Type
+	Slice     any // a nil pointer to that
+	Index     int // among those that have pointers, or else negative
+	Align     int
 }
 
 var (
@@ -66,7 +69,7 @@ func heapTypeOf(t reflect.Type) *HeapType {
 			index = int(heapsIndexed.Add(1)) - 1
 		}
 		// Atomic operations want more alignment, on 32-bit platforms, than Go gives a 64-bit integer.
-		h, _ = heapTypes.LoadOrStore(t, &HeapType{reflect.SliceOf(t), index, 1 << min(bits.TrailingZeros(uint(t.Size())), 3)})
+		h, _ = heapTypes.LoadOrStore(t, &HeapType{reflect.SliceOf(t), reflect.Zero(reflect.PointerTo(reflect.SliceOf(t))).Interface(), index, 1 << min(bits.TrailingZeros(uint(t.Size())), 3)})
 	}
 	return h.(*HeapType)
 }
@@ -90,13 +93,33 @@ func hasPointers(t reflect.Type) bool {
 	return t.Kind() > reflect.Complex128
 }
 
+// appendPointers adds the offsets of the pointers in a t at offset, or reports false if they are many or hard to find.
+func appendPointers(offsets []int, t reflect.Type, offset int) (_ []int, ok bool) {
+	const many = 8
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.String, reflect.Map:
+		return append(offsets, offset), len(offsets) < many
+	case reflect.Struct:
+		for f := range t.Fields() {
+			if offsets, ok = appendPointers(offsets, f.Type, offset+int(f.Offset)); !ok {
+				return nil, false
+			}
+		}
+		return offsets, true
+	}
+	return offsets, !hasPointers(t)
+}
+
 // Zero clears the value at p.
 func (n *Plan) Zero(p mem.Ptr) {
-	if n.HasPointers {
+	if n.HasPointers && n.fewPointers == nil {
 		n.Value(p).SetZero()
-	} else {
-		clear(p.Bytes(n.Size))
+		return
 	}
+	for _, offset := range n.fewPointers {
+		p.Add(offset).SetPtr(mem.Ptr{})
+	}
+	clear(p.Bytes(n.Size))
 }
 
 // Value returns the settable value at p.

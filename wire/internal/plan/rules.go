@@ -150,14 +150,6 @@ func CheckOrder(previousToThis int) *fault.Fault {
 	return nil
 }
 
-// CheckValueOrder compares two elements or keys of n, if enough of them is there.
-func (n *Plan) CheckValueOrder(previous, this mem.Ptr) *fault.Fault {
-	if order, ok := n.CompareHeads(previous, this); ok {
-		return CheckOrder(order)
-	}
-	return nil
-}
-
 // CheckProgress requires a byte of an element of a slice or map, which a hook may not give, and of optional=rest.
 func (n *Plan) CheckProgress(size int) *fault.Fault {
 	if size == 0 && n.Kind != schema.Array {
