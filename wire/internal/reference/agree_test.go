@@ -145,7 +145,7 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	return want.Interface()
 }
 
-func requireVerdict(t *rapid.T, want *refusal, got error, withOffset bool) {
+func requireVerdict(t require.TestingT, want *refusal, got error, withOffset bool) {
 	if want == nil {
 		require.NoError(t, got)
 		return
