@@ -89,3 +89,26 @@ func BenchmarkBlockIDs(b *testing.B) {
 		return doubleSHA256(data), err
 	}))
 }
+
+// The contender here is the root alone, so its ratio is the share of the time that a root takes.
+func benchmarkAllProofs(b *testing.B, t hashing.Tree) {
+	leaves := sample.Digests(1_000_000)
+	sample.Measure(b, "strictwire", 0, func() error {
+		prover, err := t.Prover(leaves)
+		for i := 0; i < len(leaves) && err == nil; i++ {
+			_, _, err = prover.Prove(i)
+		}
+		return err
+	})
+	sample.Measure(b, "root-alone", 0, func() error { _, err := t.Root(leaves); return err })
+}
+
+func BenchmarkAllProofsKeccak(b *testing.B) {
+	benchmarkAllProofs(b, hashing.Tree{Algorithm: hashing.Keccak256, Odd: hashing.Promote, SortPairs: true})
+}
+
+func BenchmarkAllProofsSHA256(b *testing.B) {
+	benchmarkAllProofs(b, hashing.Tree{Algorithm: hashing.SHA256, NodeTag: "\x01", Odd: hashing.Promote})
+}
+
+func BenchmarkAllProofsDoubleSHA256(b *testing.B) { benchmarkAllProofs(b, panjuha.TxTree()) }

@@ -8,15 +8,15 @@ import (
 
 const (
 	digestSize = len(Digest{})
-	sha3Rate   = 136 // bytes that SHA3-256 absorbs for each permutation
+	sha3Rate   = 136 // bytes that SHA3-256 and Keccak-256 absorb for each permutation
 	lanes      = 4
 )
 
 // sumGroups sets each out[i] to the digest, in d, of the next width digests of in. out may be the start of in.
 func sumGroups(d Domain, out, in []Digest, width int) {
 	fitsOneBlock := len(d.Tag)+width*digestSize < sha3Rate
-	if d.Algorithm == SHA3_256 && fitsOneBlock && len(out) > 1 && keccakf1600.IsEnabledX4() {
-		sumGroupsSHA3x4(d.Tag, out, in, width)
+	if (d.Algorithm == SHA3_256 || d.Algorithm == Keccak256) && fitsOneBlock && len(out) > 1 && keccakf1600.IsEnabledX4() {
+		sumGroupsFourAtOnce(d, out, in, width)
 	} else {
 		sumGroupsOneByOne(d, out, in, width)
 	}
@@ -35,11 +35,14 @@ func sumGroupsOneByOne(d Domain, out, in []Digest, width int) {
 	}
 }
 
-// sumGroupsSHA3x4 permutes four interleaved Keccak states at once. Each message fits one block with its padding.
-func sumGroupsSHA3x4(tag string, out, in []Digest, width int) {
+// sumGroupsFourAtOnce permutes four interleaved Keccak states at once. Each message fits one block with its padding.
+func sumGroupsFourAtOnce(d Domain, out, in []Digest, width int) {
 	var block [sha3Rate]byte
-	size := copy(block[:], tag) + width*digestSize
-	block[size] = 0x06 // FIPS 202, B.2
+	size := copy(block[:], d.Tag) + width*digestSize
+	block[size] = 0x01
+	if d.Algorithm == SHA3_256 {
+		block[size] = 0x06 // FIPS 202, B.2
+	}
 	block[sha3Rate-1] |= 0x80
 
 	var x4 keccakf1600.StateX4
@@ -49,7 +52,7 @@ func sumGroupsSHA3x4(tag string, out, in []Digest, width int) {
 		clear(state[sha3Rate/8*lanes:])
 		for lane := range batch {
 			for j := range width {
-				*(*Digest)(block[len(tag)+j*digestSize:]) = in[(from+lane)*width+j]
+				*(*Digest)(block[len(d.Tag)+j*digestSize:]) = in[(from+lane)*width+j]
 			}
 			for word := range sha3Rate / 8 {
 				state[word*lanes+lane%lanes] = binary.LittleEndian.Uint64(block[8*word:])

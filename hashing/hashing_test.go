@@ -30,6 +30,9 @@ var published = map[hashing.Algorithm][2]string{
 	hashing.BLAKE3: {
 		"af1349b9f5f9a1a6a0404dea36dcc9499bcb25c9adc112b7cc9a93cae41f3262", "6437b3ac38465133ffb63b75273a8db548c558465d79db03fd359c6cd5bd9d85",
 	},
+	hashing.Keccak256: {
+		"c5d2460186f7233c927e7db2dcc703c0e500b653ca82273b7bfad8045d85a470", "4e03657aea45a94fc7d47ba826c8d667c0d1e6e33a64a036ec44f58fa12d6c45",
+	},
 	hashing.BLAKE2b256: {
 		"0e5751c026e543b2e8ab2eb06099daa1d1e5df47778f7787faab45cdf12fe3a8", "bddd813c634239723171ef3fee98579b94964e3bb1cb3e427262c8c068d52319",
 	},
@@ -151,4 +154,21 @@ func TestAPanicInSumEachReachesTheCaller(t *testing.T) {
 			})
 		})
 	}
+}
+
+// It scribbles on its argument, as a careless function might.
+var personalised = hashing.NewAlgorithm("personalised", func(data []byte) hashing.Digest {
+	defer clear(data)
+	return sha256.Sum256(append([]byte("a"), data...))
+})
+
+func TestNewAlgorithm(t *testing.T) {
+	data := []byte("bc")
+	assert.Equal(t, published[hashing.SHA256][1], must(hashing.Domain{Algorithm: personalised}.Sum(data)).String())
+	assert.Equal(t, "bc", string(data))
+	assert.Equal(t, "personalised", personalised.String())
+	_, err := hashing.Tree{Algorithm: hashing.NewAlgorithm("none", nil), Odd: hashing.Promote}.Prover(leaves(1))
+	assert.ErrorContains(t, err, "nil function")
+	_, err = hashing.Domain{Algorithm: 200}.Sum(nil)
+	assert.ErrorContains(t, err, "is not an algorithm")
 }

@@ -3,7 +3,6 @@ package hashing
 import (
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // ErrProof means that an inclusion proof does not hold, or that none can be made.
@@ -13,6 +12,8 @@ var errRepeatedTail = fmt.Errorf("%w: the leaf is in a repeated tail, which the 
 
 // Prove returns the siblings on the way from leaves[i] to the root, lowest first. A promoted node has no sibling, and a
 // duplicated one is its own. The index is where the leaf stands in the tree: i, unless the tree is sorted.
+//
+// It builds the whole tree. For more than one proof, use a [Prover].
 func (t Tree) Prove(leaves []Digest, i int) (proof []Digest, index int, err error) {
 	if err := t.check(); err != nil {
 		return nil, 0, err
@@ -20,26 +21,19 @@ func (t Tree) Prove(leaves []Digest, i int) (proof []Digest, index int, err erro
 	if err := checkIndex(i, len(leaves)); err != nil {
 		return nil, 0, err
 	}
-	ordered, index := t.ordered(leaves), i
-	if t.Sorted {
-		index = slices.Index(ordered, leaves[i])
+	p, err := t.Prover(leaves)
+	if err != nil {
+		return nil, 0, err
 	}
-	level := t.bottom(make([]Digest, len(leaves)), ordered)
-	for at := index; len(level) > 1; at, level = at/2, t.up(level) {
-		sibling := min(at^1, len(level)-1)
-		if t.Odd == Duplicate && isTailPair(at, len(level)) && level[sibling] == level[at] {
-			return nil, 0, errRepeatedTail
-		}
-		if sibling != at || t.Odd == Duplicate {
-			proof = append(proof, level[sibling])
-		}
-	}
-	return proof, index, nil
+	return p.Prove(i)
 }
 
 // Verify checks that leaf stands at index among the count leaves under root. If not, the error matches [ErrProof].
 //
 // A root does not commit to its count, so take count from the source that you trust for root, not from the prover.
+//
+// With SortPairs, a proof holds at any index whose path is as long. Without a LeafTag, an inner node can then pass as a
+// promoted leaf, so compute leaf yourself from data that cannot be taken for two digests.
 func (t Tree) Verify(root, leaf Digest, index, count int, proof []Digest) error {
 	if err := t.check(); err != nil {
 		return err

@@ -18,6 +18,8 @@ type Tree struct {
 	Sorted bool
 	// Empty is the root of no leaves. If it is nil, no leaves are [ErrEmpty].
 	Empty *Digest
+	// SortPairs makes each node hash its lesser child first. A proof then does not bind the leaf's index; see [Tree.Verify].
+	SortPairs bool
 }
 
 // OddRule says what becomes of the last node of a level with an odd number of nodes.
@@ -44,10 +46,7 @@ func (t Tree) Root(leaves []Digest) (Digest, error) {
 		return Digest{}, err
 	}
 	if len(leaves) == 0 {
-		if t.Empty == nil {
-			return Digest{}, ErrEmpty
-		}
-		return *t.Empty, nil
+		return t.emptyRoot()
 	}
 	var level []Digest
 	if leaves = t.ordered(leaves); len(leaves) <= subtreeLeaves {
@@ -59,6 +58,13 @@ func (t Tree) Root(leaves []Digest) (Digest, error) {
 		level = t.up(level)
 	}
 	return level[0], nil
+}
+
+func (t Tree) emptyRoot() (Digest, error) {
+	if t.Empty == nil {
+		return Digest{}, ErrEmpty
+	}
+	return *t.Empty, nil
 }
 
 func (t Tree) subtreeRoots(leaves []Digest) []Digest {
@@ -77,13 +83,17 @@ func (t Tree) subtreeRoots(leaves []Digest) []Digest {
 
 // RepeatsTail reports whether a shorter list has the same root, as [a b c] has that of [a b c c] when odd nodes are
 // duplicated. A node that remembers bad blocks by their root must refuse such a list without remembering it.
+//
+// With SortPairs a repeat need not stand at the end to do that, so any two equal siblings below the top count.
 func (t Tree) RepeatsTail(leaves []Digest) (bool, error) {
 	if err := t.check(); err != nil || t.Odd != Duplicate {
 		return false, err
 	}
 	for level := t.bottom(make([]Digest, len(leaves)), t.ordered(leaves)); len(level) > 2; level = t.up(level) {
-		if last := len(level) - 1; isTailPair(last, len(level)) && level[last] == level[last-1] {
-			return true, nil
+		for i := 1; i < len(level); i += 2 {
+			if (t.SortPairs || isTailPair(i, len(level))) && level[i] == level[i-1] {
+				return true, nil
+			}
 		}
 	}
 	return false, nil
@@ -123,6 +133,11 @@ func (t Tree) bottom(level, given []Digest) []Digest {
 // up overwrites the start of level with the level above it, and returns that.
 func (t Tree) up(level []Digest) []Digest {
 	pairs, last := len(level)/2, level[len(level)-1]
+	for i := 1; t.SortPairs && i < len(level); i += 2 {
+		if level[i].Below(level[i-1]) {
+			level[i-1], level[i] = level[i], level[i-1]
+		}
+	}
 	sumGroups(Domain{t.Algorithm, t.NodeTag}, level[:pairs], level, 2)
 	if len(level)%2 == 0 {
 		return level[:pairs]
@@ -135,6 +150,5 @@ func (t Tree) up(level []Digest) []Digest {
 
 func (t Tree) node(left, right Digest) Digest {
 	pair := [2]Digest{left, right}
-	sumGroups(Domain{t.Algorithm, t.NodeTag}, pair[:1], pair[:], 2)
-	return pair[0]
+	return t.up(pair[:])[0]
 }

@@ -44,11 +44,13 @@ type Block struct {
 	Txs    []Transaction `wire:"compactsize,max=100_000"`
 }
 
-// The spec defines no hashes. These are the ones that its authors use.
-var (
-	identifier = hashing.Domain{Algorithm: hashing.DoubleSHA256}
-	txTree     = hashing.Tree{Algorithm: hashing.DoubleSHA256, Odd: hashing.Duplicate}
-)
+// The spec defines no hashes. This and the tree are the ones that its authors use.
+var identifier = hashing.Domain{Algorithm: hashing.DoubleSHA256}
+
+// TxTree returns the rules of the tree over [Block.Leaves], to prove and verify that a block holds a transaction.
+func TxTree() hashing.Tree {
+	return hashing.Tree{Algorithm: hashing.DoubleSHA256, Odd: hashing.Duplicate}
+}
 
 // ID returns the double SHA-256 of the transaction.
 func (tx *Transaction) ID() (hashing.Digest, error) { return identifier.SumValue(tx) }
@@ -56,13 +58,16 @@ func (tx *Transaction) ID() (hashing.Digest, error) { return identifier.SumValue
 // Hash returns the double SHA-256 of the header.
 func (h *BlockHeader) Hash() (hashing.Digest, error) { return identifier.SumValue(h) }
 
+// Leaves returns the transactions' IDs, in order.
+func (b *Block) Leaves() ([]hashing.Digest, error) { return hashing.SumEach(b.Txs, (*Transaction).ID) }
+
 // MerkleRoot computes the root of the transactions' IDs. With no transactions the error is [hashing.ErrEmpty].
 //
 // An odd node is paired with itself, so a block that repeats its last transactions can have the root of one that does not.
 func (b *Block) MerkleRoot() (hashing.Digest, error) {
-	ids, err := hashing.SumEach(b.Txs, (*Transaction).ID)
+	ids, err := b.Leaves()
 	if err != nil {
 		return hashing.Digest{}, err
 	}
-	return txTree.Root(ids)
+	return TxTree().Root(ids)
 }

@@ -125,6 +125,7 @@ func TestRealBlocks(t *testing.T) {
 		root, err := block.MerkleRoot()
 		require.NoError(t, err)
 		assert.Equal(t, block.Header.MerkleRoot, root)
+		conformance.ProvesEach(t, panjuha.TxTree(), block.Header.MerkleRoot, block.Leaves, block.Txs[0].ID, block.Txs[1].ID)
 		again, err := wire.Marshal(&block)
 		require.NoError(t, err)
 		assert.True(t, bytes.Equal(data, again))

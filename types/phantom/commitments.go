@@ -18,12 +18,21 @@ var (
 	leafPayoutRoot = domain("pc:leaf:payout_root:v1\x01")
 	leafPayout     = domain("pc:payout:leaf:v1\x01")
 	proofOfWork    = domain("pc:mint:pow:v1\x01")
-
-	payloadTree = hashing.Tree{Algorithm: hashing.BLAKE3, NodeTag: pairTag, Odd: hashing.Duplicate, Empty: &hashing.Digest{}, Sorted: true}
-	payoutTree  = hashing.Tree{Algorithm: hashing.BLAKE3, NodeTag: pairTag, Odd: hashing.Duplicate, Empty: &hashing.Digest{}}
 )
 
-const pairTag = "pc:mrkl:pair:v1\x01"
+// PayoutTree returns the rules of the tree over [PayoutSet.Leaves], to prove and verify a payout.
+// It takes leaves in the order given, so its Root is the spec's merkle_root_hashes.
+func PayoutTree() hashing.Tree {
+	return hashing.Tree{Algorithm: hashing.BLAKE3, NodeTag: "pc:mrkl:pair:v1\x01", Odd: hashing.Duplicate, Empty: &hashing.Digest{}}
+}
+
+// PayloadTree returns the rules of the tree over [AnchorPayload.Leaves], to prove and verify an event or the payout root.
+// They are those of [PayoutTree], with the leaves sorted first.
+func PayloadTree() hashing.Tree {
+	tree := PayoutTree()
+	tree.Sorted = true
+	return tree
+}
 
 func domain(tag string) hashing.Domain { return hashing.Domain{Algorithm: hashing.BLAKE3, Tag: tag} }
 
@@ -48,38 +57,69 @@ func (e *EvidenceEvent) Digest() (hashing.Digest, error) { return leafEvidence.S
 // ID returns the BLAKE3 of the header, with no domain tag.
 func (h *AnchorHeader) ID() (hashing.Digest, error) { return headerID.SumValue(h) }
 
-// MerkleRoot returns the root over the sorted leaves of every event and of the payout root.
-// It does not depend on the order of the events.
-func (p *AnchorPayload) MerkleRoot() (hashing.Digest, error) {
+// Digest returns the leaf of a payout, whose amount is the recipient's total.
+func (e *PayoutEntry) Digest() (hashing.Digest, error) {
+	if e == nil {
+		return leafPayout.SumValue(e) // for its error
+	}
+	return leafPayout.SumValue(&keyed{e.RecipientID, e.Amount})
+}
+
+// PayoutRootDigest returns the leaf that stands for a payout root in a payload: the spec's digest_payout_root.
+func PayoutRootDigest(root hashing.Digest) (hashing.Digest, error) {
+	return leafPayoutRoot.Sum(root[:])
+}
+
+// Leaves returns the digests of the transactions, mints, claims and evidences, in that order, and last of the payout root.
+func (p *AnchorPayload) Leaves() ([]hashing.Digest, error) {
 	txs, errTxs := hashing.SumEach(p.MicroTxs, (*MicroTx).Digest)
 	mints, errMints := hashing.SumEach(p.Mints, (*MintEvent).Digest)
 	claims, errClaims := hashing.SumEach(p.Claims, (*ClaimEvent).Digest)
 	evidences, errEvidences := hashing.SumEach(p.Evidences, (*EvidenceEvent).Digest)
-	payouts, errPayouts := leafPayoutRoot.Sum(p.PayoutRoot[:])
+	payouts, errPayouts := PayoutRootDigest(p.PayoutRoot)
 	if err := errors.Join(errTxs, errMints, errClaims, errEvidences, errPayouts); err != nil {
-		return hashing.Digest{}, err
+		return nil, err
 	}
-	return payloadTree.Root(slices.Concat(txs, mints, claims, evidences, []hashing.Digest{payouts}))
+	return slices.Concat(txs, mints, claims, evidences, []hashing.Digest{payouts}), nil
 }
 
-// Root returns the root over one leaf for each recipient, in recipient order.
-// A repeated recipient's amounts are added up, stopping at the largest uint64.
-func (s *PayoutSet) Root() (hashing.Digest, error) {
-	entries := slices.Clone(s.Entries)
-	slices.SortFunc(entries, func(a, b PayoutEntry) int { return bytes.Compare(a.RecipientID[:], b.RecipientID[:]) })
-	var totals []keyed
-	for i, e := range entries {
-		if i == 0 || e.RecipientID != entries[i-1].RecipientID {
-			totals = append(totals, keyed{Key: e.RecipientID})
-		}
-		total := &totals[len(totals)-1].Number
-		*total += min(e.Amount, math.MaxUint64-*total)
-	}
-	leaves, err := hashing.SumEach(totals, func(total *keyed) (hashing.Digest, error) { return leafPayout.SumValue(total) })
+// MerkleRoot returns the root over the sorted leaves of every event and of the payout root.
+// It does not depend on the order of the events.
+func (p *AnchorPayload) MerkleRoot() (hashing.Digest, error) {
+	leaves, err := p.Leaves()
 	if err != nil {
 		return hashing.Digest{}, err
 	}
-	return payoutTree.Root(leaves)
+	return PayloadTree().Root(leaves)
+}
+
+// Totals returns one entry for each recipient, in recipient order.
+// A repeated recipient's amounts are added up, stopping at the largest uint64.
+func (s *PayoutSet) Totals() (totals []PayoutEntry) {
+	entries := slices.Clone(s.Entries)
+	slices.SortFunc(entries, func(a, b PayoutEntry) int { return bytes.Compare(a.RecipientID[:], b.RecipientID[:]) })
+	for i, e := range entries {
+		if i == 0 || e.RecipientID != entries[i-1].RecipientID {
+			totals = append(totals, PayoutEntry{RecipientID: e.RecipientID})
+		}
+		total := &totals[len(totals)-1].Amount
+		*total += min(e.Amount, math.MaxUint64-*total)
+	}
+	return totals
+}
+
+// Leaves returns the digests of [PayoutSet.Totals].
+func (s *PayoutSet) Leaves() ([]hashing.Digest, error) {
+	return hashing.SumEach(s.Totals(), (*PayoutEntry).Digest)
+}
+
+// Root returns the root over [PayoutSet.Leaves].
+func (s *PayoutSet) Root() (hashing.Digest, error) {
+	leaves, err := s.Leaves()
+	if err != nil {
+		return hashing.Digest{}, err
+	}
+	return PayoutTree().Root(leaves)
 }
 
 // PoWHash returns the proof-of-work hash of a mint's seed and nonce.

@@ -51,6 +51,10 @@ func TestGoldenDigests(t *testing.T) {
 	payloadRoot, err := payload.MerkleRoot()
 	require.NoError(t, err)
 
+	conformance.ProvesEach(t, phantom.PayloadTree(), payloadRoot, payload.Leaves, tx.Digest, mint.Digest, claim.Digest, evidence.Digest,
+		func() (hashing.Digest, error) { return phantom.PayoutRootDigest(payoutRoot) })
+	conformance.ProvesEach(t, phantom.PayoutTree(), payoutRoot, payouts.Leaves, payouts.Entries[1].Digest, payouts.Entries[0].Digest)
+
 	conformance.Matches(t, "golden MICROTX_DIGEST", &tx)
 	conformance.Matches(t, "golden MINT_DIGEST", &mint)
 	conformance.Matches(t, "golden CLAIM_DIGEST", &claim)

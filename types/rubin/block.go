@@ -33,7 +33,10 @@ var (
 	ErrPoW            = errors.New("rubin: the block's hash is not below its target")
 )
 
-var txTree = hashing.Tree{Algorithm: hashing.SHA3_256, LeafTag: "\x00", NodeTag: "\x01", Odd: hashing.Promote} // 10.4
+// TxTree returns the rules of the tree over [Block.Leaves] (10.4), to prove and verify that a block holds a transaction.
+func TxTree() hashing.Tree {
+	return hashing.Tree{Algorithm: hashing.SHA3_256, LeafTag: "\x00", NodeTag: "\x01", Odd: hashing.Promote}
+}
 
 // Hash returns the SHA3-256 of the header (10.3).
 func (h *BlockHeader) Hash() (hashing.Digest, error) { return identifier.SumValue(h) }
@@ -44,13 +47,16 @@ func (h *BlockHeader) ValidPoW() (bool, error) {
 	return err == nil && hash.Below(h.Target), err
 }
 
+// Leaves returns the txids, in order.
+func (b *Block) Leaves() ([]hashing.Digest, error) { return hashing.SumEach(b.Txs, (*Tx).TxID) }
+
 // MerkleRoot computes the root of the txids (10.4). With no transactions the error is [hashing.ErrEmpty].
 func (b *Block) MerkleRoot() (hashing.Digest, error) {
-	txids, err := hashing.SumEach(b.Txs, (*Tx).TxID)
+	txids, err := b.Leaves()
 	if err != nil {
 		return hashing.Digest{}, err
 	}
-	return txTree.Root(txids)
+	return TxTree().Root(txids)
 }
 
 // Weight returns the sum of the transactions' weights (9).

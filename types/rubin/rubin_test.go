@@ -2,8 +2,10 @@ package rubin_test
 
 import (
 	"bytes"
+	"crypto/sha3"
 	"math"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -121,6 +123,20 @@ func TestAnInvalidTxGetsNothing(t *testing.T) {
 			assert.Equal(t, code, rubin.Code(err))
 		}
 	}
+}
+
+// Section 10.4, written out for three transactions.
+func TestProofsOfTransactions(t *testing.T) {
+	block := rubin.Block{Txs: []rubin.Tx{*coinbase(), *spend(), *spend()}}
+	block.Txs[2].TxNonce++
+	var leaves [3][32]byte
+	for i := range leaves {
+		txid, err := block.Txs[i].TxID()
+		require.NoError(t, err)
+		leaves[i] = sha3.Sum256(append([]byte{0}, txid[:]...))
+	}
+	node := func(left, right [32]byte) [32]byte { return sha3.Sum256(slices.Concat([]byte{1}, left[:], right[:])) }
+	conformance.ProvesEach(t, rubin.TxTree(), node(node(leaves[0], leaves[1]), leaves[2]), block.Leaves, block.Txs[0].TxID, block.Txs[1].TxID, block.Txs[2].TxID)
 }
 
 func TestEachBlockRuleHasItsSentinel(t *testing.T) {
