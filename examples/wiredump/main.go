@@ -1,144 +1,73 @@
-// Wiredump shows which bytes of a message are which field, with its identifiers or the reason that it is refused.
-//
-//	wiredump [flags] TYPE [FILE]
-//
-// Run wiredump -h for the flags and the exit status.
+// Wiredump is the tool of package wiretool, for the five protocols. Run wiredump -h for the flags and the exit status.
 package main
 
 import (
-	"errors"
-	"flag"
-	"fmt"
-	"io"
-	"os"
-	"strings"
+	"reflect"
+
+	"github.com/strictwire/strictwire/hashing"
+	"github.com/strictwire/strictwire/limits"
+	"github.com/strictwire/strictwire/types/jormungandr"
+	"github.com/strictwire/strictwire/types/panjuha"
+	"github.com/strictwire/strictwire/types/phantom"
+	"github.com/strictwire/strictwire/types/rgb"
+	"github.com/strictwire/strictwire/types/rubin"
+	"github.com/strictwire/strictwire/wire/wiretool"
 )
 
-const (
-	exitValid   = 0
-	exitRefused = 1
-	exitMisuse  = 2
+func main() { wiretool.Main(types...) }
 
-	defaultMaxBytes = 64 << 20
-)
+var types = []wiretool.Type{
+	of("txid", (*panjuha.Transaction).ID).WithCodes(panjuha.Code),
+	of("hash", (*panjuha.BlockHeader).Hash).WithCodes(panjuha.Code),
+	of("merkle_root", (*panjuha.Block).MerkleRoot).WithCodes(panjuha.Code).WithFacts(
+		wiretool.FactOf("hash", func(b *panjuha.Block) (hashing.Digest, error) { return b.Header.Hash() })),
 
-const usage = `Usage: wiredump [flags] TYPE [FILE]
+	ofPhantom("digest", (*phantom.MicroTx).Digest),
+	ofPhantom("digest", (*phantom.MintEvent).Digest),
+	ofPhantom("digest", (*phantom.ClaimEvent).Digest),
+	ofPhantom("digest", (*phantom.EvidenceEvent).Digest),
+	ofPhantom("id", (*phantom.AnchorHeader).ID),
+	ofPhantom("merkle_root", (*phantom.AnchorPayload).MerkleRoot),
+	ofPhantom("root", (*phantom.PayoutSet).Root),
 
-Shows which bytes of a message are which field, then its identifiers, or why it is refused.
-With no FILE, or with -, it reads standard input. It takes raw bytes or hex: either case, with
-or without 0x, blanks and line breaks, in UTF-8 or UTF-16.
+	of("txid", (*rubin.Tx).TxID).WithCodes(rubin.Code).WithParser(errorOf(rubin.ParseTx)).WithFacts(
+		wiretool.FactOf("wtxid", (*rubin.Tx).WTxID), wiretool.FactOf("weight", (*rubin.Tx).Weight),
+		wiretool.FactOf("coinbase", func(tx *rubin.Tx) (bool, error) { return tx.IsCoinbase(), nil })),
+	of("hash", (*rubin.BlockHeader).Hash).WithCodes(rubin.Code).WithFacts(wiretool.FactOf("valid_pow", (*rubin.BlockHeader).ValidPoW)),
+	of("merkle_root", (*rubin.Block).MerkleRoot).WithCodes(rubin.Code).WithParser(errorOf(rubin.ParseBlock)).WithFacts(
+		wiretool.FactOf("weight", (*rubin.Block).Weight),
+		wiretool.FactOf("hash", func(b *rubin.Block) (hashing.Digest, error) { return b.Header.Hash() }), rules((*rubin.Block).Validate)),
 
-Examples:
-  wiredump rubin.Tx tx.hex
-  echo 094e4941207465726d7300 | wiredump -json rgb.ContractTerms
+	wiretool.Of[rgb.AssetSpec]("rgb.AssetSpec"),
+	wiretool.Of[rgb.ContractTerms]("rgb.ContractTerms"),
+	wiretool.Of[rgb.Amount]("rgb.Amount"),
+	wiretool.Of[rgb.GlobalState]("rgb.GlobalState"),
+	of("id", (*rgb.Genesis).ID),
+	of("id", (*rgb.Contract).ID),
 
-Flags:
-  -list         list the types
-  -json         print JSON, with nothing shortened
-  -hex, -raw    read the input as hex, or as raw bytes, whatever it looks like
-  -max-bytes N  refuse an input of more than N bytes, hex or raw (default 64 MiB)
-
-Exit status:
-  0  the bytes are a valid encoding; the line "rules" says whether a block also keeps its rules
-  1  they are refused, or are over the size limit
-  2  misuse: a bad flag, type or file, or text that is not hex
-`
-
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
-
-func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	status, err := execute(args, stdin, stdout)
-	if err != nil {
-		_, _ = fmt.Fprintln(stderr, "wiredump:", err) // there is nowhere left to report a failure
-		return exitMisuse
-	}
-	return status
+	of("id", (*jormungandr.Header).ID),
+	of("id", (*jormungandr.Fragment).ID),
+	of("id", (*jormungandr.Block).ID).WithFacts(rules((*jormungandr.Block).Validate)),
 }
 
-func execute(args []string, stdin io.Reader, stdout io.Writer) (status int, err error) {
-	cmd, err := parseArgs(args)
-	switch {
-	case errors.Is(err, flag.ErrHelp):
-		_, err = io.WriteString(stdout, usage)
-		return exitValid, err
-	case err != nil:
-		return 0, fmt.Errorf("%w\nusage: wiredump [flags] TYPE [FILE]; see wiredump -h", err)
-	case cmd.list:
-		_, err = fmt.Fprintln(stdout, strings.Join(typeNames(), "\n"))
-		return exitValid, err
-	}
-	message, err := findType(cmd.typeName)
-	if err != nil {
-		return 0, err
-	}
-	var r report
-	switch data, err := cmd.read(stdin); {
-	case errors.Is(err, errTooLarge):
-		r.refuse(err, "")
-	case err != nil:
-		return 0, err
-	default:
-		r = message.inspect(data, cmd.maxBytes)
-	}
-	if r.Type, status = message.name, exitValid; !r.Valid {
-		status = exitRefused
-	}
-	if cmd.json {
-		return status, r.printJSON(stdout)
-	}
-	return status, r.printText(stdout)
+// of gives a type its Go name and its identifier.
+func of[T, ID any](name string, identify func(*T) (ID, error)) wiretool.Type {
+	return wiretool.Of[T](reflect.TypeFor[T]().String()).WithFacts(wiretool.FactOf(name, identify))
 }
 
-type command struct {
-	list, json     bool
-	form           inputForm
-	maxBytes       int
-	typeName, file string
+func ofPhantom[T any](name string, digest func(*T) (hashing.Digest, error)) wiretool.Type {
+	return of(name, digest).WithCodes(phantom.Code).WithFacts(rules(func(v *T) error { return limits.Validate(v) }))
 }
 
-func parseArgs(args []string) (cmd command, err error) {
-	flags := flag.NewFlagSet("wiredump", flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	flags.BoolVar(&cmd.list, "list", false, "")
-	flags.BoolVar(&cmd.json, "json", false, "")
-	flags.IntVar(&cmd.maxBytes, "max-bytes", defaultMaxBytes, "")
-	asHex, asRaw := flags.Bool("hex", false, ""), flags.Bool("raw", false, "")
-
-	// Package flag stops at the first operand, and people put flags after those too.
-	var operands []string
-	for err = flags.Parse(args); err == nil && flags.NArg() > 0; err = flags.Parse(flags.Args()[1:]) {
-		operands = append(operands, flags.Arg(0))
-	}
-	switch {
-	case err != nil || cmd.list:
-		return cmd, err
-	case *asHex && *asRaw:
-		return cmd, errors.New("-hex and -raw exclude each other")
-	case cmd.maxBytes < 0:
-		return cmd, errors.New("-max-bytes is negative")
-	case len(operands) == 0:
-		return cmd, errors.New("no TYPE is given; wiredump -list shows them")
-	case len(operands) > 2:
-		return cmd, errors.New("there is more than one FILE")
-	case *asHex:
-		cmd.form = hexForm
-	case *asRaw:
-		cmd.form = rawForm
-	}
-	if cmd.typeName = operands[0]; len(operands) == 2 && operands[1] != "-" {
-		cmd.file = operands[1]
-	}
-	return cmd, nil
+func rules[T any](validate func(*T) error) wiretool.Fact {
+	return wiretool.FactOf("rules", func(v *T) (string, error) {
+		if err := validate(v); err != nil {
+			return "broken: " + err.Error(), nil
+		}
+		return "kept", nil
+	})
 }
 
-func (cmd command) read(stdin io.Reader) ([]byte, error) {
-	if cmd.file == "" {
-		return readMessage(stdin, cmd.form, cmd.maxBytes)
-	}
-	file, err := os.Open(cmd.file)
-	if err != nil {
-		return nil, err
-	}
-	data, err := readMessage(file, cmd.form, cmd.maxBytes)
-	return data, errors.Join(err, file.Close())
+func errorOf[T any](parse func([]byte) (T, error)) func([]byte) error {
+	return func(data []byte) error { _, err := parse(data); return err }
 }

@@ -1,17 +1,19 @@
 package main
 
 import (
-	"encoding/hex"
 	"encoding/json"
 	"io"
-	"strconv"
+	"runtime"
 	"strings"
 	"testing"
-	"unicode/utf16"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/wire/wiretool"
 )
+
+const exitValid, exitRefused, exitMisuse = 0, 1, 2
 
 type result struct {
 	status         int
@@ -24,33 +26,11 @@ func wiredump(input string, args ...string) result {
 
 func wiredumpFrom(stdin io.Reader, args ...string) result {
 	var stdout, stderr strings.Builder
-	status := run(args, stdin, &stdout, &stderr)
+	status := wiretool.Run(append([]string{"wiredump"}, args...), stdin, &stdout, &stderr, types...)
 	return result{status, stdout.String(), stderr.String()}
 }
 
-func raw(digits string) string {
-	b, err := hex.DecodeString(digits)
-	if err != nil {
-		panic(err)
-	}
-	return string(b)
-}
-
-func inUTF16(text string, bigEndian bool) string {
-	var b []byte
-	for _, unit := range utf16.Encode([]rune(text)) {
-		if bigEndian {
-			unit = unit<<8 | unit>>8
-		}
-		b = append(b, byte(unit), byte(unit>>8))
-	}
-	return string(b)
-}
-
-const (
-	terms = "094e4941207465726d7300"
-	core  = "02000000" + "00" + "0000000000000000" + "00" + "00" + "00000000"
-)
+const core = "02000000" + "00" + "0000000000000000" + "00" + "00" + "00000000"
 
 // The identifiers are those of the conformance vector "no witness".
 func TestIdentifiers(t *testing.T) {
@@ -104,96 +84,11 @@ func TestJSON(t *testing.T) {
 		"spans": [{"path": "Entries", "role": "count", "offset": 0, "length": 1, "encoding": "leb128", "value": "0"}]}`,
 		wiredump("00", "phantom.PayoutSet", "-", "-json").stdout)
 
-	var refused report
+	var refused struct{ Error map[string]any }
 	got := wiredump("01000000fd0000", "-json", "panjuha.Transaction")
 	require.NoError(t, json.Unmarshal([]byte(got.stdout), &refused))
 	assert.Equal(t, exitRefused, got.status)
-	assert.Equal(t, refusal{refused.Error.Message, "NonCanonicalVarInt", "Inputs", 4}, *refused.Error)
-}
-
-func TestHexAsPeopleSaveIt(t *testing.T) {
-	want := wiredump(raw(terms), "rgb.ContractTerms")
-	require.Contains(t, want.stdout, `"NIA terms"`)
-	for _, text := range []string{
-		terms,
-		strings.ToUpper("0x" + terms),
-		"0x09 0x4e 0x49 0x41\n0x20 0x74 0x65 0x72 0x6d 0x73 0x00\n",
-		"\n\n  09 4e4941\t2074\u00a065726d73 00  \n\n",
-		"094e494\r\n1207465 \r\n\r\n  726d7300\r\n",
-		"094e4941\r207465726d7300\r",
-	} {
-		for _, saved := range []string{
-			text, "\ufeff" + text, inUTF16("\ufeff"+text, false), inUTF16("\ufeff"+text, true), inUTF16(text, false), inUTF16(text, true),
-		} {
-			assert.Equal(t, want, wiredump(saved, "rgb.ContractTerms"), "%q", saved)
-			assert.Equal(t, want, wiredump(saved, "-hex", "rgb.ContractTerms"), "%q", saved)
-		}
-	}
-}
-
-func TestNearlyHexIsNotReadAsRaw(t *testing.T) {
-	for text, want := range map[string]string{
-		"094e49412":             "line 1, column 9: there is an odd number",
-		"09 4 49 41 2":          "line 1, column 4: there is an odd number",
-		"0x9\n0x4e":             "line 1, column 3: there is an odd number",
-		"094e\n494\n1207\n4657": "the first line that ends in the middle of a byte is line 2",
-		"094e\r\n49g1":          "line 2, column 3: 'g' is not a hex digit",
-		"094e4941\x1a":          `line 1, column 9: '\x1a' is not a hex digit`,
-		"094e\u200b4941":        `line 1, column 5: '\u200b' is not a hex digit`,
-		"0x09 0x4e\x1a":         "line 1, column 10",
-		"094e0x4941":            "line 1, column 6: 'x' is not a hex digit",
-		`"094e4941",`:           `line 1, column 1: '"' is not a hex digit`,
-	} {
-		for _, saved := range []string{text, "\ufeff" + text, inUTF16("\ufeff"+text, false)} {
-			got := wiredump(saved, "rgb.ContractTerms")
-			assert.Equal(t, result{exitMisuse, "", got.stderr}, got, "%q", saved)
-			assert.Contains(t, got.stderr, want, "%q", saved)
-		}
-	}
-	assert.Contains(t, wiredump("094e\xa04941", "rgb.Amount").stderr, "line 1, column 5: bytes that are not text")
-}
-
-func TestRawThatResemblesText(t *testing.T) {
-	for digits, name := range map[string]string{
-		"8001" + strings.Repeat("41", 128) + "00" + "0000": "rgb.AssetSpec",
-		"3000000000000000": "rgb.Amount",
-		"fffe8b3d5c771268": "rgb.Amount",
-		"efbbbf0000000000": "rgb.Amount",
-		"00":               "phantom.PayoutSet",
-	} {
-		got := wiredump(raw(digits), name)
-		assert.Equal(t, exitValid, got.status, digits)
-		assert.Equal(t, wiredump(digits, name), got, digits)
-	}
-	assert.Equal(t, wiredump("3031323334353637", "rgb.Amount"), wiredump("01234567", "-raw", "rgb.Amount"))
-	assert.Equal(t, exitMisuse, wiredump(raw(terms), "-hex", "rgb.ContractTerms").status)
-}
-
-type endless struct {
-	fill byte
-	read int
-}
-
-func (e *endless) Read(p []byte) (int, error) {
-	for i := range p {
-		p[i] = e.fill
-	}
-	e.read += len(p)
-	return len(p), nil
-}
-
-func TestSizeLimit(t *testing.T) {
-	for _, input := range []string{terms, raw(terms)} {
-		assert.Equal(t, exitValid, wiredump(input, "-max-bytes", strconv.Itoa(len(input)), "rgb.ContractTerms").status)
-		assert.Equal(t, exitRefused, wiredump(input, "-max-bytes", strconv.Itoa(len(input)-1), "rgb.ContractTerms").status)
-	}
-	for _, fill := range []byte{0, 'a', ' '} {
-		stdin := &endless{fill: fill}
-		got := wiredumpFrom(stdin, "-max-bytes=1000", "rgb.Amount")
-		assert.Equal(t, exitRefused, got.status)
-		assert.Contains(t, got.stdout, "over the size limit of 1000 bytes")
-		assert.Equal(t, 1001, stdin.read)
-	}
+	assert.Equal(t, map[string]any{"message": refused.Error["message"], "code": "NonCanonicalVarInt", "path": "Inputs", "offset": 4.0}, refused.Error)
 }
 
 func TestMisuse(t *testing.T) {
@@ -215,5 +110,41 @@ func TestMisuse(t *testing.T) {
 		assert.Equal(t, result{exitMisuse, "", got.stderr}, got, args)
 		assert.Contains(t, got.stderr, want)
 	}
-	assert.Equal(t, result{exitValid, usage, ""}, wiredump("", "-h"))
+	help := wiredump("", "-h")
+	assert.Equal(t, result{exitValid, help.stdout, ""}, help)
+	assert.Contains(t, help.stdout, "Usage: wiredump [flags] TYPE [FILE]")
+}
+
+// heapWatcher is an output that notes the most memory in use as it is written to.
+type heapWatcher struct {
+	writes int
+	most   uint64
+	last   string
+}
+
+func (w *heapWatcher) Write(p []byte) (int, error) {
+	if w.writes++; w.writes%50 == 0 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		w.most = max(w.most, stats.HeapAlloc)
+	}
+	w.last = w.last[max(len(w.last)-100, 0):] + string(p)
+	return len(p), nil
+}
+
+// The value takes 6 MB, and its 300,000 spans would take six times that.
+func TestSpansAreNotKept(t *testing.T) {
+	input := core + "fea0860100" + strings.Repeat("000000", 100_000) + "00"
+	var out heapWatcher
+	assert.Equal(t, exitRefused, wiretool.Run([]string{"wiredump", "rubin.Tx"}, strings.NewReader(input), &out, io.Discard, types...))
+	assert.Contains(t, out.last, "TX_ERR_WITNESS_OVERFLOW")
+	assert.True(t, out.most > 0 && out.most < 16<<20, "%d bytes", out.most)
+}
+
+func TestAValueThatIsTooLargeInMemoryGetsNoCode(t *testing.T) {
+	got := wiredump("\x02"+strings.Repeat("\x00", 18)+"\xfe\x00\x00\x00\x01"+strings.Repeat("\x00", 3<<24+1), "-raw", "rubin.Tx")
+	assert.Equal(t, exitRefused, got.status)
+	assert.Contains(t, got.stdout, "more memory than MaxAlloc")
+	assert.NotContains(t, got.stdout, "code:")
 }

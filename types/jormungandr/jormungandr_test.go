@@ -232,6 +232,12 @@ func TestDensestBlocksFitDefaultBudgets(t *testing.T) {
 	conformance.FitsDefaultBudgets[jor.Block](t, conformance.Bytes(t, "0052 0000 000a0005 00*76 0003020000*131073"))
 }
 
+func TestTheFormatIsLocked(t *testing.T) {
+	wiretest.Golden[jor.Header](t, "testdata/golden/Header.jsonl")
+	wiretest.Golden[jor.Fragment](t, "testdata/golden/Fragment.jsonl")
+	wiretest.Golden[jor.Block](t, "testdata/golden/Block.jsonl")
+}
+
 func TestGuarantees(t *testing.T) {
 	wiretest.Check[jor.Header](t)
 	wiretest.Check[jor.Fragment](t)

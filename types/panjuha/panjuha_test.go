@@ -136,6 +136,10 @@ func TestDensestBlockFitsDefaultBudgets(t *testing.T) {
 	conformance.FitsDefaultBudgets[panjuha.Block](t, conformance.Bytes(t, "00*80 fea0860100 00000000000000000000*100000"))
 }
 
+func TestTheFormatIsLocked(t *testing.T) {
+	wiretest.Golden[panjuha.Block](t, "testdata/golden/Block.jsonl")
+}
+
 func TestGuarantees(t *testing.T) {
 	wiretest.Check[panjuha.Transaction](t)
 	wiretest.Check[panjuha.BlockHeader](t)

@@ -154,6 +154,11 @@ func TestDensestPayloadFitsDefaultBudgets(t *testing.T) {
 	conformance.FitsDefaultBudgets[phantom.AnchorPayload](t, conformance.Bytes(t, "01 818010 010000*262145 00 00 00 00*32"))
 }
 
+func TestTheFormatIsLocked(t *testing.T) {
+	wiretest.Golden[phantom.AnchorPayload](t, "testdata/golden/AnchorPayload.jsonl")
+	wiretest.Golden[phantom.PayoutSet](t, "testdata/golden/PayoutSet.jsonl")
+}
+
 func TestGuarantees(t *testing.T) {
 	wiretest.Check[phantom.MicroTx](t)
 	wiretest.Check[phantom.MintEvent](t)

@@ -123,6 +123,13 @@ func TestParseID(t *testing.T) {
 	}
 }
 
+func TestTheFormatIsLocked(t *testing.T) {
+	wiretest.Golden[rgb.AssetSpec](t, "testdata/golden/AssetSpec.jsonl")
+	wiretest.Golden[rgb.ContractTerms](t, "testdata/golden/ContractTerms.jsonl")
+	wiretest.Golden[rgb.Amount](t, "testdata/golden/Amount.jsonl")
+	wiretest.Golden[rgb.Contract](t, "testdata/golden/Contract.jsonl")
+}
+
 func TestGuarantees(t *testing.T) {
 	wiretest.Check[rgb.AssetSpec](t)
 	wiretest.Check[rgb.ContractTerms](t)

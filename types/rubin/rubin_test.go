@@ -184,6 +184,10 @@ func TestDensestBlockFitsDefaultBudgets(t *testing.T) {
 	conformance.FitsDefaultBudgets[rubin.Block](t, append(conformance.Bytes(t, "00*116 fd0102"), bytes.Repeat(tx, 513)...))
 }
 
+func TestTheFormatIsLocked(t *testing.T) {
+	wiretest.Golden(t, "testdata/golden/Block.jsonl", rubin.Block{Txs: []rubin.Tx{*coinbase(), *everySuite()}})
+}
+
 func TestGuarantees(t *testing.T) {
 	wiretest.Check(t, *everySuite(), *coinbase())
 	wiretest.Check[rubin.BlockHeader](t)

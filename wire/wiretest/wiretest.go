@@ -1,5 +1,5 @@
-// Package wiretest checks that a type keeps the guarantees of package wire. It matters most for types with hooks,
-// whose authors must see to it that each value has one encoding.
+// Package wiretest checks that a type keeps the guarantees of package wire, and that its format does not change.
+// The first matters most for types with hooks, whose authors must see to it that each value has one encoding.
 //
 // To check a type that needs wire.Tag or wire.Format, wrap it in a struct with that tag, or with a field _ wire.Defaults.
 package wiretest
@@ -81,6 +81,14 @@ type suite[T any] struct {
 	closed   bool // no proper prefix of an encoding can be one
 }
 
+// schemaOf returns a schema of the caller's own, or the error that package wire would give.
+func schemaOf[T any]() (*schema.Node, error) {
+	if _, err := wire.Compile[T](); err != nil {
+		return nil, err
+	}
+	return schema.Build(schema.Request{Type: reflect.TypeFor[T]()})
+}
+
 // newSuite also returns the values to test: the samples, then up to count generated ones.
 func newSuite[T any](samples []T, count int) (*suite[T], []T, error) {
 	s := &suite[T]{seed: defaultSeed}
@@ -90,10 +98,7 @@ func newSuite[T any](samples []T, count int) (*suite[T], []T, error) {
 			return nil, nil, fmt.Errorf("%s: %w", seedVariable, err)
 		}
 	}
-	if _, err := wire.Compile[T](); err != nil {
-		return nil, nil, err
-	}
-	root, err := schema.Build(schema.Request{Type: reflect.TypeFor[T]()})
+	root, err := schemaOf[T]()
 	if err != nil {
 		return nil, nil, err
 	}

@@ -147,6 +147,9 @@ func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
 			in.pos += n
 			return v, nil
 		case number.LongForm:
+			if enc.IsVarint() && n < number.MaxSize { // the value of a longer one is not known
+				return 0, fault.New(fault.ErrNonCanonical, "%s %s is written in %d bytes, not %d", enc.Name, fault.Int(v, enc.Signed), n, enc.Size(v))
+			}
 			return 0, longForm(enc, n)
 		case number.TooWide:
 			return 0, fault.New(fault.ErrOverflow, "%s has more than 64 bits", enc.Name)

@@ -157,6 +157,9 @@ func Wrapper[Outer, Inner any]() Wrapping[Outer, Inner] {
 // Around returns the Outer whose field is at inner.
 func (Wrapping[Outer, Inner]) Around(inner *Inner) *Outer { return As[Outer](Of(inner)) }
 
+// Inside is the reverse of Around.
+func (Wrapping[Outer, Inner]) Inside(outer *Outer) *Inner { return As[Inner](Of(outer)) }
+
 // Rebind returns the interface value that has the dynamic type of prototype, which must be a pointer type, and points to p.
 // It does what reflect.NewAt and a type assertion would, in no time.
 func Rebind[Interface any](prototype Interface, p Ptr) Interface {

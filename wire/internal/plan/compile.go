@@ -42,7 +42,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	if n, ok := c.plans[node]; ok {
 		return n
 	}
-	n := &Plan{Node: *node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), layers: layers(node)}
+	n := &Plan{Node: *node, Source: node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), layers: layers(node)}
 	c.plans[node], c.order = n, append(c.order, n)
 	if offsets, ok := appendPointers(nil, n.Type, 0); ok {
 		n.fewPointers = offsets

@@ -16,6 +16,7 @@ import (
 // A Plan is a schema node made ready to run. Once published it never changes.
 type Plan struct {
 	schema.Node
+	Source *schema.Node // which that is a copy of
 
 	Elem, Key *Plan
 	Fields    []Field // of a struct

@@ -15,6 +15,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
+	tables "github.com/strictwire/strictwire/wire/internal/layout"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // Flags on the command line, which are parsed later, take the place of these.
@@ -142,7 +147,21 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	seen[nil]++
 	again, err := wire.Marshal(engineWant.Interface(), format)
 	require.True(d.t, err == nil && bytes.Equal(data, again), "it encodes back as %x, %v", again, err)
+	survivesJSON(d, engineWant, data)
 	return want.Interface()
+}
+
+// survivesJSON also sees to it that every random type can be described.
+func survivesJSON(d dice, v reflect.Value, data []byte) {
+	n, err := plan.For(v.Type().Elem(), &plan.Words{Format: d.format})
+	require.NoError(d.t, err)
+	require.Contains(d.t, tables.Describe(n.Source), fault.Bytes(n.MinSize)+".")
+	var text bytes.Buffer
+	require.NoError(d.t, jsonvalue.Write(&text, n.Source, mem.OfValue(v), jsonvalue.Indented))
+	back := reflect.New(v.Type().Elem())
+	require.NoError(d.t, jsonvalue.Read(n.Source, mem.OfValue(back), text.Bytes()), "%s", &text)
+	again, err := wire.Marshal(back.Interface(), wire.Format(d.format))
+	require.True(d.t, err == nil && bytes.Equal(data, again), "%s encodes as %x, %v", &text, again, err)
 }
 
 func requireVerdict(t require.TestingT, want *refusal, got error, withOffset bool) {

@@ -1,32 +1,46 @@
-package main
+package wiretool
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 )
 
-func typeNames() (names []string) {
-	for _, t := range messageTypes {
-		names = append(names, t.name)
+func names(types []Type) (all []string) {
+	for _, t := range types {
+		all = append(all, t.name)
 	}
-	return names
+	return all
 }
 
-func findType(name string) (messageType, error) {
-	names := typeNames()
+func checkNames(types []Type) error {
+	if len(types) == 0 {
+		return errors.New("the tool has no types; give it some with wiretool.Of")
+	}
+	all := names(types)
+	for i, name := range all {
+		if name == "" || name[0] == '-' || slices.Index(all, name) != i {
+			return fmt.Errorf("the type name %q is empty, is taken, or would be taken for a flag", name)
+		}
+	}
+	return nil
+}
+
+func (t *tool) find(name string) (Type, error) {
+	names := names(t.types)
 	if i := slices.Index(names, name); i >= 0 {
-		return messageTypes[i], nil
+		return t.types[i], nil
 	}
 	const alike, most = 0.5, 3
 	names = slices.DeleteFunc(names, func(known string) bool { return likeness(name, known) < alike })
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(likeness(name, b), likeness(name, a)) })
 	if len(names) == 0 {
-		return messageType{}, fmt.Errorf("unknown type %q; wiredump -list shows the types", name)
+		return Type{}, fmt.Errorf("unknown type %q; %s -list shows the types", name, t.name)
 	}
-	return messageType{}, fmt.Errorf("unknown type %q; did you mean %s? wiredump -list shows them all",
-		name, strings.Join(names[:min(len(names), most)], " or "))
+	return Type{}, fmt.Errorf("unknown type %q; did you mean %s? %s -list shows them all",
+		name, strings.Join(names[:min(len(names), most)], " or "), t.name)
 }
 
 // likeness is from 0 to 1. A name with no dot may be a protocol or a type alone.

@@ -1,0 +1,127 @@
+package wiretest
+
+import (
+	"math"
+	"math/big"
+	"reflect"
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/encode"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// A list with no count can show its bound only by being that long.
+const longestProbe = 1 << 17
+
+// An edit moves a part of a value to one side of a bound, or reports that it cannot.
+type edit func(mem.Ptr) bool
+
+// probeBounds adds a message on each side of each bound of a number, or of a list with no count. It encodes them with a
+// schema that has no such bounds, so that the sizes and the sums around them are right.
+func (l *lock[T]) probeBounds(bases [][]byte) error {
+	relaxed, err := schemaOf[T]()
+	if err != nil {
+		return err
+	}
+	nodes, edits := nodesOf(relaxed), map[*schema.Node][]edit{}
+	for _, n := range nodes {
+		edits[n] = relax(n)
+	}
+	lenient, _ := plan.Compile(relaxed)
+	for _, n := range nodes {
+		for _, change := range edits[n] {
+			for _, base := range bases {
+				v := mem.Of(decoded[T](base))
+				if !applyOnce(relaxed, v, n, change) {
+					continue
+				}
+				if data, f := encode.Append(nil, lenient, v, &plan.Default, callMarshaler); f == nil {
+					l.add(data)
+					break
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// applyOnce edits the first target in the n at p that it can.
+func applyOnce(n *schema.Node, p mem.Ptr, target *schema.Node, change edit) (done bool) {
+	if n == target {
+		return change(p)
+	}
+	if n.Kind != schema.Map {
+		n.Parts(p, func(part *schema.Node, at mem.Ptr) { done = done || applyOnce(part, at, target, change) })
+		return done
+	}
+	entries := p.Value(n.Type)
+	if entries.Len() != 1 { // so that the choice of an entry is the same on each run
+		return false
+	}
+	key := entries.MapKeys()[0]
+	k, v := mem.CopyOf(key), mem.CopyOf(entries.MapIndex(key))
+	done = applyOnce(n.Key, k, target, change) || applyOnce(n.Elem, v, target, change)
+	entries.Clear()
+	entries.SetMapIndex(k.Value(n.Key.Type), v.Value(n.Elem.Type))
+	return done
+}
+
+// relax takes the bounds off n, and returns the edits that test them.
+func relax(n *schema.Node) (edits []edit) {
+	switch {
+	case n.Blank:
+	case n.IsInteger():
+		for _, v := range append(sides(n.OneOf, n.Allowed, n.Fits), n.Allowed.Lo, n.Allowed.Hi) {
+			edits = append(edits, func(p mem.Ptr) bool { p.SetUint(n.Size, v); return true })
+		}
+		n.Allowed, n.OneOf = n.Fits, nil
+	case n.Kind == schema.BigInt:
+		for _, values := range append(slices.Clone(n.Wide.OneOf), n.Wide.Allowed) {
+			one := big.NewInt(1)
+			for _, v := range []*big.Int{new(big.Int).Sub(values.Lo, one), values.Lo, values.Hi, new(big.Int).Add(values.Hi, one)} {
+				edits = append(edits, func(p mem.Ptr) bool { mem.As[big.Int](p).Set(v); return true })
+			}
+		}
+		n.Wide.Allowed, n.Wide.OneOf = n.Wide.Fits, nil
+	case n.IsList() && !n.Counted():
+		for _, length := range sides(nil, n.Allowed, schema.Range{Hi: math.MaxUint64}) {
+			edits = append(edits, func(p mem.Ptr) bool { return length <= longestProbe && resize(n, p, int(length)) })
+		}
+		n.Allowed = schema.Range{Hi: math.MaxUint64}
+	}
+	return edits
+}
+
+// sides returns the numbers on both sides of each end of some ranges, where both fit.
+func sides(listed []schema.Range, allowed, fits schema.Range) (numbers []uint64) {
+	for _, r := range append(slices.Clone(listed), allowed) {
+		if r.Lo != fits.Lo {
+			numbers = append(numbers, r.Lo-1, r.Lo)
+		}
+		if r.Hi != fits.Hi {
+			numbers = append(numbers, r.Hi, r.Hi+1)
+		}
+	}
+	return numbers
+}
+
+// resize cuts a list short, or repeats its first element.
+func resize(n *schema.Node, p mem.Ptr, length int) bool {
+	list := p.Value(n.Type)
+	switch {
+	case n.Kind == schema.Map || n.Kind == schema.List && list.Len() == 0 && length > 0:
+		return false
+	case n.Kind == schema.String:
+		list.SetString(string(slices.Repeat([]byte("a"), length)))
+	case n.Kind == schema.Bytes:
+		*mem.As[[]byte](p) = slices.Repeat([]byte("a"), length)
+	default:
+		for list.Len() < length {
+			list.Set(reflect.Append(list, list.Index(0)))
+		}
+		list.SetLen(length)
+	}
+	return true
+}

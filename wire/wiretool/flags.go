@@ -1,0 +1,118 @@
+package wiretool
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+)
+
+const defaultMaxBytes = 64 << 20
+
+const usage = `Usage: TOOL [flags] TYPE [FILE]
+
+Shows which bytes of a message are which field, then its identifiers, or why it is refused.
+With no FILE, or with -, it reads standard input. It takes raw bytes or hex: either case, with
+or without 0x, blanks and line breaks, in UTF-8 or UTF-16.
+
+Examples:
+  TOOL FIRST message.hex
+  TOOL -value FIRST message.hex > value.json
+  TOOL -encode FIRST value.json
+
+What to print in place of the dump:
+  -list         the types
+  -json         the dump as JSON, with nothing shortened
+  -html         the dump as a web page
+  -value        the value, as JSON that you can edit
+  -encode       the bytes of such JSON: in hex, unless -raw or -base64 is given
+  -layout       the type's layout, as tables; it reads no input
+
+How to read:
+  -hex, -raw    take the input as hex, or as raw bytes, whatever it looks like
+  -base64       take it as base64
+  -stream       take values one after another; JSON then has one line for each
+  -max-bytes N  refuse an input of more than N bytes, or such a value in a stream (default 64 MiB)
+
+Exit status:
+  0  the input is valid; the line "rules", if any, says whether it also keeps its protocol's rules
+  1  it is refused, or is over the size limit
+  2  misuse: a bad flag, type or file, or text that is not hex, base64 or JSON
+`
+
+// A job is named by its flag.
+type job string
+
+const (
+	printDump   job = ""
+	printJSON   job = "json"
+	printPage   job = "html"
+	printValue  job = "value"
+	encodeJSON  job = "encode"
+	printLayout job = "layout"
+)
+
+type command struct {
+	job            job
+	form           form
+	list, stream   bool
+	maxBytes       int
+	typeName, file string
+}
+
+// oneOf declares flags that exclude each other. Call the result after parsing.
+func oneOf[Name ~string](flags *flag.FlagSet, names ...Name) func() (Name, error) {
+	isSet := make([]bool, len(names))
+	for i, name := range names {
+		flags.BoolVar(&isSet[i], string(name), false, "")
+	}
+	return func() (chosen Name, _ error) {
+		for i, name := range names {
+			if isSet[i] && chosen != "" {
+				return "", fmt.Errorf("-%s and -%s exclude each other", chosen, name)
+			} else if isSet[i] {
+				chosen = name
+			}
+		}
+		return chosen, nil
+	}
+}
+
+func parseArgs(args []string) (cmd command, err error) {
+	flags := flag.NewFlagSet("", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	flags.BoolVar(&cmd.list, "list", false, "")
+	flags.BoolVar(&cmd.stream, "stream", false, "")
+	flags.IntVar(&cmd.maxBytes, "max-bytes", defaultMaxBytes, "")
+	chosenJob, chosenForm := oneOf(flags, printJSON, printPage, printValue, encodeJSON, printLayout), oneOf(flags, hexForm, rawForm, base64Form)
+
+	// Package flag stops at the first operand, and people put flags after those too.
+	var operands []string
+	for err = flags.Parse(args); err == nil && flags.NArg() > 0; err = flags.Parse(flags.Args()[1:]) {
+		operands = append(operands, flags.Arg(0))
+	}
+	if err != nil || cmd.list {
+		return cmd, err
+	}
+	if cmd.job, err = chosenJob(); err == nil {
+		cmd.form, err = chosenForm()
+	}
+	switch {
+	case err != nil:
+		return cmd, err
+	case cmd.stream && cmd.job == printPage:
+		return cmd, errors.New("-html and -stream exclude each other")
+	case cmd.maxBytes < 0:
+		return cmd, errors.New("-max-bytes is negative")
+	case len(operands) == 0:
+		return cmd, errors.New("no TYPE is given; -list shows them")
+	case len(operands) > 2:
+		return cmd, errors.New("there is more than one FILE")
+	case len(operands) > 1 && cmd.job == printLayout:
+		return cmd, errors.New("-layout takes no FILE")
+	}
+	if cmd.typeName = operands[0]; len(operands) == 2 && operands[1] != "-" {
+		cmd.file = operands[1]
+	}
+	return cmd, nil
+}
