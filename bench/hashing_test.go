@@ -90,7 +90,7 @@ func BenchmarkBlockIDs(b *testing.B) {
 	}))
 }
 
-// The contender here is the root alone, so its ratio is the share of the time that a root takes.
+// The proofs include building the tree, and are asked for on one goroutine.
 func benchmarkAllProofs(b *testing.B, t hashing.Tree) {
 	leaves := sample.Digests(1_000_000)
 	sample.Measure(b, "strictwire", 0, func() error {

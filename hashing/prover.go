@@ -66,18 +66,23 @@ func (p *Prover) Prove(i int) (proof []Digest, index int, err error) {
 	if index = i; p.ordered != nil {
 		index, _ = slices.BinarySearchFunc(p.ordered, p.given[i], Digest.Compare)
 	}
-	if p.count > 1 {
-		proof = make([]Digest, 0, len(p.levels))
+	if p.count == 1 {
+		return nil, index, nil
 	}
-	for height, level := range p.levels {
-		at := index >> height
-		sibling := min(at^1, len(level)-1)
-		if p.odd == Duplicate && isTailPair(at, len(level)) && level[sibling] == level[at] {
-			return nil, 0, errRepeatedTail
+	proof, steps, at := make([]Digest, len(p.levels)), 0, index
+	for _, level := range p.levels {
+		if sibling := at ^ 1; sibling < len(level) {
+			if at >= len(level)-2 && p.odd == Duplicate && isTailPair(at, len(level)) && level[sibling] == level[at] {
+				return nil, 0, errRepeatedTail
+			}
+			node := level[sibling] // through a variable, the copy needs no call
+			proof[steps] = node
+			steps++
+		} else if p.odd == Duplicate {
+			proof[steps] = level[at]
+			steps++
 		}
-		if sibling != at || p.odd == Duplicate {
-			proof = append(proof, level[sibling])
-		}
+		at >>= 1
 	}
-	return proof, index, nil
+	return proof[:steps], index, nil
 }

@@ -31,9 +31,9 @@ func TestBarsAreToScale(t *testing.T) {
 			Width string `xml:"width,attr"`
 		} `xml:"rect"`
 	}
-	require.NoError(t, xml.Unmarshal([]byte(chart(parse(twoRuns))), &svg))
-	require.Len(t, svg.Rects, 3)
-	assert.Equal(t, []string{"31", "92"}, []string{svg.Rects[1].Width, svg.Rects[2].Width})
+	require.NoError(t, xml.Unmarshal([]byte(chart(parse(strings.ReplaceAll(twoRuns, "by-hand", "btcd")))), &svg))
+	require.Len(t, svg.Rects, 2)
+	assert.Equal(t, "79", svg.Rects[1].Width) // a ratio of 3 is 1.585 doublings
 }
 
 func TestNoResults(t *testing.T) {

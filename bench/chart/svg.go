@@ -1,52 +1,77 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"html"
+	"math"
 	"slices"
 	"strings"
 )
 
 const (
-	width, barLeft, barRoom, rowHeight = 640, 120, 460, 22
-	longestBar                         = 15 // a greater ratio runs off the scale
+	width, labelEnd, level, rowHeight = 720, 310, 450, 18
+	perDoubling                       = 50 // pixels
 )
 
-var panels = []struct{ benchmark, title string }{
-	{"PeersUnmarshalBlock", "Decoding a block"},
-	{"PeersMarshalBlock", "Encoding a block"},
+// A bar is one contender in one benchmark.
+type bar struct{ benchmark, contender, label string }
+
+// both gives the bars of decoding and of encoding. In benchmark, %s stands for the direction.
+func both(benchmark, contender, label string) []bar {
+	return []bar{{fmt.Sprintf(benchmark, "Unmarshal"), contender, label + ": decode"}, {fmt.Sprintf(benchmark, "Marshal"), contender, "encode"}}
 }
 
+var panels = []struct {
+	title string
+	bars  []bar
+}{
+	{"Against libraries", slices.Concat(
+		both("Peers%sSegwit", "btcd", "Real block, btcd"),
+		both("Peers%sBlock", "btcd", "Without witnesses, btcd"),
+		both("Peers%sBlock", "struc", "Without witnesses, struc"),
+		both("Peers%sBorshList", "gagliardetto", "Borsh list, gagliardetto"),
+		both("Peers%sXDRList", "go-xdr", "XDR list, go-xdr"),
+		both("Peers%sTLV", "lnd", "TLV stream, lnd"),
+		both("Peers%sGenerated", "msgp", "Small record, msgp"),
+	)},
+	{"Against code written by hand", slices.Concat(
+		both("Shape%sWords", "by-hand", "Fixed integers"),
+		both("Shape%sVarints", "by-hand", "Varints"),
+		both("Shape%sRows", "by-hand", "Rows of integers"),
+		both("Shape%sAccounts", "by-hand", "Mixed records"),
+		both("Shape%sTable", "by-hand", "A map"),
+		both("Shape%sToken", "by-hand", "One small record"),
+		both("Shape%sRow", "by-hand", "One row"),
+	)},
+}
+
+// chart draws ratios on a scale of doublings, so that twice and half as fast are equally long.
 func chart(rows []*row) string {
 	var body strings.Builder
-	y := 8
+	y := 0
 	for _, panel := range panels {
-		y += rowHeight
-		fmt.Fprintf(&body, `<text x="10" y="%d" font-weight="bold">%s: time as a multiple of %s's (shorter is faster)</text>`+"\n", y-4, panel.title, baseline)
-		bars := slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return r.benchmark != panel.benchmark || len(r.ratios) == 0 })
-		slices.SortStableFunc(bars, func(a, b *row) int { return cmp.Compare(median(a.ratios), median(b.ratios)) })
-		for _, r := range bars {
-			body.WriteString(bar(r.contender, median(r.ratios), y+4))
-			y += rowHeight
+		y += 2 * rowHeight
+		fmt.Fprintf(&body, `<text x="10" y="%d" font-weight="bold">%s: how many times as fast %s is</text>`+"\n", y-8, panel.title, baseline)
+		top := y
+		for _, b := range panel.bars {
+			if i := slices.IndexFunc(rows, func(r *row) bool { return r.benchmark == b.benchmark && r.contender == b.contender && r.ratios != nil }); i >= 0 {
+				body.WriteString(b.draw(median(rows[i].ratios), y))
+				y += rowHeight
+			}
 		}
-		y += rowHeight / 2
+		fmt.Fprintf(&body, `<path d="M%d %dV%d" stroke="black"/>`+"\n", level, top-2, y)
 	}
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13">
 <rect width="100%%" height="100%%" fill="white"/>
 %s</svg>
-`, width, y, body.String())
+`, width, y+rowHeight/2, body.String())
 }
 
-func bar(name string, ratio float64, y int) string {
-	length, fill := min(ratio, longestBar)/longestBar*barRoom, "#9aa5b1"
-	if name == baseline {
-		fill = "#1f6feb"
+func (b bar) draw(ratio float64, y int) string {
+	end, fill := level+perDoubling*math.Log2(ratio), "#1f6feb"
+	if ratio < 1 {
+		fill = "#9aa5b1"
 	}
-	svg := fmt.Sprintf(`<text x="%d" y="%d" text-anchor="end">%s</text><rect x="%d" y="%d" width="%.0f" height="16" fill="%s"/><text x="%.0f" y="%d">%.1f</text>`,
-		barLeft-8, y+13, html.EscapeString(name), barLeft, y, length, fill, barLeft+length+6, y+13, ratio)
-	if ratio > longestBar {
-		svg += fmt.Sprintf(`<path d="M%d %dl8 -20" stroke="white" stroke-width="5"/>`, barLeft+barRoom-30, y+18)
-	}
-	return svg + "\n"
+	return fmt.Sprintf(`<text x="%d" y="%d" text-anchor="end">%s</text><rect x="%.0f" y="%d" width="%.0f" height="14" fill="%s"/><text x="%.0f" y="%d">%.2g</text>`+"\n",
+		labelEnd, y+12, html.EscapeString(b.label), min(end, level), y, math.Abs(end-level), fill, max(end, level)+6, y+12, ratio)
 }
