@@ -56,6 +56,15 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/schema
             - github.com/strictwire/strictwire/wire/internal/fault
             - github.com/strictwire/strictwire/wire/internal/plan
+        printers:
+          list-mode: strict
+          files: ["**/wire/internal/dump/*.go", "**/wire/internal/layout/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/number
+            - github.com/strictwire/strictwire/wire/internal/schema
+            - github.com/strictwire/strictwire/wire/internal/fault
+            - github.com/strictwire/strictwire/wire/internal/decode
         wire:
           list-mode: strict
           files: ["**/wire/*.go", "!$test"]
@@ -64,7 +73,7 @@ linters:
             - github.com/strictwire/strictwire/wire/internal
         tools:
           list-mode: strict
-          files: ["**/wire/wiretest/*.go", "**/wire/wiretool/*.go", "!$test"]
+          files: ["**/wire/wiretest/*.go", "**/wire/wiretool/*.go", "**/wire/internal/jsonvalue/*.go", "!$test"]
           allow:
             - $gostd
             - github.com/strictwire/strictwire/wire

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,8 +24,10 @@ func read(t *testing.T, path string) string {
 func matches(t *testing.T, pattern string) map[string][][]string {
 	pages, err := filepath.Glob("*.md")
 	require.NoError(t, err)
+	protocols, err := filepath.Glob("protocols/*.md")
+	require.NoError(t, err)
 	found := map[string][][]string{}
-	for _, page := range append(pages, "../README.md") {
+	for _, page := range slices.Concat(pages, protocols, []string{"../README.md"}) {
 		if all := regexp.MustCompile(pattern).FindAllStringSubmatch(read(t, page), -1); all != nil {
 			found[page] = all
 		}
@@ -77,7 +80,7 @@ func TestNamedTestsExist(t *testing.T) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	for page, links := range matches(t, `\]\(([\w./]+\.(?:md|svg))?(?:#([\w-]+))?\)`) {
+	for page, links := range matches(t, `\]\(([\w./]+\.(?:md|svg|png))?(?:#([\w-]+))?\)`) {
 		for _, link := range links {
 			target := page
 			if link[1] != "" {

@@ -6,11 +6,18 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"os/exec"
+	"strings"
+	"syscall"
 	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/strictwire/strictwire/hashing"
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/wiretest"
+	"github.com/strictwire/strictwire/wire/wiretool"
 )
 
 type Checkpoint struct {
@@ -72,4 +79,26 @@ func Example_tutorialDump() {
 	//   11  00 07                    Signers[0]       u16be  7
 	// ! 13  00 03                    Signers[1]       u16be  3
 	// ! 15  05 01 66 6f 72 6b        Signers[1]: it sorts below the one before it
+}
+
+func TestCheckpointIsLocked(t *testing.T) {
+	wiretest.Golden[Checkpoint](t, "testdata/checkpoint.jsonl")
+}
+
+func main() { wiretool.Main(wiretool.Of[Checkpoint]("Checkpoint")) }
+
+// The test runs its own binary as that tool.
+func TestCheckpointTool(t *testing.T) {
+	if os.Getenv("AS_TOOL") != "" {
+		os.Args = []string{"tool", "-value", "Checkpoint"}
+		main()
+	}
+	tool := exec.Command(os.Args[0], "-test.run=^TestCheckpointTool$")
+	tool.Env, tool.Stdin = append(os.Environ(), "AS_TOOL=1"), strings.NewReader("435000000064000000c702000300070501666f726b")
+	out, err := tool.Output()
+	if errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("an emulated program cannot run itself")
+	}
+	require.NoError(t, err)
+	assert.JSONEq(t, `{"First": 100, "Last": 199, "Signers": [3, 7], "Reason": {"Manual": "fork"}}`, string(out))
 }

@@ -3,7 +3,7 @@
 //
 // Fields go on the wire in declaration order. Embedded structs go in place, and named types act as their underlying
 // types. [Marshal] and [Unmarshal] serve slices, [Encoder] and [Decoder] serve streams, [Compile] checks a type's tags
-// ahead of time, and [Explain] says which bytes are which field.
+// ahead of time, [Explain] says which bytes are which field, and [Describe] gives a type's layout.
 //
 // # Types
 //
