@@ -3,6 +3,7 @@ package docs_test
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,7 +21,8 @@ func Example_factsAndCodes() {
 	for _, input := range []string{"435000000064000000c702000300070501666f726b", "4351"} {
 		var out strings.Builder
 		wiretool.Run([]string{"tool", "Checkpoint"}, strings.NewReader(input), &out, os.Stderr, checkpoint)
-		fmt.Print(out.String()[strings.LastIndex(strings.TrimSpace(out.String()), "\n")+1:])
+		lines := slices.Collect(strings.Lines(out.String()))
+		fmt.Print(lines[len(lines)-1])
 	}
 	// Output:
 	// id:          b1e3d1300c3c9095c0936a1af615bd55e1b162768a34ea4e3cc7dc347bb9403c

@@ -11,14 +11,11 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 const updateVariable = "WIRETEST_UPDATE"
@@ -153,7 +150,7 @@ func checkGolden[T any](path string, samples []T) error {
 		locked[string(data)] = true
 	}
 	if found != nil {
-		return fmt.Errorf("the format has changed, in %d messages:\n%sIf that is meant, write the file again with %s=1 go test", len(found), summarize(found), updateVariable)
+		return fmt.Errorf("the format has changed:\n%sIf that is meant, write the file again with %s=1 go test", summarize(found), updateVariable)
 	}
 	for i := range samples {
 		if data, err := wire.Marshal(&samples[i]); err != nil {
@@ -176,97 +173,4 @@ func parseEntry(line []byte) (e entry, data []byte, err error) {
 	}
 	data, err = hex.DecodeString(*e.Hex)
 	return e, data, err
-}
-
-// A mismatch is an entry that the type no longer agrees with.
-type mismatch struct {
-	certainty certainty
-	path      string
-	text      string
-}
-
-// certainty is how surely the path is the field that has changed, and not one that it has shifted.
-type certainty int
-
-const (
-	byValue certainty = iota
-	byBytes
-	byRefusal
-)
-
-func compare[T any](root *schema.Node, e entry, data []byte) *mismatch {
-	decoded := new(T)
-	got := verdictOf(wire.Unmarshal(data, decoded))
-	if e.Error != nil && got == *e.Error {
-		return nil
-	} else if e.Error != nil {
-		return &mismatch{byRefusal, e.Error.Path, fmt.Sprintf("%s was %v, and is now %v", shortHex(data), e.Error, got)}
-	}
-	want := new(T)
-	if e, ok := errors.AsType[*jsonvalue.Error](jsonvalue.Read(root, mem.Of(want), e.Value)); ok {
-		return &mismatch{byValue, e.Path, "the value no longer fits the type: " + e.Error()}
-	}
-	switch again, err := wire.Marshal(want); {
-	case err != nil:
-		return &mismatch{byValue, verdictOf(err).Path, "the value no longer encodes: " + err.Error()}
-	case !bytes.Equal(again, data):
-		return firstDifference[T](data, again)
-	case got.Class != "":
-		return &mismatch{byValue, got.Path, fmt.Sprintf("%s was valid, and is now %v", shortHex(data), got)}
-	}
-	if again, err := wire.Marshal(decoded); err != nil || !bytes.Equal(again, data) {
-		return &mismatch{byBytes, "", shortHex(data) + " now decodes as another value"}
-	}
-	return nil
-}
-
-// firstDifference names the fields that now stand where a value's bytes have changed.
-func firstDifference[T any](was, now []byte) *mismatch {
-	at := 0
-	for at < min(len(was), len(now)-1) && was[at] == now[at] {
-		at++
-	}
-	var paths []string
-	var last wire.Span
-	spans, _ := wire.Explain(now, new(T))
-	for _, s := range spans {
-		// A size or a sum differs because of some other field, unless there is no such field.
-		isDerived := s.Role == "size" || s.Role == "sum"
-		differs := !bytes.Equal(was[min(s.Offset, len(was)):min(s.Offset+s.Length, len(was))], now[s.Offset:s.Offset+s.Length])
-		if (differs || s.Offset <= at && at < s.Offset+s.Length) && (paths == nil || s.Offset == last.Offset || last.Role == "size" || last.Role == "sum") {
-			if name := fieldName(s.Path); !isDerived || paths == nil {
-				paths, last = append(paths, name), s
-			}
-		}
-	}
-	where := cmp.Or(strings.Join(slices.Compact(paths), ", "), fieldName(""))
-	return &mismatch{byBytes, where, fmt.Sprintf("the bytes differ from %s on, whose %s is %.64s: from byte %d they were %s, and are now %s",
-		where, cmp.Or(last.Role, "value"), last.Value, last.Offset, shortHex(was[min(last.Offset, len(was)):]), shortHex(now[last.Offset:]))}
-}
-
-func shortHex(data []byte) string {
-	const most = 24
-	if len(data) > most {
-		return hex.EncodeToString(data[:most]) + "..."
-	}
-	return cmp.Or(hex.EncodeToString(data), "no bytes")
-}
-
-// summarize gives one mismatch for each of a few fields: the surest first, and then those that most messages point to.
-func summarize(found []mismatch) string {
-	const most = 6
-	votes := map[string]int{}
-	for _, m := range found {
-		votes[anyIndex(m.path)]++
-	}
-	slices.SortStableFunc(found, func(a, b mismatch) int {
-		return cmp.Or(cmp.Compare(a.certainty, b.certainty), cmp.Compare(votes[anyIndex(b.path)], votes[anyIndex(a.path)]))
-	})
-	var lines []string
-	for _, m := range found {
-		if field := anyIndex(m.path); votes[field] > 0 && len(lines) < most {
-			lines, votes[field] = append(lines, m.text+"\n"), 0
-		}
-	}
-	return strings.Join(lines, "")
 }

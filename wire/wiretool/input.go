@@ -64,9 +64,10 @@ func openStream(r io.Reader, given form) (io.Reader, error) {
 
 // textOf returns a reader of the bytes that in spells out, or nil if they are raw. It goes by a sample from the start of in.
 func textOf(in *bufio.Reader, sample []byte, given form) *textReader {
-	if given == rawForm {
+	switch given {
+	case rawForm:
 		return nil
-	} else if given == base64Form {
+	case base64Form:
 		return &textReader{in: in, set: charsetOf(in), parser: new(base64Parser)}
 	}
 	set, isText := detectCharset(sample)
@@ -106,10 +107,10 @@ type textReader struct {
 func (t *textReader) Read(p []byte) (int, error) {
 	for t.err == nil && len(t.ready) < len(p) && (len(t.ready) == 0 || t.in.Buffered() > 0) {
 		var fault error
-		switch r, err := t.set.read(t.in); {
-		case err == nil:
+		switch r, err := t.set.read(t.in); err {
+		case nil:
 			t.ready, fault = t.parser.take(t.ready, r)
-		case err == io.EOF:
+		case io.EOF:
 			t.ready, fault = t.parser.finish(t.ready)
 			fallthrough
 		default:

@@ -57,7 +57,8 @@ func (d *decoder) steps(n *plan.Plan, first, scope mem.Ptr, index, count int) *f
 			}
 
 			// The number v ends at the index next. It is still in doubt if that is negative.
-			v, next := uint64(0), -1
+			var v uint64
+			var next int
 			switch left := len(d.window) - at; {
 			case left > 0 && uint64(d.window[at]) < s.OneByte:
 				v, next = uint64(d.window[at]), at+1

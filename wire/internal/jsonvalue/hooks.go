@@ -35,12 +35,15 @@ type shapes map[reflect.Type]*schema.Node
 
 func (known shapes) of(t reflect.Type) *schema.Node {
 	if _, ok := known[t]; !ok {
-		known[t] = shapes{}.build(t)
+		known[t] = shaper{}.build(t)
 	}
 	return known[t]
 }
 
-func (begun shapes) build(t reflect.Type) *schema.Node {
+// A shaper holds the shapes that it has begun, since a type may hold itself.
+type shaper map[reflect.Type]*schema.Node
+
+func (begun shaper) build(t reflect.Type) *schema.Node {
 	if n, ok := begun[t]; ok {
 		return n
 	}
@@ -56,7 +59,7 @@ func (begun shapes) build(t reflect.Type) *schema.Node {
 }
 
 // fill reports whether all of n's type is in plain sight.
-func (begun shapes) fill(n *schema.Node) bool {
+func (begun shaper) fill(n *schema.Node) bool {
 	switch t, kind := n.Type, n.Type.Kind(); {
 	case kind == reflect.Bool:
 		n.Kind = schema.Bool
@@ -80,7 +83,7 @@ func (begun shapes) fill(n *schema.Node) bool {
 	return true
 }
 
-func (begun shapes) fillContainer(n *schema.Node) bool {
+func (begun shaper) fillContainer(n *schema.Node) bool {
 	switch t := n.Type; t.Kind() {
 	case reflect.Pointer:
 		n.Kind = schema.Optional
@@ -99,7 +102,7 @@ func (begun shapes) fillContainer(n *schema.Node) bool {
 	return n.Elem != nil
 }
 
-func (begun shapes) fillStruct(n *schema.Node) bool {
+func (begun shaper) fillStruct(n *schema.Node) bool {
 	n.Kind = schema.Struct
 	for f := range n.Type.Fields() {
 		switch {

@@ -24,9 +24,9 @@ func Describe(root *schema.Node) string {
 		whole := table{{"Size", "Encoding", "Bounds"}, d.cells(root)}
 		sections = append(sections, whole.section(typeName(root.Type), root, ""))
 	}
-	for i := 0; i < len(d.queue); i++ {
-		n := d.queue[i]
-		d.within = d.titles[n]
+	for len(d.queue) > 0 {
+		n := d.queue[0]
+		d.queue, d.within = d.queue[1:], d.titles[n]
 		sections = append(sections, d.section(n))
 	}
 	return strings.Join(sections, "\n")
@@ -108,9 +108,13 @@ func (d *describer) fields(n *schema.Node) table {
 			value, condition = value.Elem, strings.ReplaceAll(value.Condition.Text, "|", " or ")
 		}
 		t = append(t, slices.Concat([]string{fieldName(n, f), at}, d.cells(value), []string{condition}))
-		offset, isFixed, group = offset+f.Node.MinSize, isFixed && f.Node.IsFixed, at
+		offset, isFixed, group = offset+f.Node.MinSize, isFixed && hasOneSize(f.Node), at
 	}
 	return t
+}
+
+func hasOneSize(n *schema.Node) bool {
+	return n.IsFixed || n.IsText() && n.IsConst && n.Rule == schema.Prefixed && n.MinSize == uint64(n.Enc.Size(uint64(len(n.Const)))+len(n.Const))
 }
 
 // fieldName says what a _ field is for.
@@ -153,7 +157,7 @@ func (d *describer) cells(n *schema.Node) []string {
 		size = "1 bit"
 	case bits != nil:
 		size = fmt.Sprint(bits.Enc.Bits, " bits")
-	case !n.IsFixed:
+	case !hasOneSize(n):
 		size += "+"
 	}
 	return []string{size, encoding, strings.Join(b.rules, "; ")}

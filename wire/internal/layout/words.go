@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -216,6 +217,8 @@ func (b *bounds) addContent(n *schema.Node) {
 	case !n.IsConst:
 	case !slices.ContainsFunc(n.Const, func(c byte) bool { return c != 0 }):
 		b.add("zeros")
+	case n.Kind == schema.String:
+		b.add(strconv.Quote(string(n.Const)))
 	default:
 		b.add("hex " + hex.EncodeToString(n.Const))
 	}

@@ -59,12 +59,12 @@ func (c *compiler) link(node *schema.Node) *Plan {
 			}
 		}
 	}
-	switch {
-	case n.Kind == schema.Struct:
+	switch n.Kind {
+	case schema.Struct:
 		n.HasSum, n.HasMarker = lastSummed(node.Fields) >= 0, hasMarker(node.Fields)
-	case n.Kind == schema.Pointer || n.Kind == schema.Optional || n.Kind == schema.List:
+	case schema.Pointer, schema.Optional, schema.List:
 		n.Elem.onHeap()
-	case n.Kind == schema.Map:
+	case schema.Map:
 		n.Elem.onHeap()
 		n.Key.onHeap()
 	}

@@ -244,11 +244,12 @@ func (flat *Flat) Put(room []byte, first mem.Ptr, count int) (done, size int) {
 			if m.swap {
 				v = bits.ReverseBytes64(v) >> ((64 - 8*m.width) & 63)
 			}
-			if m.width == 4 {
+			switch m.width {
+			case 4:
 				out.Add(to).Store32(uint32(v))
-			} else if m.width == 2 {
+			case 2:
 				out.Add(to).Store16(uint16(v))
-			} else {
+			default:
 				out.Add(to).Store64(v)
 			}
 		}

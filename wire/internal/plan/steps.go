@@ -161,7 +161,8 @@ func (st *stepper) end(f Field, n *Plan) {
 
 // choose gives s the shortcut for n, if there is one.
 func (s *Step) choose(n *Plan) {
-	op, allowed, isPrefixed := OpGeneral, n.Allowed, n.Enc != nil && n.Rule == schema.Prefixed
+	var op Op
+	allowed, isPrefixed := n.Allowed, n.Enc != nil && n.Rule == schema.Prefixed
 	hasRule := n.Rule == schema.Exact || n.Rule == schema.Referenced || n.Rule == schema.Carried
 	switch kind := n.Kind; {
 	case kind == schema.Int && n.UsesOnly(schema.Bounded|schema.Constant):
