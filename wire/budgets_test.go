@@ -258,12 +258,32 @@ type layered struct {
 	Next [1][1][1][1][1][1][1][1][1][1][1][1]*layered `wire:"dive,dive,dive,dive,dive,dive,dive,dive,dive,dive,dive,dive,optional"`
 }
 
-func TestNoMaxDepthOverflowsTheStack(t *testing.T) {
-	deepest, ring := wire.MaxDepth(math.MaxInt), new(layered)
-	ring.Next[0][0][0][0][0][0][0][0][0][0][0][0] = ring
-	assert.ErrorIs(t, wire.Unmarshal(bytes.Repeat([]byte{1}, 200_000), new(layered), deepest), wire.ErrBudget)
+// Each level of these takes the longest way through the engine.
+type (
+	sortedLayers struct {
+		Next [][][][][][]sortedLayers `wire:"u8,sorted=bytes,dive,u8,sorted=bytes,dive,u8,sorted=bytes,dive,u8,sorted=bytes,dive,u8,sorted=bytes,dive,u8,sorted=bytes,dive,align=2"`
+	}
+	sortedArrays struct {
+		Next [1][1][1][1]*sortedArrays `wire:"sorted=bytes,dive,sorted=bytes,dive,sorted=bytes,dive,sorted=bytes,dive,optional"`
+	}
+)
+
+func overflowsNoStack[T any](t *testing.T, ring *T) {
+	deepest := wire.MaxDepth(math.MaxInt)
+	assert.ErrorIs(t, wire.Unmarshal(bytes.Repeat([]byte{1}, 200_000), new(T), deepest), wire.ErrBudget)
 	_, err := wire.Size(ring, deepest)
 	assert.ErrorIs(t, err, wire.ErrBudget)
+}
+
+func TestNoMaxDepthOverflowsTheStack(t *testing.T) {
+	lists, arrays := &sortedLayers{[][][][][][]sortedLayers{{{{{{{}}}}}}}}, new(sortedArrays)
+	lists.Next[0][0][0][0][0][0], arrays.Next[0][0][0][0] = *lists, arrays
+	overflowsNoStack(t, lists)
+	overflowsNoStack(t, arrays)
+
+	deepest, ring := wire.MaxDepth(math.MaxInt), new(layered)
+	ring.Next[0][0][0][0][0][0][0][0][0][0][0][0] = ring
+	overflowsNoStack(t, ring)
 
 	assert.NoError(t, wire.Unmarshal(append(bytes.Repeat([]byte{1}, 99_999), 0), new(node), deepest))
 }

@@ -8,10 +8,12 @@ import (
 )
 
 // A goroutine whose stack overflows cannot recover. One level of depth may be many layers of arrays, frames and structs,
-// each with its calls, so layers are counted too. This many fit Go's default stack limit, which is less with 32 bits.
+// each with its calls, so layers are counted too. A layer is about 600 bytes of stack, or twice that under the race detector.
+// This many fit Go's default limit, which is less with 32 bits, and let a plain linked list reach the Deepest.
 const (
-	maxLayers  = 1 << (17 + bits.UintSize/32)
-	hookLayers = 2
+	maxLayers  = 160_000 + 1_500*bits.UintSize
+	roundTrip  = 2 // the layers of a construct that goes from the steps to the general code and back
+	hookLayers = roundTrip + 1
 )
 
 // Depth counts down the nesting that is left.
@@ -54,14 +56,14 @@ func (b *Depth) tooDeep() *fault.Fault {
 	return fault.New(fault.ErrBudget, "nesting exceeds MaxDepth %d", b.maxDepth)
 }
 
-// layers is the most nodes on a way from n to the next level of depth, or 0 if there is no such way.
+// layers is the most of them on a way from n to the next level of depth, or 0 if there is no such way.
 func layers(n *schema.Node) int {
 	inner := 0
 	switch n.Kind {
 	case schema.Hook:
 		return hookLayers
 	case schema.Map:
-		return 2 + layers(n.Key) // a key holds no map, so this ends
+		return roundTrip + 1 + layers(n.Key) // a key holds no map, so this ends
 	case schema.Pointer, schema.Optional, schema.List, schema.Union:
 		return 1
 	case schema.Struct:
@@ -73,8 +75,11 @@ func layers(n *schema.Node) int {
 			inner = layers(n.Elem)
 		}
 	}
-	if inner == 0 {
+	switch {
+	case inner == 0:
 		return 0
+	case n.Kind == schema.Struct:
+		return inner + 1
 	}
-	return inner + 1
+	return inner + roundTrip
 }
