@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/binary"
 	"encoding/json"
 	"io"
 	"runtime"
@@ -143,7 +144,9 @@ func TestSpansAreNotKept(t *testing.T) {
 }
 
 func TestAValueThatIsTooLargeInMemoryGetsNoCode(t *testing.T) {
-	got := wiredump("\x02"+strings.Repeat("\x00", 18)+"\xfe\x00\x00\x00\x01"+strings.Repeat("\x00", 3<<24+1), "-raw", "rubin.Tx")
+	const items = 21_000_000 // too many with 32 bits too
+	start := binary.LittleEndian.AppendUint32(append([]byte{0: 2, 18: 0}, 0xfe), items)
+	got := wiredump(string(start)+strings.Repeat("\x00", 3*items+1), "-raw", "rubin.Tx")
 	assert.Equal(t, exitRefused, got.status)
 	assert.Contains(t, got.stdout, "more memory than MaxAlloc")
 	assert.NotContains(t, got.stdout, "code:")
