@@ -167,3 +167,13 @@ func TestHookedTypes(t *testing.T) {
 		assert.Contains(t, got.stderr, name)
 	}
 }
+
+func FuzzEncode(f *testing.F) {
+	f.Add(orderJSON)
+	f.Add(inUTF16(orderJSON, true))
+	f.Fuzz(func(t *testing.T, text string) {
+		if encoded := run[order](text, "-encode"); encoded.status == exitValid {
+			assert.Equal(t, encoded, run[order](run[order](encoded.stdout, "-hex", "-value").stdout, "-encode"))
+		}
+	})
+}
