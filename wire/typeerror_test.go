@@ -409,7 +409,8 @@ func FuzzTag(f *testing.F) {
 		v := between(of, fmt.Sprintf("wire:%q", text))
 		if e := typeError(v); e != nil {
 			if text, ok := suggestion(t, e); ok && e.Field == "Subject" {
-				require.Nil(t, typeError(between(of, fmt.Sprintf("wire:%q", text))), "suggested %q", text)
+				next := typeError(between(of, fmt.Sprintf("wire:%q", text))) // a type may have a second mistake elsewhere
+				require.True(t, next == nil || next.Field != "Subject", "suggested %q, which gives %v", text, next)
 			}
 		} else if n, err := wire.UnmarshalPrefix(data, v); err == nil {
 			again, err := wire.Marshal(v)

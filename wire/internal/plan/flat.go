@@ -21,7 +21,7 @@ type flatMove struct {
 	width    uint8 // of the number that such a field starts with
 	swap     bool
 	isUTF8   bool
-	from, to int
+	from, to int // for endValue, the size of the value in memory, and of its last run
 	next     *flatMove
 	lo, span uint64 // the range of a length
 	padding  int    // one less than the multiple that a string is aligned to
