@@ -17,21 +17,22 @@ type Prover struct {
 
 // Prover builds the tree over leaves, and keeps no reference to them. A large tree is shared among goroutines.
 func (t Tree) Prover(leaves []Digest) (*Prover, error) {
-	err := t.check()
-	p := &Prover{odd: t.Odd, count: len(leaves)}
-	if err == nil && len(leaves) == 0 {
-		p.root, err = t.emptyRoot()
-	}
-	if err != nil {
+	if err := t.check(); err != nil {
 		return nil, err
 	}
+	if len(leaves) == 0 {
+		root, err := t.emptyRoot()
+		if err != nil {
+			return nil, err
+		}
+		return &Prover{root: root}, nil
+	}
+	p := &Prover{odd: t.Odd, count: len(leaves)}
 	if t.Sorted {
 		p.given, p.ordered = slices.Clone(leaves), t.ordered(leaves)
 		leaves = p.ordered
 	}
-	if len(leaves) > 0 {
-		p.build(t, leaves)
-	}
+	p.build(t, leaves)
 	return p, nil
 }
 
@@ -72,7 +73,7 @@ func (p *Prover) Prove(i int) (proof []Digest, index int, err error) {
 	proof, steps, at := make([]Digest, len(p.levels)), 0, index
 	for _, level := range p.levels {
 		if sibling := at ^ 1; sibling < len(level) {
-			if at >= len(level)-2 && p.odd == Duplicate && isTailPair(at, len(level)) && level[sibling] == level[at] {
+			if p.odd == Duplicate && isTailPair(at, len(level)) && level[sibling] == level[at] {
 				return nil, 0, errRepeatedTail
 			}
 			node := level[sibling] // through a variable, the copy needs no call

@@ -61,9 +61,7 @@ func readable(v reflect.Value) reflect.Value {
 	if v.CanAddr() {
 		return mem.OfValue(v.Addr()).Value(v.Type())
 	}
-	placed := reflect.New(v.Type()).Elem()
-	placed.Set(v)
-	return placed
+	return mem.CopyOf(v).Value(v.Type())
 }
 
 func (c comparison) structs(a, b reflect.Value) bool {

@@ -113,10 +113,8 @@ func resize(n *schema.Node, p mem.Ptr, length int) bool {
 	switch {
 	case n.Kind == schema.Map || n.Kind == schema.List && list.Len() == 0 && length > 0:
 		return false
-	case n.Kind == schema.String:
-		list.SetString(string(slices.Repeat([]byte("a"), length)))
-	case n.Kind == schema.Bytes:
-		*mem.As[[]byte](p) = slices.Repeat([]byte("a"), length)
+	case n.IsText():
+		setText(n, p, slices.Repeat([]byte("a"), length))
 	default:
 		for list.Len() < length {
 			list.Set(reflect.Append(list, list.Index(0)))

@@ -5,9 +5,9 @@ import (
 	"flag"
 	"fmt"
 	"io"
-)
 
-const defaultMaxBytes = 64 << 20
+	"github.com/strictwire/strictwire/wire/internal/plan"
+)
 
 const usage = `Usage: TOOL [flags] TYPE [FILE]
 
@@ -83,7 +83,7 @@ func parseArgs(args []string) (cmd command, err error) {
 	flags.SetOutput(io.Discard)
 	flags.BoolVar(&cmd.list, "list", false, "")
 	flags.BoolVar(&cmd.stream, "stream", false, "")
-	flags.IntVar(&cmd.maxBytes, "max-bytes", defaultMaxBytes, "")
+	flags.IntVar(&cmd.maxBytes, "max-bytes", plan.DefaultMaxBytes, "")
 	chosenJob, chosenForm := oneOf(flags, printJSON, printPage, printValue, encodeJSON, printLayout), oneOf(flags, hexForm, rawForm, base64Form)
 
 	// Package flag stops at the first operand, and people put flags after those too.

@@ -45,12 +45,11 @@ func (r *report) verdict() verdict {
 
 // showJSON writes the spans itself, since package json would need them all in memory.
 func (t *tool) showJSON(r *report) error {
-	head, err := json.MarshalIndent(r.verdict(), "", "  ")
-	newLine, colon := "\n      ", ": "
+	marshal, newLine, colon := func(v any) ([]byte, error) { return json.MarshalIndent(v, "", "  ") }, "\n      ", ": "
 	if t.stream {
-		head, err = json.Marshal(r.verdict())
-		newLine, colon = "", ":"
+		marshal, newLine, colon = json.Marshal, "", ":"
 	}
+	head, err := marshal(r.verdict())
 	indent := func(level int) string { return newLine[:min(1+2*level, len(newLine))] }
 	key := func(name string) string { return indent(3) + `"` + name + `"` + colon }
 	path, role, offset, length, encoding, value := "{"+key("path"), ","+key("role"), ","+key("offset"), ","+key("length"), ","+key("encoding"), ","+key("value")

@@ -89,16 +89,16 @@ func (t Type) compile(maxBytes int) (f *format, err error) {
 			return nil, fmt.Errorf("the fact %q needs a function of a *%v", fact.name, t.goType)
 		}
 	}
-	if _, err := t.describe(t.opts...); err != nil {
-		return nil, err
-	}
 	f = &format{Type: t, config: plan.Default}
 	f.opts = append([]wire.Option{wire.MaxBytes(maxBytes), wire.MaxAlloc(maxValueBytes)}, t.opts...)
 	for i := range f.opts {
 		f.config.Apply(asOption.Inside(&f.opts[i]))
 	}
-	f.plan, err = plan.For(t.goType, &f.config.Words)
-	return f, err
+	if f.plan, err = plan.For(t.goType, &f.config.Words); err != nil {
+		_, err = t.describe(t.opts...) // the same mistake, as package wire words it
+		return nil, err
+	}
+	return f, nil
 }
 
 func (f *format) newValue() reflect.Value { return reflect.New(f.goType) }

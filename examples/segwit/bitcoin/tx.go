@@ -52,10 +52,7 @@ func (tx *Tx) CheckWire() error {
 	return nil
 }
 
-var (
-	identifier = hashing.Domain{Algorithm: hashing.DoubleSHA256}
-	txTree     = hashing.Tree{Algorithm: hashing.DoubleSHA256, Odd: hashing.Duplicate}
-)
+var identifier = hashing.Domain{Algorithm: hashing.DoubleSHA256}
 
 // ID returns the txid, which leaves the witnesses out.
 func (tx *Tx) ID() (hashing.Digest, error) {
@@ -71,5 +68,5 @@ func (b *Block) MerkleRoot() (hashing.Digest, error) {
 	if err != nil {
 		return hashing.Digest{}, err
 	}
-	return txTree.Root(ids)
+	return panjuha.TxTree().Root(ids)
 }

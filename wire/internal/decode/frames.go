@@ -39,10 +39,8 @@ func (d *decoder) fillFrame(n *plan.Plan, size uint64, p, scope mem.Ptr) (f *fau
 
 func (d *decoder) frameSize(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) {
 	switch n.Rule {
-	case schema.Exact:
-		return uint64(n.Len), nil
-	case schema.Referenced:
-		return n.Referenced(scope, &d.outer)
+	case schema.Exact, schema.Referenced:
+		return n.Stated(scope, &d.outer)
 	case schema.Carried:
 		return d.sizeLeft(n.Node.Partner, n.Trailer)
 	case schema.Rest:

@@ -38,10 +38,7 @@ func (d *decoder) keyRead(n *plan.Plan, p mem.Ptr) {
 
 // ordered decodes an element or a key of the list n, and compares it with the one before.
 func (d *decoder) ordered(n *plan.Plan, this, scope mem.Ptr, order *ordering) (f *fault.Fault) {
-	head := n.Elem
-	if n.Kind == schema.Map {
-		head = n.Key
-	}
+	head := n.Head()
 	switch n.Order {
 	case schema.Unordered:
 		return d.part(head, this, scope)

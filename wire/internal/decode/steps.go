@@ -21,7 +21,7 @@ func (d *decoder) part(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 
 // steps decodes count values of n, numbered from index, into the array at first.
 //
-// The shortcuts are written out here because a call would cost as much as they do. A break leaves one for the general code.
+// The shortcuts are written out here because a call would cost as much as they do. A goto leaves one for the general code.
 func (d *decoder) steps(n *plan.Plan, first, scope mem.Ptr, index, count int) *fault.Fault {
 	for i := range count {
 		p, valueStart := n.Index(first, i), d.offset()

@@ -113,11 +113,7 @@ func (e *encoder) sequence(n *plan.Plan, es entries, length int, scope mem.Ptr) 
 
 // head encodes element or key number i, and compares it with the one before.
 func (e *encoder) head(n *plan.Plan, es *entries, i int, scope mem.Ptr, order *previousBytes) *fault.Fault {
-	head := n.Elem
-	if n.Kind == schema.Map {
-		head = n.Key
-	}
-	at := len(e.buf)
+	head, at := n.Head(), len(e.buf)
 	this := head.Index(es.heads, es.index(i))
 	f := e.part(head, this, scope)
 	switch {

@@ -61,10 +61,8 @@ func sortByRank(ranks []uint64, compare func(a, b uint64) int) {
 func rank(n *plan.Plan, key mem.Ptr) uint64 {
 	switch k := n.Key; {
 	case n.Order != schema.ByValue:
-	case k.IsInteger() && k.Signed:
-		return k.Load(key) ^ 1<<63
-	case k.IsInteger():
-		return k.Load(key)
+	case n.IntKey != nil:
+		return n.IntKey.Rank(key)
 	case k.IsText():
 		var first [8]byte
 		copy(first[:], k.View(key))

@@ -164,11 +164,10 @@ func (e *encoder) steps(buf []byte, n *plan.Plan, first, scope mem.Ptr, index, c
 				}
 				start := e.offsetAt(at)
 				prefix := next - at
-				switch e.Down(elem); {
-				case s.Op != plan.OpList:
-					buf, f = e.steps(buf[:next], elem, content, s.Scope(p, scope), plan.NotAnElement, 1)
-				default:
+				if e.Down(elem); s.Op == plan.OpList {
 					buf, f = e.each(buf[:next], elem, content, s.Scope(p, scope), int(v))
+				} else {
+					buf, f = e.steps(buf[:next], elem, content, s.Scope(p, scope), plan.NotAnElement, 1)
 				}
 				if e.Ascend(elem); f == nil {
 					continue

@@ -188,7 +188,7 @@ func (b *bounds) addNumber(n *schema.Node) {
 		text := func(values schema.Range) string {
 			return interval(fault.Int(values.Lo, n.Signed), fault.Int(values.Hi, n.Signed))
 		}
-		if n.Allowed != n.Fits || n.Kind == schema.Int && n.OneOf == nil && !fillsEncoding(n) {
+		if n.Allowed != n.Fits || n.Kind == schema.Int && n.OneOf == nil && !n.FillsEncoding() {
 			b.add(text(n.Allowed))
 		}
 		for _, values := range n.OneOf {
@@ -198,11 +198,6 @@ func (b *bounds) addNumber(n *schema.Node) {
 	if oneOf != nil {
 		b.add("one of " + strings.Join(oneOf, ", "))
 	}
-}
-
-// fillsEncoding is false where the Go type holds less than the encoding, which is a bound too.
-func fillsEncoding(n *schema.Node) bool {
-	return n.Fits.Hi-n.Fits.Lo == math.MaxUint64>>(64-n.Enc.Bits)
 }
 
 func interval(lo, hi string) string {

@@ -1,10 +1,15 @@
 package plan
 
 import (
+	"cmp"
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
+
+// Head returns the plan of what [schema.Node.Head] does.
+func (n *Plan) Head() *Plan { return cmp.Or(n.Key, n.Elem) }
 
 // IntKey is an integer in place in each element or key, by which a list is sorted.
 type IntKey struct {
@@ -25,7 +30,7 @@ func intKeyOf(n *schema.Node) *IntKey {
 		}
 		key.node, key.offset = ref.Source, ref.Offsets[0]
 	}
-	if key.node.Kind != schema.Int {
+	if !key.node.IsInteger() {
 		return nil
 	}
 	if key.node.Signed {

@@ -130,7 +130,7 @@ func (r *Run) integer(n *Plan, offset int) bool {
 		content := make([]byte, n.Enc.Width)
 		n.Enc.Put(content, n.Allowed.Lo)
 		r.constant(content)
-	case isWhole && n.UsesOnly(0) && n.Fits.Hi-n.Fits.Lo == math.MaxUint64>>(64-n.Enc.Bits):
+	case isWhole && n.UsesOnly(0) && n.FillsEncoding():
 		r.transfer(n, offset)
 	case n.Group > 8:
 		return false

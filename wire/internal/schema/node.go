@@ -3,6 +3,7 @@
 package schema
 
 import (
+	"math"
 	"math/big"
 	"reflect"
 
@@ -160,6 +161,9 @@ func (n *Node) IsList() bool {
 
 // IsInteger reports whether n is an integer of up to 64 bits, with hooks or without.
 func (n *Node) IsInteger() bool { return n.Kind == Int || n.Kind == Hook && isInteger(n.Type) }
+
+// FillsEncoding reports whether the Go type of an Int holds all that its encoding does.
+func (n *Node) FillsEncoding() bool { return n.Fits.Hi-n.Fits.Lo == math.MaxUint64>>(64-n.Enc.Bits) }
 
 // IsText reports whether n is a string, or a slice or an array of plain bytes.
 func (n *Node) IsText() bool { return n.Kind == ByteArray || n.Kind == Bytes || n.Kind == String }
