@@ -56,6 +56,7 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/schema
             - github.com/strictwire/strictwire/wire/internal/fault
             - github.com/strictwire/strictwire/wire/internal/plan
+            - github.com/strictwire/strictwire/wire/internal/decode
         printers:
           list-mode: strict
           files: ["**/wire/internal/dump/*.go", "**/wire/internal/layout/*.go", "!$test"]

@@ -41,7 +41,7 @@ func (c *Codec[T]) Append(dst []byte, v *T, opts ...Option) (_ []byte, err error
 			return dst, err
 		}
 	}
-	dst, f := encode.Append(dst, c.plan, mem.Of(v), &c.config, callMarshaler)
+	dst, f := encode.Append(dst, c.plan, mem.Of(v), &c.config)
 	return dst, toError(f, c.plan.Type)
 }
 
@@ -52,7 +52,7 @@ func (c *Codec[T]) Size(v *T, opts ...Option) (_ int, err error) {
 			return 0, err
 		}
 	}
-	size, f := encode.Size(c.plan, mem.Of(v), &c.config, callMarshaler)
+	size, f := encode.Size(c.plan, mem.Of(v), &c.config)
 	return size, toError(f, c.plan.Type)
 }
 
@@ -62,7 +62,7 @@ func (c *Codec[T]) Unmarshal(data []byte, v *T, opts ...Option) error {
 		_, err := c.unmarshal(data, v, decode.Whole, opts)
 		return err
 	}
-	_, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, decode.Whole, nil, callUnmarshaler)
+	_, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, decode.Whole, nil)
 	return toError(f, c.plan.Type)
 }
 
@@ -80,7 +80,7 @@ func (c *Codec[T]) unmarshal(data []byte, v *T, extent decode.Extent, opts []Opt
 			return 0, err
 		}
 	}
-	taken, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, extent, nil, callUnmarshaler)
+	taken, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, extent, nil)
 	return taken, toError(f, c.plan.Type)
 }
 

@@ -41,7 +41,7 @@ func (dec *Decoder) Decode(v any) error {
 		return dec.Err()
 	}
 	dec.broken = errPanicked
-	f, lost := dec.stream.Next(n, p, &dec.config, callUnmarshaler)
+	f, lost := dec.stream.Next(n, p, &dec.config)
 	if dec.broken, err = nil, toError(f, n.Type); lost {
 		dec.broken = err
 	}

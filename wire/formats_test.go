@@ -4,15 +4,20 @@ import (
 	"bytes"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"os"
+	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
 )
 
 type (
@@ -258,4 +263,67 @@ func ExampleDefaults() {
 	}
 	show(Entry{ID: 1, Ports: []uint16{80}, Name: "a"})
 	// Output: 00 00 00 01 00 01 00 50 01 61
+}
+
+// The bytes are those that the Rust crates bcs, borsh, bincode and parity-scale-codec, and Solana's COption, are specified to write.
+func TestTheirTypesInGo(t *testing.T) {
+	roundTrips(t, []uint16{1, 256}, "02 0100 0001", wire.Format("bcs"), tag("sorted"))
+
+	type borshResult struct {
+		_   wire.Union
+		Err *string
+		Ok  *uint8
+	}
+	roundTrips(t, borshResult{Ok: new(uint8(7))}, "01 07", wire.Format("borsh"))
+
+	const fixedOption = "size=36,pad,optional=u32le"
+	type mint struct {
+		Authority *[32]byte `wire:"size=36,pad,optional=u32le"`
+	}
+	roundTrips(t, mint{}, strings.Repeat("00", 36))
+	roundTrips(t, &[32]byte{9}, "01000000 09"+strings.Repeat("00", 31), tag(fixedOption))
+
+	refusesBytes[uint8](t, "03", fault{class: wire.ErrLimit}, wire.Format("scale"), tag("max=2"))
+	compact128 := tag("scalecompact,max=0xffffffff_ffffffff_ffffffff_ffffffff")
+	require.NoError(t, wire.Unmarshal(unhex("33"+strings.Repeat("ff", 16)), new(big.Int), compact128))
+	refusesBytes[big.Int](t, "37"+strings.Repeat("00", 16)+"01", fault{class: wire.ErrLimit}, compact128)
+	refusesBytes[[]byte](t, "fe 01000002", fault{class: wire.ErrLimit}, wire.Format("bitcoin"), tag("max=0x02000000"))
+
+	roundTrips(t, char('é'), "c3a9", wire.Format("bincode"))
+	roundTrips(t, char('😀'), "f09f9880", wire.Format("bincode"))
+	wiretest.Check(t, char('a'), char('€'))
+}
+
+// char is Rust's, as bincode writes it: in UTF-8, with no count.
+type char rune
+
+var errNoChar = errors.New("not a character")
+
+func (c char) MarshalWire(w *wire.Writer) error {
+	if !utf8.ValidRune(rune(c)) {
+		return errNoChar
+	}
+	return w.Bytes(utf8.AppendRune(nil, rune(c)))
+}
+
+func (c *char) UnmarshalWire(r *wire.Reader) error {
+	first, err := r.Peek(1)
+	if err != nil {
+		return err
+	}
+	var text string
+	err = r.List("", &text, uint64(max(bits.LeadingZeros8(^first[0]), 1)), "")
+	decoded, _ := utf8.DecodeRuneInString(text)
+	*c = char(decoded)
+	return err
+}
+
+func TestNoOrderIsOfferedForAStructKey(t *testing.T) {
+	type key struct{ A, B uint16 }
+	for _, format := range []string{"borsh", "scale", "bincode"} {
+		_, err := wire.Compile[map[key]bool](wire.Format(format))
+		e, ok := errors.AsType[*wire.TypeError](err)
+		require.True(t, ok)
+		assert.NotContains(t, e.Fix, "sorted=bytes")
+	}
 }

@@ -35,10 +35,10 @@ type Unmarshaler interface {
 	UnmarshalWire(*Reader) error
 }
 
-var (
-	callUnmarshaler = decode.CallerWith[Reader]()
-	callMarshaler   = encode.CallerWith[Writer]()
-)
+func init() {
+	decode.Serve[Reader]()
+	encode.Serve[Writer]()
+}
 
 func hookEncoding(name string) (*number.Encoding, *fault.Fault) {
 	enc, err := plan.HookEncoding(name)

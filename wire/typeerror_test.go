@@ -117,7 +117,7 @@ var badTags = []struct {
 	{[]openEnded{}, "u8", "needs size=", ""},
 	{[]struct{}{}, "u8", "can take no bytes", ""},
 	{[]stamp{}, "u8,sorted", "sorted=bytes", ""},
-	{map[stamp]bool{}, "u8", "sorted=bytes", "u8,sorted=bytes"},
+	{map[stamp]bool{}, "u8", "sorted=bytes", ""},
 	{map[uint16]uint16{}, "u8", "the keys", "u8,dive,keys,u16le,endkeys,u16le"},
 	{map[uint16]bool{}, "u8,dive,keys,u16le", "no endkeys", ""},
 	{shape{}, "switch=Count", "conflicts", ""},

@@ -30,7 +30,7 @@ func unmarshal(data []byte, v any, c *plan.Config, extent decode.Extent, trace *
 	if err != nil {
 		return 0, err
 	}
-	taken, f := decode.Slice(n, p, data, c, extent, trace, callUnmarshaler)
+	taken, f := decode.Slice(n, p, data, c, extent, trace)
 	return taken, toError(f, n.Type)
 }
 

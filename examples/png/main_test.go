@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"image/png"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,4 +32,19 @@ func TestImagePNGReadsTheResult(t *testing.T) {
 	assert.ErrorIs(t, wire.Unmarshal(data, new(File)), wire.ErrChecksum)
 }
 
-func TestGuarantees(t *testing.T) { wiretest.Check[File](t) }
+func TestAFileEndsOnce(t *testing.T) {
+	const endSize = 12
+	data, err := smallImage()
+	require.NoError(t, err)
+	body, end := data[:len(data)-endSize], data[len(data)-endSize:]
+	assert.ErrorIs(t, wire.Unmarshal(body, new(File)), errChunkOrder)
+	assert.ErrorIs(t, wire.Unmarshal(slices.Concat(body, end, end), new(File)), errChunkOrder)
+}
+
+func TestGuarantees(t *testing.T) {
+	data, err := smallImage()
+	require.NoError(t, err)
+	var sample File
+	require.NoError(t, wire.Unmarshal(data, &sample))
+	wiretest.Check(t, sample)
+}

@@ -1,16 +1,31 @@
 package main
 
 import (
+	"errors"
 	"hash/crc32"
 
 	"github.com/strictwire/strictwire/wire"
 )
 
-// File is a PNG file as far as its chunks (ISO 15948, 5.2).
+// File is a PNG file as far as its chunks (ISO 15948, 5.2). It leaves out the order of the chunks between the first and
+// the last, which bit depths go with which colour types, and the image itself.
 type File struct {
 	_      wire.Defaults `wire:"be,binary"`
 	_      [8]byte       `wire:"const=89504e470d0a1a0a"`
 	Chunks []Chunk       `wire:"rest,min=2"`
+}
+
+var errChunkOrder = errors.New("IHDR must be the first chunk and IEND the last, and neither may be repeated")
+
+// CheckWire applies the rule for the two ends of a file (5.6).
+func (f *File) CheckWire() error {
+	for i, chunk := range f.Chunks {
+		isHeader, isEnd := chunk.Data.Header != nil, chunk.Data.End != nil
+		if isHeader != (i == 0) || isEnd != (i == len(f.Chunks)-1) {
+			return errChunkOrder
+		}
+	}
+	return nil
 }
 
 // Chunk is a length, a type, data and a CRC (5.3).

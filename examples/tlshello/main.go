@@ -3,6 +3,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -27,7 +28,7 @@ func run(out io.Writer, config *tls.Config) error {
 	}
 	hello := record.Handshake.ClientHello
 	var report bytes.Buffer
-	for _, extension := range hello.Extensions {
+	for _, extension := range *cmp.Or(hello.Extensions, new(Extensions)) {
 		if extension.Type == serverNameExtension {
 			var list ServerNameList
 			if err := wire.Unmarshal(extension.Data, &list); err != nil {

@@ -37,7 +37,7 @@ type generator struct {
 // generate returns up to count valid values, and any more that it takes to hold each hooked and checked type.
 // The first is as small as the tags allow.
 func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
-	g := generator{random: random, plans: map[*schema.Node]*plan.Plan{}}
+	g := generator{random: random, plans: map[*schema.Node]*plan.Plan{}, outer: schema.Outer{Reread: encode.Reread}}
 	var values []T
 	wanted := untestedIn(root)
 	for try := 0; try < attempts*count && (len(values) < count || len(wanted) > 0); try++ {
@@ -67,11 +67,9 @@ func (g *generator) plan(n *schema.Node) *plan.Plan {
 }
 
 func (g *generator) encode(n *schema.Node, p, scope mem.Ptr) ([]byte, bool) {
-	encoding, f := encode.Part(g.plan(n), p, scope, &g.outer, callMarshaler)
+	encoding, f := encode.Part(g.plan(n), p, scope, &g.outer)
 	return encoding, f == nil
 }
-
-var callMarshaler = encode.CallerWith[wire.Writer]()
 
 func (g *generator) encodes(n *schema.Node, p, scope mem.Ptr) bool {
 	_, ok := g.encode(n, p, scope)

@@ -37,7 +37,7 @@ func (l *lock[T]) probeBounds(bases [][]byte) error {
 				if !applyOnce(relaxed, v, n, change) {
 					continue
 				}
-				if data, f := encode.Append(nil, lenient, v, &plan.Default, callMarshaler); f == nil {
+				if data, f := encode.Append(nil, lenient, v, &plan.Default); f == nil {
 					l.add(data)
 					break
 				}

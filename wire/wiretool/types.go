@@ -78,10 +78,7 @@ type format struct {
 	plan   *plan.Plan
 }
 
-var (
-	asOption        = mem.Wrapper[wire.Option, plan.Option]()
-	callUnmarshaler = decode.CallerWith[wire.Reader]()
-)
+var asOption = mem.Wrapper[wire.Option, plan.Option]()
 
 func (t Type) compile(maxBytes int) (f *format, err error) {
 	for _, fact := range t.facts {
@@ -106,5 +103,5 @@ func (f *format) newValue() reflect.Value { return reflect.New(f.goType) }
 // trace is like wire.Explain, but keeps no spans, and so needs no memory for them.
 func (f *format) trace(data []byte, extent decode.Extent, yield func(decode.Span)) {
 	tracer := &decode.Tracer{Yield: yield, Budget: math.MaxUint64}
-	decode.Slice(f.plan, mem.OfValue(f.newValue()), data, &f.config, extent, tracer, callUnmarshaler)
+	decode.Slice(f.plan, mem.OfValue(f.newValue()), data, &f.config, extent, tracer)
 }

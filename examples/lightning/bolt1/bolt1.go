@@ -1,8 +1,10 @@
 // Package bolt1 declares the TLV streams and the init message of Lightning's BOLT 1 in tags.
+// It keeps features as bytes, and so leaves out the rules for their bits.
 package bolt1
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -37,6 +39,21 @@ type Init struct {
 	GlobalFeatures []byte `wire:"u16be"`
 	Features       []byte `wire:"u16be"`
 	Stream[Extension]
+}
+
+// A message's length goes in 16 bits of the transport (BOLT 8).
+const maxMessageSize = 65_535
+
+var errTooLong = fmt.Errorf("%w: a message has at most %d bytes", wire.ErrLimit, maxMessageSize)
+
+// CheckWire applies the limit on the whole message.
+func (m *Init) CheckWire() error {
+	const typeAndCounts = 6
+	records, err := wire.Size(&m.Stream)
+	if err == nil && typeAndCounts+len(m.GlobalFeatures)+len(m.Features)+records > maxMessageSize {
+		return errTooLong
+	}
+	return err
 }
 
 // Extension is the namespace of Init, in which no type is declared here.

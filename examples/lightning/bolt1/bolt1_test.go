@@ -1,6 +1,7 @@
 package bolt1
 
 import (
+	"encoding/binary"
 	"fmt"
 	"testing"
 
@@ -48,4 +49,13 @@ func TestStreams(t *testing.T) {
 func TestGuarantees(t *testing.T) {
 	wiretest.Check[Init](t)
 	wiretest.Check[Stream[N1]](t)
+}
+
+func TestAnInitFitsAMessage(t *testing.T) {
+	initWith := func(features int) []byte {
+		data := binary.BigEndian.AppendUint16([]byte{0, 16, 0, 0}, uint16(features))
+		return append(append(data, make([]byte, features)...), 1, 0)
+	}
+	assert.NoError(t, wire.Unmarshal(initWith(65_535-8), new(Init)))
+	assert.ErrorIs(t, wire.Unmarshal(initWith(65_535-7), new(Init)), wire.ErrLimit)
 }

@@ -1,4 +1,8 @@
-// Package ipv4 declares IPv4, UDP and TCP in tags.
+// Package ipv4 declares IPv4, UDP and TCP in tags. It keeps options as bytes, and does not check the sums of UDP and TCP.
+//
+// It is stricter than a router in one case. Where the header's checksum comes to 0000, routers also take ffff, the other
+// zero of that arithmetic (RFC 1624). That would be a second encoding of the packet, so it is refused here. To take both,
+// make the checksum a named field and verify it in CheckWire.
 package ipv4
 
 import (

@@ -56,3 +56,22 @@ func TestRealMessages(t *testing.T) {
 }
 
 func TestGuarantees(t *testing.T) { wiretest.Check[Message](t) }
+
+func TestARepeatedTailHasNoRoot(t *testing.T) {
+	tx := func(lockTime uint32) Tx { return Tx{Inputs: make([]TxIn, 1), LockTime: lockTime} }
+	a, b, c := tx(1), tx(2), tx(3)
+	_, err := (&Block{Txs: []Tx{a, b, c}}).MerkleRoot()
+	require.NoError(t, err)
+	_, err = (&Block{Txs: []Tx{a, b, c, c}}).MerkleRoot()
+	assert.ErrorIs(t, err, ErrRepeatedTail)
+	_, err = (&Block{Txs: []Tx{a, a, a, b, b, c, b, c}}).MerkleRoot()
+	assert.ErrorIs(t, err, ErrRepeatedTail)
+}
+
+func TestACommandIsASCII(t *testing.T) {
+	empty, err := hex.DecodeString("f9beb4d9" + "e9" + strings.Repeat("00", 11) + "00000000" + "5df6e0e2")
+	require.NoError(t, err)
+	assert.ErrorIs(t, wire.Unmarshal(empty, new(Message)), errCommand)
+	empty[4] = 'e'
+	assert.NoError(t, wire.Unmarshal(empty, new(Message)))
+}

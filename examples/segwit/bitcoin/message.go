@@ -2,6 +2,8 @@ package bitcoin
 
 import (
 	"crypto/sha256"
+	"errors"
+	"strings"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -14,6 +16,16 @@ type Message struct {
 	_       uint32        `wire:"sizeof=Payload,max=4_000_000"`
 	_       checksum      `wire:"sumof=Payload"`
 	Payload Payload       `wire:"switch=Command"`
+}
+
+var errCommand = errors.New("the command is not printable ASCII")
+
+// CheckWire applies the rule for the command's letters.
+func (m *Message) CheckWire() error {
+	if strings.ContainsFunc(m.Command, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return errCommand
+	}
+	return nil
 }
 
 type checksum [4]byte
@@ -33,7 +45,8 @@ type Payload struct {
 	Other   *[]byte  `wire:"case=default,rest"`
 }
 
-// Version opens a connection.
+// Version opens a connection, in the form that nodes have sent since protocol 209. It leaves out the older forms, which stop
+// after Receiver (46 bytes), Nonce or UserAgent. Nodes also pass over bytes after Relay, and this type refuses them.
 type Version struct {
 	Protocol         int32
 	Services         uint64

@@ -1,4 +1,5 @@
-// Package bitcoin declares Bitcoin's blocks, transactions and P2P envelope in tags.
+// Package bitcoin declares Bitcoin's blocks, transactions and P2P envelope in tags. It checks layouts and the merkle root.
+// It leaves out the witness commitment, the weight, the proof of work, and every rule about amounts and scripts.
 package bitcoin
 
 import (
@@ -62,11 +63,26 @@ func (tx *Tx) ID() (hashing.Digest, error) {
 	return identifier.SumValue(&Tx{Version: tx.Version, Inputs: tx.Inputs, Outputs: tx.Outputs, LockTime: tx.LockTime})
 }
 
-// MerkleRoot computes the root of the txids.
+// ErrRepeatedTail means that a block repeats its last transactions, which gives it the root of a block that does not.
+var ErrRepeatedTail = errors.New("the block repeats its last transactions")
+
+// MerkleRoot computes the root of the txids. It refuses a list that has the root of a shorter one.
 func (b *Block) MerkleRoot() (hashing.Digest, error) {
 	ids, err := hashing.SumEach(b.Txs, (*Tx).ID)
 	if err != nil {
 		return hashing.Digest{}, err
 	}
-	return panjuha.TxTree().Root(ids)
+	tree := panjuha.TxTree()
+	// Only a list with a repeated txid needs the second pass over the tree.
+	if hasRepeat(ids) {
+		if repeats, _ := tree.RepeatsTail(ids); repeats {
+			return hashing.Digest{}, ErrRepeatedTail
+		}
+	}
+	return tree.Root(ids)
+}
+
+// hasRepeat reports whether the last txid also stands earlier, as it does in any repeated tail.
+func hasRepeat(ids []hashing.Digest) bool {
+	return len(ids) > 0 && slices.Index(ids, ids[len(ids)-1]) < len(ids)-1
 }

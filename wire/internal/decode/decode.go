@@ -22,7 +22,7 @@ const (
 )
 
 // Slice decodes data into the n at p, and returns how many bytes that took. The tracer may be nil.
-func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, trace *Tracer, call Caller) (int, *fault.Fault) {
+func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, trace *Tracer) (int, *fault.Fault) {
 	if mem.Overlaps(data, p, n.Size) {
 		data = bytes.Clone(data)
 	}
@@ -36,7 +36,7 @@ func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, t
 		}
 	}
 	n.Zero(p)
-	d := newDecoder(c, data, nil, call)
+	d := newDecoder(c, data, nil)
 	d.trace = trace
 	var f *fault.Fault
 	if whole {
@@ -72,17 +72,16 @@ type decoder struct {
 	pieces       []piece // of the slices that are being read
 	trace        *Tracer // nil except in Explain
 	hook         Hook
-	call         Caller
 }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
 
-func newDecoder(c *plan.Config, data []byte, s *Stream, call Caller) *decoder {
+func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 	d := decoders.Get().(*decoder)
 	d.pos, d.base, d.framed, d.pinned = 0, 0, false, nothingPinned
 	d.maxBytes, d.stream, d.zeroCopy = c.MaxBytes, s, c.ZeroCopy
 	d.Depth = plan.NewDepth(c.MaxDepth)
-	d.hook.d, d.call = d, call
+	d.hook.d = d
 	d.open(data)
 	d.resetHeap(c.MaxAlloc)
 	d.inputLength = len(data)

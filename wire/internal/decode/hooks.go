@@ -14,13 +14,13 @@ type Hook struct {
 	fault.Latch
 }
 
-// A Caller calls the UnmarshalWire method of receiver.
-type Caller func(receiver any, h *Hook) error
+// callUnmarshaler calls the UnmarshalWire method of receiver.
+var callUnmarshaler func(receiver any, h *Hook) error
 
-// CallerWith returns the Caller for wire.Reader, which this package cannot import. Its one field is a Hook.
-func CallerWith[Reader any]() Caller {
+// Serve introduces wire.Reader, which this package cannot import. Its one field is a Hook.
+func Serve[Reader any]() {
 	asReader := mem.Wrapper[Reader, Hook]()
-	return func(receiver any, h *Hook) error {
+	callUnmarshaler = func(receiver any, h *Hook) error {
 		return receiver.(interface{ UnmarshalWire(*Reader) error }).UnmarshalWire(asReader.Around(h))
 	}
 }
@@ -32,7 +32,7 @@ func (d *decoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	}
 	outer := d.hook.Format
 	d.hook.Format = n.Format
-	f := d.hook.Outcome(d.call(n.Receiver(p), &d.hook))
+	f := d.hook.Outcome(callUnmarshaler(n.Receiver(p), &d.hook))
 	if d.hook.Format = outer; f == nil && !n.UsesOnly(0) {
 		return n.CheckInt(n.Load(p), n.Signed)
 	}

@@ -49,7 +49,7 @@ func (d *decoder) ordered(n *plan.Plan, this, scope mem.Ptr, order *ordering) (f
 		d.awaited = awaitedKey{key: n.SortKey, element: this}
 		f = d.part(head, this, scope)
 		// A key or a discriminant that is out of order comes before any fault in what follows it.
-		if !order.previous.IsNil() && (f == nil || d.awaited.isRead || head.Core().Kind == schema.Union) {
+		if !order.previous.IsNil() && (f == nil || d.awaited.isRead || n.SortsByCase()) {
 			f = cmp.Or(n.CheckValueOrder(order.previous, this), f)
 		}
 		d.awaited = outer

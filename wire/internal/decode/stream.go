@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"reflect"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -25,6 +26,8 @@ type Stream struct {
 	unread  []byte // within store
 	err     error  // from r, held until the bytes before it are used up
 	sawEnd  bool   // the current value met the end of the stream
+
+	previous reflect.Type // of the last value
 }
 
 var errBadRead = errors.New("wire: the reader returned an impossible count")
@@ -86,14 +89,19 @@ func NewStream(r io.Reader, c *plan.Config) Stream {
 }
 
 // Next decodes a value into the zero n at p. With a fault it reports whether the position in the stream is lost.
-func (s *Stream) Next(n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) (f *fault.Fault, lost bool) {
+func (s *Stream) Next(n *plan.Plan, p mem.Ptr, c *plan.Config) (f *fault.Fault, lost bool) {
 	if s.sawEnd && len(s.unread) == 0 {
 		return fault.Bare(io.EOF), false // a value that may be empty would otherwise repeat for ever
 	}
-	d := newDecoder(c, s.unread, s, call)
+	d := newDecoder(c, s.unread, s)
 	d.zeroCopy = false // the buffer is used again
-	if f = d.top(n, p); f == nil {
-		s.offset += int64(d.offset())
+	f = d.top(n, p)
+	if f == nil && d.offset() == 0 && s.sawEnd && s.previous == n.Type {
+		n.Zero(p)
+		f = fault.Bare(io.EOF) // a value that may be empty does not follow the last of its kind
+	}
+	if f == nil {
+		s.offset, s.previous = s.offset+int64(d.offset()), n.Type
 	}
 	untouched := d.offset() == 0 && len(s.unread) == 0
 	s.discard(d.pos)

@@ -73,7 +73,7 @@ func (e *encoder) reserveField(n *plan.Plan) {
 		width = int(n.MinSize)
 		at = e.hold(width)
 	default:
-		at = e.hold(0)
+		at = e.holdSlot()
 	}
 	e.register(&n.Node).mark(at, e.length()-uint64(width))
 }
@@ -177,5 +177,5 @@ func (e *encoder) settleSum(n *plan.Plan, r *register, own []register) *fault.Fa
 	for i := range own[1:] {
 		own[1+i].at = index(own[1+i].offset)
 	}
-	return n.PutSum(e.buf[r.at:], e.buf[index(r.start):index(r.end):index(r.end)], &e.temps)
+	return n.PutSum(e.buf[r.at:], e.buf[index(r.start):index(r.end)], &e.temps)
 }

@@ -20,8 +20,8 @@ type encoder struct {
 	output
 	plan.Depth
 	hook      Hook
-	call      Caller
 	mustEndAt uint64     // the length at which the current frame must end, or noEnd
+	padded    uint64     // zeros so far, of pad and align=
 	registers []register // of the structs that are open, each after one for the struct itself
 	outer     schema.Outer
 	temps     plan.Temps
@@ -39,6 +39,7 @@ var encoders = sync.Pool{New: func() any {
 
 func (e *encoder) begin(buf []byte, mayDrop bool, depth plan.Depth) {
 	e.reset(buf, mayDrop)
+	e.padded, e.outer.Reread = 0, Reread
 	e.Depth, e.starts, e.registers, e.mustEndAt = depth, e.starts[:0], e.registers[:0], noEnd
 }
 

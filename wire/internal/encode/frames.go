@@ -24,7 +24,9 @@ func (e *encoder) checkEnd() *fault.Fault {
 
 func (e *encoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	var prefix place
-	if n.Rule == schema.Prefixed {
+	if n.Rule == schema.Prefixed && n.Enc.IsVarint() {
+		prefix = e.holdSlot()
+	} else if n.Rule == schema.Prefixed {
 		prefix = e.hold(n.Enc.Width)
 	}
 	start, outerEnd := e.length(), e.mustEndAt
@@ -61,18 +63,26 @@ func (e *encoder) fillStated(n *plan.Plan, size uint64, scope mem.Ptr) *fault.Fa
 		return f
 	case size > stated:
 		return fault.New(fault.ErrOverflow, "%s do not fit a frame of %d", fault.Bytes(size), stated)
-	case stated-size > math.MaxInt32:
-		return fault.New(fault.ErrOverflow, "a frame of %d bytes would be over 2 GiB of padding", stated)
 	}
-	e.zeros(int(stated - size))
+	return e.pad(stated - size)
+}
+
+// A few bytes of a value can ask for any amount of padding, so the total is limited.
+const maxPadding = math.MaxInt32
+
+func (e *encoder) pad(size uint64) *fault.Fault {
+	if size > maxPadding-e.padded {
+		return fault.New(fault.ErrOverflow, "%s more would give the value over 2 GiB of padding", fault.Bytes(size))
+	}
+	e.padded += size
+	e.zeros(int(size))
 	return nil
 }
 
 func (e *encoder) align(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	start := e.length()
-	f := e.part(n.Elem, p, scope)
-	if f == nil {
-		e.zeros(int(n.PaddingAfter(e.length() - start)))
+	if f := e.part(n.Elem, p, scope); f != nil {
+		return f
 	}
-	return f
+	return e.pad(n.PaddingAfter(e.length() - start))
 }

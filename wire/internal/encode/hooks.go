@@ -14,13 +14,13 @@ type Hook struct {
 	fault.Latch
 }
 
-// A Caller calls the MarshalWire method of receiver.
-type Caller func(receiver any, h *Hook) error
+// callMarshaler calls the MarshalWire method of receiver.
+var callMarshaler func(receiver any, h *Hook) error
 
-// CallerWith returns the Caller for wire.Writer, which this package cannot import. Its one field is a Hook.
-func CallerWith[Writer any]() Caller {
+// Serve introduces wire.Writer, which this package cannot import. Its one field is a Hook.
+func Serve[Writer any]() {
 	asWriter := mem.Wrapper[Writer, Hook]()
-	return func(receiver any, h *Hook) error {
+	callMarshaler = func(receiver any, h *Hook) error {
 		return receiver.(interface{ MarshalWire(*Writer) error }).MarshalWire(asWriter.Around(h))
 	}
 }
@@ -38,7 +38,7 @@ func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	}
 	outer := e.hook.Format
 	e.hook.Format = n.Format
-	f := e.hook.Outcome(e.call(n.Receiver(p), &e.hook))
+	f := e.hook.Outcome(callMarshaler(n.Receiver(p), &e.hook))
 	if e.hook.Format = outer; f != nil {
 		return f
 	}

@@ -10,9 +10,11 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func newEncoder(call Caller) *encoder {
+// The runtime panics if it is asked for more than it can address. Slices that share their memory can add up to that.
+const longestSlice = 1 << 40
+
+func newEncoder() *encoder {
 	e := encoders.Get().(*encoder)
-	e.call = call
 	return e
 }
 
@@ -36,8 +38,8 @@ func (e *encoder) pass(n *plan.Plan, p mem.Ptr, c *plan.Config, buf []byte, mayD
 }
 
 // Size returns the length of the encoding of the n at p.
-func Size(n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) (int, *fault.Fault) {
-	e := newEncoder(call)
+func Size(n *plan.Plan, p mem.Ptr, c *plan.Config) (int, *fault.Fault) {
+	e := newEncoder()
 	f := e.pass(n, p, c, e.scrap[:0], true)
 	size := e.offset()
 	e.release()
@@ -48,7 +50,7 @@ func Size(n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) (int, *fault.Fau
 }
 
 // Append appends the encoding of the n at p. With a fault it returns dst.
-func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) ([]byte, *fault.Fault) {
+func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
 	switch at, run := len(dst), n.Whole; {
 	case c.MaxDepth <= 1 || mem.Overlaps(dst[at:cap(dst)], p, n.Size):
 	case run != nil && run.Size > 0:
@@ -64,7 +66,7 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, call Caller) ([
 			return out, nil
 		}
 	}
-	e := newEncoder(call)
+	e := newEncoder()
 	out, f := e.appendTo(dst, n, p, c)
 	e.release()
 	if f != nil {
@@ -100,6 +102,9 @@ func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) 
 		return nil, f
 	}
 	size := e.offset()
+	if uint64(size) > longestSlice {
+		return nil, fault.New(fault.ErrOverflow, "the encoding takes %d bytes, more than a slice can hold", size)
+	}
 	if inScratch && size > cap(e.scratch) && size <= MaxKept {
 		e.scratch = make([]byte, 0, min(size+size/4, MaxKept))
 	}
@@ -119,10 +124,10 @@ func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) 
 }
 
 // aside returns a second encoder, for a part whose bytes are needed before their turn.
-func (e *encoder) aside() *encoder { return newAside(e.Depth, &e.outer, e.call) }
+func (e *encoder) aside() *encoder { return newAside(e.Depth, &e.outer) }
 
-func newAside(depth plan.Depth, outer *schema.Outer, call Caller) *encoder {
-	e := newEncoder(call)
+func newAside(depth plan.Depth, outer *schema.Outer) *encoder {
+	e := newEncoder()
 	e.begin(e.scratch, false, depth)
 	e.outer.CopyFrom(outer)
 	return e
@@ -139,8 +144,8 @@ func (e *encoder) alone(n *plan.Plan, p, scope mem.Ptr) (encoding []byte, f *fau
 }
 
 // Part returns the bytes of one part of a value by themselves. It may depend on earlier fields, but not on _ fields.
-func Part(n *plan.Plan, p, scope mem.Ptr, outer *schema.Outer, call Caller) ([]byte, *fault.Fault) {
-	return newAside(plan.NewDepth(plan.DefaultMaxDepth), outer, call).alone(n, p, scope)
+func Part(n *plan.Plan, p, scope mem.Ptr, outer *schema.Outer) ([]byte, *fault.Fault) {
+	return newAside(plan.NewDepth(plan.DefaultMaxDepth), outer).alone(n, p, scope)
 }
 
 func grow(dst []byte, n int) []byte {

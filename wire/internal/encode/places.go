@@ -25,15 +25,18 @@ func (o *output) here() place { return place{len(o.buf), len(o.slots), o.dropped
 
 func (o *output) holds(p place) bool { return p.dropped == o.dropped }
 
-// hold leaves zeros for a number of this width, or a slot if that is 0.
+// hold leaves zeros for a number of this width.
 func (o *output) hold(width int) place {
-	o.keepRoom(max(width, 1))
+	o.keepRoom(width)
 	p := o.here()
-	if width > 0 {
-		o.zeros(width)
-	} else {
-		o.buf, o.slots = append(o.buf, 0), append(o.slots, slot{at: p.at})
-	}
+	o.zeros(width)
+	return p
+}
+
+// holdSlot leaves a slot for a number of varying width.
+func (o *output) holdSlot() place {
+	p := o.hold(1)
+	o.slots = append(o.slots, slot{at: p.at})
 	return p
 }
 

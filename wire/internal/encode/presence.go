@@ -1,6 +1,9 @@
 package encode
 
 import (
+	"reflect"
+
+	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -65,4 +68,24 @@ func (e *encoder) checkMarker(n *plan.Plan, r *register) *fault.Fault {
 		return fault.New(fault.ErrInvalid, "it is false, and what follows would be read as its marker %x", n.Const)
 	}
 	return nil
+}
+
+// Reread returns the value that decoding would make of the bytes of the hooked value at p, or nil if it cannot tell.
+// Only its hooks know whether that is Go's zero, and a condition on it asks just that.
+func Reread(hooked *schema.Node, p mem.Ptr) mem.Ptr {
+	n, err := plan.For(hooked.Type, &plan.Words{Format: hooked.Format})
+	if err != nil {
+		return mem.Ptr{}
+	}
+	e := newAside(plan.NewDepth(plan.DefaultMaxDepth), new(schema.Outer))
+	e.outer.Reread = nil // or hooks inside hooks would double the work at each level
+	data, f := e.alone(n, p, mem.Ptr{})
+	if f != nil {
+		return mem.Ptr{}
+	}
+	decoded := mem.OfValue(reflect.New(n.Type))
+	if _, f := decode.Slice(n, decoded, data, &plan.Default, decode.Whole, nil); f != nil {
+		return mem.Ptr{}
+	}
+	return decoded
 }

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -35,7 +36,7 @@ func read(n *schema.Node, p mem.Ptr, text []byte, known shapes) error {
 	if err != nil {
 		return err
 	}
-	r := reader{document: d, shapes: known}
+	r := reader{document: d, shapes: known, outer: schema.Outer{Reread: encode.Reread}}
 	if err := r.value(n, p, 0); err != nil {
 		return &Error{string(r.path), err}
 	}

@@ -13,6 +13,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -29,7 +30,8 @@ const (
 
 // Write writes the valid n at p to out, which must keep its own errors, as a bufio.Writer does.
 func Write(out io.Writer, n *schema.Node, p mem.Ptr, style Style) error {
-	return (&writer{out: out, style: style, shapes: shapes{}}).value(n, p)
+	w := writer{out: out, style: style, shapes: shapes{}, outer: schema.Outer{Reread: encode.Reread}}
+	return w.value(n, p)
 }
 
 type writer struct {

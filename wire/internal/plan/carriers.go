@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -62,7 +64,7 @@ func (n *Plan) SumSize() int {
 // PutSum writes the sum of data to the SumSize bytes of into, which may lie in data.
 func (n *Plan) PutSum(into, data []byte, temps *Temps) *fault.Fault {
 	p := temps.Push(n.Size)
-	mem.Rebind(n.summer, p).SumWire(data)
+	mem.Rebind(n.summer, p).SumWire(slices.Clip(data)) // so that an append cannot reach what follows
 	f := n.Elem.putPlain(into, p)
 	temps.Pop(n.Size)
 	return f

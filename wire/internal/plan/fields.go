@@ -45,6 +45,8 @@ type flattener struct {
 	owner  *Plan
 	prefix string
 	base   int
+
+	dependent []int // the fields that are a Size, a Sum or a Marker
 }
 
 func (fl flattener) segment(f schema.Field) fault.Segment {
@@ -64,8 +66,9 @@ func (fl flattener) field(event Event, f schema.Field, about *schema.Node) Field
 
 // events appends an event for each Size, Sum or Marker that is due.
 func (fl flattener) events(out []Field, event Event, isDue func(at int, n *schema.Node) bool) []Field {
-	for at, f := range fl.owner.Node.Fields {
-		if n := f.Node.Core(); (n.Kind == schema.Size || n.Kind == schema.Sum || n.Kind == schema.Marker) && isDue(at, n) {
+	for _, at := range fl.dependent {
+		f := fl.owner.Node.Fields[at]
+		if n := f.Node.Core(); isDue(at, n) {
 			out = append(out, fl.field(event, f, n))
 		}
 	}
@@ -74,6 +77,11 @@ func (fl flattener) events(out []Field, event Event, isDue func(at int, n *schem
 
 func (fl flattener) flatten(out []Field) []Field {
 	fields, own := fl.owner.Node.Fields, func(event Event) Field { return Field{Event: event, Owner: fl.owner} }
+	for at, f := range fields {
+		if kind := f.Node.Core().Kind; kind == schema.Size || kind == schema.Sum || kind == schema.Marker {
+			fl.dependent = append(fl.dependent, at)
+		}
+	}
 	if fl.owner.Registers > 0 {
 		out = append(out, own(Open))
 	}
@@ -82,7 +90,8 @@ func (fl flattener) flatten(out []Field) []Field {
 	for i, f := range fields {
 		out = fl.events(out, Begin, func(_ int, n *schema.Node) bool { return n.From == i && (n.Kind == schema.Sum || n.To > i) })
 		if part := fl.field(NoEvent, f, f.Node); f.Node.Kind == schema.Struct {
-			out = flattener{fl.compiler, part.Plan, part.Segment.Name[:len(part.Segment.Name)-part.Promoted], part.Offset}.flatten(out)
+			prefix := part.Name[:len(part.Name)-part.Promoted]
+			out = flattener{compiler: fl.compiler, owner: part.Plan, prefix: prefix, base: part.Offset}.flatten(out)
 		} else {
 			part.Bits = fl.plans[f.Node.BitField()]
 			out = append(out, part)

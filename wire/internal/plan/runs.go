@@ -28,11 +28,12 @@ var littleEndianHost = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 
 // add extends r by the n at offset, if moves can do all that n asks for.
 func (r *Run) add(n *Plan, offset int) bool {
-	grown := Run{Size: r.Size, Decode: slices.Clone(r.Decode), Encode: slices.Clone(r.Encode)}
-	if !grown.extend(n, offset) {
+	if trial := (Run{Size: r.Size}); !trial.extend(n, offset) {
 		return false
 	}
-	if *r = grown; len(r.Decode) == 1 && r.Decode[0].kind == copyAny && r.Decode[0].size == r.Size {
+	r.extend(n, offset)
+	r.IsCopy = false
+	if len(r.Decode) == 1 && r.Decode[0].kind == copyAny && r.Decode[0].size == r.Size {
 		r.IsCopy, r.Offset = true, r.Decode[0].to
 	}
 	return true

@@ -121,13 +121,16 @@ func (st *stepper) open() *Step {
 
 func (st *stepper) addToRun(group []Field) bool {
 	s := st.open()
-	run := s.Run
+	trial := Run{Size: s.Size}
 	if slices.ContainsFunc(group, func(f Field) bool {
-		return f.Event != NoEvent || f.IsWhole && f.Plan.IsBitField() && f.Plan.Enc.Bits < 8*f.Plan.Group || !run.add(f.Plan, f.Offset)
+		return f.Event != NoEvent || f.IsWhole && f.Plan.IsBitField() && f.Plan.Enc.Bits < 8*f.Plan.Group || !trial.add(f.Plan, f.Offset)
 	}) {
 		return false
 	}
-	s.Run, s.RunFields = run, append(s.RunFields, group...)
+	for _, f := range group {
+		s.add(f.Plan, f.Offset)
+	}
+	s.RunFields = append(s.RunFields, group...)
 	return true
 }
 

@@ -43,7 +43,7 @@ func TestRandomTypes(t *testing.T) {
 		nil, wire.ErrTruncated, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
 		wire.ErrChecksum, errUnlucky,
 	} {
-		require.Greater(t, seen[class], 20, "cases that gave %v", class)
+		seen.requireMany(t, class)
 	}
 }
 
@@ -56,6 +56,14 @@ func FuzzRandomTypes(f *testing.F) {
 
 // outcomes counts the verdicts on inputs.
 type outcomes map[error]int
+
+func (seen outcomes) requireMany(t *testing.T, class error) {
+	least := 20
+	if testing.Short() { // rapid then makes a fifth of the cases
+		least /= 5
+	}
+	require.Greater(t, seen[class], least, "cases that gave %v", class)
+}
 
 func (seen outcomes) randomType(t *rapid.T) {
 	d := dice{t: t}

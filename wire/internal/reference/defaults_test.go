@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/strictwire/strictwire/wire"
@@ -219,6 +218,6 @@ func TestRandomDefaults(t *testing.T) {
 	seen := outcomes{}
 	rapid.Check(t, seen.randomDefaults)
 	for _, class := range []error{nil, wire.ErrTruncated, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase} {
-		require.Greater(t, seen[class], 20, "cases that gave %v", class)
+		seen.requireMany(t, class)
 	}
 }

@@ -88,7 +88,10 @@ func (n *Node) CompareHeads(a, b mem.Ptr) (order int, ok bool) {
 }
 
 // IsZero reports whether the value at p is what decoding leaves of an absent field, taking empty for nil.
-func (n *Node) IsZero(p mem.Ptr) bool {
+func (n *Node) IsZero(p mem.Ptr) bool { return n.decodesAsZero(p, nil) }
+
+// decodesAsZero is IsZero as a condition asks it. With no outer, what is empty inside a hooked value counts as zero too.
+func (n *Node) decodesAsZero(p mem.Ptr, outer *Outer) bool {
 	switch n.Kind {
 	case Bool, Marker, Int, Float:
 		return p.Uint(n.Size) == 0
@@ -102,10 +105,10 @@ func (n *Node) IsZero(p mem.Ptr) bool {
 		set, _ := n.SetArms(p)
 		return set == 0
 	case Struct:
-		return !slices.ContainsFunc(n.Fields, func(f Field) bool { return !f.Blank && !f.Node.IsZero(p.Add(f.Offset)) })
+		return !slices.ContainsFunc(n.Fields, func(f Field) bool { return !f.Blank && !f.Node.decodesAsZero(p.Add(f.Offset), outer) })
 	case Array:
 		for i := range n.Len {
-			if !n.Elem.IsZero(p.Add(i * n.Elem.Size)) {
+			if !n.Elem.decodesAsZero(p.Add(i*n.Elem.Size), outer) {
 				return false
 			}
 		}
@@ -113,10 +116,47 @@ func (n *Node) IsZero(p mem.Ptr) bool {
 	case ByteArray:
 		return bytes.Count(n.View(p), []byte{0}) == n.Len
 	case Hook:
-		v := p.Value(n.Type)
-		return v.IsZero() || (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) && v.Len() == 0
+		return n.hookDecodesAsZero(p, outer)
 	}
-	return n.Elem.IsZero(p)
+	return n.Elem.decodesAsZero(p, outer)
+}
+
+func (n *Node) hookDecodesAsZero(p mem.Ptr, outer *Outer) bool {
+	if n.IsInteger() {
+		return p.Uint(n.Size) == 0
+	}
+	decoded := p
+	if outer != nil && outer.Reread != nil {
+		decoded = outer.Reread(n, p)
+	}
+	if outer == nil || decoded.IsNil() {
+		return isEmpty(p.Value(n.Type))
+	}
+	v := decoded.Value(n.Type)
+	return v.IsZero() || (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) && v.Len() == 0
+}
+
+// isEmpty is like v.IsZero, but takes an empty slice or map for nil at any depth, and so a computed big.Int of 0 for zero.
+func isEmpty(v reflect.Value) bool {
+	switch v.Kind() {
+	case reflect.Slice, reflect.Map:
+		return v.Len() == 0
+	case reflect.Array:
+		for i := range v.Len() {
+			if !isEmpty(v.Index(i)) {
+				return false
+			}
+		}
+		return true
+	case reflect.Struct:
+		for i := range v.NumField() {
+			if !isEmpty(v.Field(i)) {
+				return false
+			}
+		}
+		return true
+	}
+	return v.IsZero()
 }
 
 func compareInts(a, b uint64, signed bool) int {
@@ -178,4 +218,12 @@ func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
 			visit(n.Elem, p)
 		}
 	}
+}
+
+// SortsByCase reports whether a list that is sorted ByValue goes by the discriminant of a union.
+func (n *Node) SortsByCase() bool {
+	if n.SortKey != nil {
+		return n.SortKey.Source.Kind == Union
+	}
+	return n.Head().Core().Kind == Union
 }

@@ -84,8 +84,8 @@ type structKey struct {
 	switched bool
 }
 
-func (at place) keyOf(t reflect.Type) structKey {
-	return structKey{t: t, bindings: at.inner.key(), defaults: at.defaults}
+func (b *builder) keyOf(t reflect.Type, at place) structKey {
+	return structKey{t: t, bindings: at.inner.key(b.sought[t]), defaults: at.defaults}
 }
 
 // A type such as `type P *P` repeats with no struct to remember it by.
@@ -94,6 +94,7 @@ const maxNesting = 100
 type builder struct {
 	structs    map[structKey]*Node
 	outerNames []string
+	sought     map[reflect.Type][]int // the outerNames that a type looks for outside itself
 	nodes      []*Node
 	deferred   []deferredCheck
 	trial      map[site]string // tags that stand in for the written ones, to test a suggestion
@@ -139,7 +140,7 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	b.findOuterNames(r.Type, map[reflect.Type]bool{})
+	b.findOuterNames(r.Type)
 	none := make(bindings, len(b.outerNames))
 	at := place{site: top, outer: none, inner: none, defaults: defaults, level: level{given: r.Given, isAddress: true}}
 	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), at)

@@ -170,10 +170,8 @@ func (b *builder) order(n *Node, tg tag.Tag, at place) error {
 	case tg.Has(tag.Sorted) || n.Kind == Map:
 		if n.Order = ByValue; !head.sortsByValue() {
 			err := fmt.Errorf("%s has no order of its own, so it needs sorted=bytes, or sorted= and one of its fields", head.Type)
-			if tg.Has(tag.Sorted) {
-				return advise("write what the spec sorts by, or check the order in CheckWire", "%v", err)
-			}
-			return err
+			// No tag is offered: sorted=bytes would compile, and is not the order in which Rust writes a struct.
+			return advise("write what the spec sorts by; if that is each field in turn, as in Rust, check a slice of pairs in CheckWire", "%v", err)
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package schema
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"reflect"
 	"regexp"
 	"slices"
@@ -14,37 +15,87 @@ import (
 
 // A path with ^ starts in a struct that may be any number of levels out. So a struct is bound under the name of each
 // field that some such path starts with, from when that field is complete until the struct is. Which struct type that
-// will be is known here, because a type is built once for each set of bindings around it.
+// will be is known here, because a type is built once for each set of the bindings that it looks for.
 
 // bindings gives, for each of the builder's outerNames, the nearest struct that has it as an earlier field, or nil.
 type bindings []*Node
 
 var outerName = regexp.MustCompile(`\^([\pL\pN_]+)`)
 
-// findOuterNames lists the names that paths with ^ start with, anywhere in t.
-func (b *builder) findOuterNames(t reflect.Type, seen map[reflect.Type]bool) {
-	if seen[t] {
-		return
-	}
-	switch seen[t] = true; t.Kind() {
-	case reflect.Map:
-		b.findOuterNames(t.Key(), seen)
-		b.findOuterNames(t.Elem(), seen)
-	case reflect.Pointer, reflect.Slice, reflect.Array:
-		b.findOuterNames(t.Elem(), seen)
-	case reflect.Struct:
-		for i := range t.NumField() {
-			text := b.tagText(site{t, i})
-			for _, match := range outerName.FindAllStringSubmatch(text, -1) {
-				if !slices.Contains(b.outerNames, match[1]) {
+// A use is one place where a type stands in another: the field index of a struct, or else an element or a pointee.
+type use struct {
+	owner reflect.Type
+	index int
+}
+
+// findOuterNames lists the names that paths with ^ start with, anywhere in root, and which types look outside themselves
+// for each. Only those bindings can change a type's node.
+func (b *builder) findOuterNames(root reflect.Type) {
+	uses := map[reflect.Type][]use{root: nil}
+	seekers := map[string][]reflect.Type{}
+	for queue := []reflect.Type{root}; len(queue) > 0; queue = queue[1:] {
+		t := queue[0]
+		for index, part := range b.partsOf(t) {
+			if _, seen := uses[part]; !seen {
+				queue = append(queue, part)
+			}
+			uses[part] = append(uses[part], use{t, index})
+			if t.Kind() != reflect.Struct {
+				continue
+			}
+			for _, match := range outerName.FindAllStringSubmatch(b.tagText(site{t, index}), -1) {
+				if seekers[match[1]] == nil {
 					b.outerNames = append(b.outerNames, match[1])
 				}
-			}
-			if text != tag.Skip {
-				b.findOuterNames(t.Field(i).Type, seen)
+				seekers[match[1]] = append(seekers[match[1]], t)
 			}
 		}
 	}
+	b.sought = map[reflect.Type][]int{}
+	for name, text := range b.outerNames {
+		for queue := seekers[text]; len(queue) > 0; queue = queue[1:] {
+			t := queue[0]
+			if slices.Contains(b.sought[t], name) {
+				continue
+			}
+			b.sought[t] = append(b.sought[t], name)
+			for _, u := range uses[t] {
+				if !b.supplies(u, text) {
+					queue = append(queue, u.owner)
+				}
+			}
+		}
+	}
+}
+
+// partsOf yields the types directly inside t that are on the wire, each with its index if it is a field.
+func (b *builder) partsOf(t reflect.Type) iter.Seq2[int, reflect.Type] {
+	return func(yield func(int, reflect.Type) bool) {
+		switch t.Kind() {
+		case reflect.Map:
+			_ = yield(0, t.Key()) && yield(0, t.Elem())
+		case reflect.Pointer, reflect.Slice, reflect.Array:
+			yield(0, t.Elem())
+		case reflect.Struct:
+			for i := range t.NumField() {
+				if b.tagText(site{t, i}) != tag.Skip && !yield(i, t.Field(i).Type) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// supplies reports whether the struct around a use has an earlier field of this name.
+func (b *builder) supplies(u use, name string) bool {
+	if u.owner.Kind() != reflect.Struct || isUnion(u.owner) {
+		return false
+	}
+	found, ok := u.owner.FieldByName(name)
+	if !ok || found.Index[0] >= u.index {
+		return false
+	}
+	return u.owner.Field(found.Index[0]).Name != blankName && b.tagText(site{u.owner, found.Index[0]}) != tag.Skip
 }
 
 // bind returns the bindings after the field f of the struct n, and records them on f.
@@ -59,11 +110,12 @@ func (b *builder) bind(before bindings, n *Node, f *Field) bindings {
 	return after
 }
 
-// key tells bindings apart by type and not by node, so that a recursive type is built only so many times.
-func (bs bindings) key() string {
+// key tells some of the bindings apart, by type and not by node, so that a recursive type is built only so many times.
+func (bs bindings) key(names []int) string {
 	var key []byte
-	for _, n := range bs {
-		if key = append(key, ';'); n != nil {
+	for _, name := range names {
+		key = append(key, ';')
+		if n := bs[name]; n != nil {
 			key = fmt.Appendf(key, "%p %s", n.Type, n.Format)
 		}
 	}
@@ -84,6 +136,9 @@ func (b *builder) resolveOuter(r *Ref, path string, allowed sources, at place) e
 type Outer struct {
 	bound  []boundStruct
 	newest []int // for each name, an index in bound
+
+	// Reread is set where values come from a caller and not from decoding. See encode.Reread.
+	Reread func(hooked *Node, p mem.Ptr) mem.Ptr
 }
 
 type boundStruct struct {
@@ -116,6 +171,7 @@ func (o *Outer) Reset() {
 // CopyFrom makes o the same as from.
 func (o *Outer) CopyFrom(from *Outer) {
 	o.bound, o.newest = append(o.bound[:0], from.bound...), append(o.newest[:0], from.newest...)
+	o.Reread = from.Reread
 }
 
 func (o *Outer) find(r *Ref) mem.Ptr {

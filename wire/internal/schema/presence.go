@@ -98,7 +98,7 @@ func (c *Condition) Holds(scope mem.Ptr, outer *Outer) bool {
 func (t *Term) Holds(scope mem.Ptr, outer *Outer) bool {
 	if t.IsBare {
 		p := t.Ref.Locate(scope, outer)
-		return (p.IsNil() || t.Ref.Source.IsZero(p)) == t.Inside
+		return (p.IsNil() || t.Ref.Source.decodesAsZero(p, outer)) == t.Inside
 	}
 	return t.Values.Has(t.Ref.Read(scope, outer)&t.Mask) == t.Inside
 }

@@ -16,7 +16,7 @@ func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	key := at.keyOf(t)
+	key := b.keyOf(t, at)
 	if n, ok := b.structs[key]; ok {
 		return n, nil
 	}

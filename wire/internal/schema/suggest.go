@@ -79,9 +79,6 @@ func candidates(t reflect.Type, s site, tokens []string, defaults tag.Defaults) 
 			return strings.Count(candidate, "compactsize") > strings.Count(tidy, "compactsize")
 		})
 	}
-	if t.Kind() == reflect.Map {
-		all = append(all, join(tidy, "sorted=bytes"), join("sorted=bytes", tidy))
-	}
 	if s.isArm() && !strings.Contains(tidy, "case=") {
 		for i, candidate := range all {
 			all[i] = join(fmt.Sprintf("case=%d", s.index-1-unionMarker(s.owner)), candidate)

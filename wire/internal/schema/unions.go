@@ -63,7 +63,7 @@ func (b *builder) union(t reflect.Type, switched bool, at place) (*Node, error) 
 	if err != nil {
 		return nil, err
 	}
-	key := at.keyOf(t)
+	key := b.keyOf(t, at)
 	key.switched = switched
 	if n, ok := b.structs[key]; ok {
 		return n, nil
