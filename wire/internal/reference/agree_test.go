@@ -32,6 +32,11 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
+var allVerdicts = []error{
+	nil, wire.ErrTruncated, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
+	wire.ErrChecksum, errUnlucky,
+}
+
 func TestRandomTypes(t *testing.T) {
 	seen := outcomes{}
 	rapid.Check(t, seen.randomType)
@@ -39,10 +44,7 @@ func TestRandomTypes(t *testing.T) {
 		return
 	}
 	// Agreement means little unless the cases reach every verdict.
-	for _, class := range []error{
-		nil, wire.ErrTruncated, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
-		wire.ErrChecksum, errUnlucky,
-	} {
+	for _, class := range allVerdicts {
 		seen.requireMany(t, class)
 	}
 }
@@ -163,6 +165,7 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 func survivesJSON(d dice, v reflect.Value, data []byte) {
 	n, err := plan.For(v.Type().Elem(), &plan.Words{Format: d.format})
 	require.NoError(d.t, err)
+	require.True(d.t, n.MinSize == uint64(len(data)) || n.MinSize < uint64(len(data)) && !n.IsFixed, "its least size is given as %d", n.MinSize)
 	require.Contains(d.t, tables.Describe(n.Source), fault.Bytes(n.MinSize)+".")
 	var text bytes.Buffer
 	require.NoError(d.t, jsonvalue.Write(&text, n.Source, mem.OfValue(v), jsonvalue.Indented))
@@ -178,6 +181,9 @@ func requireVerdict(t require.TestingT, want *refusal, got error, withOffset boo
 		return
 	}
 	e, ok := errors.AsType[*wire.Error](got)
+	if ok && want.isVague {
+		return
+	}
 	require.True(t, ok && errors.Is(e, want.class) && e.Path == strings.TrimPrefix(want.path, ".") && (!withOffset || e.Offset == want.offset),
 		"got %v, want %v in %s at %d", got, want.class, want.path, want.offset)
 }

@@ -3,6 +3,7 @@ package reference_test
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"math/big"
 	"reflect"
 	"slices"
@@ -14,21 +15,22 @@ import (
 type structReader struct {
 	*reader
 	layout
-	starts  []int      // of each member so far
-	carried []*big.Int // by each: a length, or the stored sum
+	starts  []int           // of each member so far, in bits
+	lengths []*big.Int      // that each count or size carries
+	sums    []reflect.Value // that each sum holds, if it is there
 }
 
 func (r *reader) structure(v reflect.Value, outer context) *refusal {
 	l := layoutOf(v.Type())
-	s := structReader{reader: r, layout: l, carried: make([]*big.Int, len(l))}
+	s := structReader{reader: r, layout: l, lengths: make([]*big.Int, len(l)), sums: make([]reflect.Value, len(l))}
 	for i, m := range l {
-		s.starts = append(s.starts, r.pos)
+		s.starts = append(s.starts, 8*r.pos+r.bit)
 		if bad := s.member(i, v, outer.in(v, m.Index[0])); bad != nil {
-			return bad.under("."+m.path, s.starts[i])
+			return m.refusal(bad, s.starts[i]/8)
 		}
 		for k, other := range l {
-			if other.spec.has("sumof") && max(k, other.to) == i && s.carried[k] != nil && !s.sumHolds(k) {
-				return refuse(wire.ErrChecksum).under("._", s.starts[k])
+			if s.sums[k].IsValid() && max(k, other.to) == i && !s.sumHolds(k) {
+				return refuse(wire.ErrChecksum).under("._", s.starts[k]/8)
 			}
 		}
 	}
@@ -38,42 +40,58 @@ func (r *reader) structure(v reflect.Value, outer context) *refusal {
 func (s *structReader) member(i int, v reflect.Value, c context) (bad *refusal) {
 	m := s.layout[i]
 	s.enclose(i, &c)
+	unstored := reflect.New(m.Type).Elem()
 	switch {
 	case m.Name != "_":
 		bad = s.value(v.Field(m.Index[0]), m.spec, c)
 		s.complete[v.Field(m.Index[0]).Addr().Interface()] = bad == nil
+		return bad
 	case m.spec.has("sumof"):
-		stored := reflect.New(m.Type).Elem()
-		bad = s.value(stored, m.spec, c)
-		s.carried[i] = sumValue(stored)
-	case !m.spec.has("lenof") && !m.spec.has("sizeof"):
-		bad = s.value(reflect.New(m.Type).Elem(), blankSpec(m.StructField), c)
-	case m.spec.has("if") && !c.holds(m.spec.words["if"]):
-		s.carried[i] = new(big.Int)
+		if !m.spec.has("if") || c.holds(m.spec.words["if"]) {
+			s.sums[i] = unstored
+		}
+		if m.Type.Kind() == reflect.Struct {
+			c.leaf = func(r *reader) *refusal { // a sum is taken whole
+				return r.frame(big.NewInt(int64(fixedSize(m.Type, spec{}))), unstored, spec{}, context{})
+			}
+		}
+	case m.spec.has("lenof") || m.spec.has("sizeof"):
+		s.lengths[i] = new(big.Int)
+		c.leaf = func(r *reader) (bad *refusal) {
+			s.lengths[i], bad = s.carrier(r, m)
+			return bad
+		}
 	default:
-		s.carried[i], bad = s.carrier(m)
+		m.spec = blankSpec(m.StructField)
 	}
-	return bad
+	return s.value(unstored, m.spec, c)
 }
 
-func (s *structReader) carrier(m member) (length *big.Int, bad *refusal) {
-	stored, bad := s.raw(m.Type, m.spec)
-	if bad == nil && m.Type == reflect.TypeFor[word]() {
-		bad = checkInteger(stored, m.Type, m.spec)
+func (l layout) carrier(r *reader, m member) (length *big.Int, bad *refusal) {
+	stored, bad := r.raw(m.Type, m.spec)
+	if bad == nil && reflect.PointerTo(m.Type).NumMethod() > 0 {
+		bad = checkStored(stored, m)
 	}
 	if bad != nil || stored.Sign() < 0 {
 		return nil, cmp.Or(bad, refuse(wire.ErrOverflow))
 	}
 	_, factor, constant := parseScaled(m.spec.words["lenof"] + m.spec.words["sizeof"])
 	length, bad = natural(factor.Mul(factor, constant.Sub(stored, constant)))
-	return length, cmp.Or(bad, s.checkCarried(m, length), checkInteger(stored, m.Type, m.spec))
+	return length, cmp.Or(bad, l.checkCarried(m, length), checkStored(stored, m))
+}
+
+// checkStored holds the number of a count or a size to its own tag and check.
+func checkStored(stored *big.Int, m member) *refusal {
+	if bad := checkInteger(stored, m.Type, m.spec); bad != nil {
+		return bad
+	}
+	v := reflect.New(m.Type).Elem()
+	setInteger(v, stored)
+	return checkWire(v)
 }
 
 func (l layout) checkCarried(m member, length *big.Int) *refusal {
 	if list := l[m.to].spec; m.spec.has("lenof") && (length.Sign() > 0 || !list.has("if")) {
-		if list.has("optional") {
-			list = parseSpec(list.inner)
-		}
 		return checkBounds(length, list)
 	}
 	return nil
@@ -81,45 +99,51 @@ func (l layout) checkCarried(m member, length *big.Int) *refusal {
 
 // enclose gives member i the count and the frames that its siblings make for it.
 func (s *structReader) enclose(i int, c *context) {
+	first := i // of the bit fields that share bytes with it
+	for s.starts[first]%8 != 0 {
+		first--
+	}
+	passed := int64(s.starts[i]/8 - s.starts[first]/8)
 	left := func(k, trailer int) func() (*big.Int, *refusal) {
 		return func() (*big.Int, *refusal) {
-			return natural(sum(s.carried[k], 1, int64(s.starts[s.layout[k].from]-s.starts[i]-trailer)))
+			size, bad := natural(sum(s.lengths[k], 1, int64(s.starts[s.layout[k].from]/8-s.starts[first]/8-trailer)))
+			return sum(size, 1, -min(passed, size.Int64()&math.MaxInt64)), bad
 		}
 	}
 	for k, m := range s.layout[:i] {
 		if m.spec.has("lenof") && m.to == i {
-			c.carried = s.carried[k]
+			c.carried = s.lengths[k]
 		} else if m.spec.has("sizeof") && m.to == i {
 			c.frames = append(c.frames, left(k, 0))
 		}
 	}
+	c.alignsFrames = s.alignsFrames(i)
 	m, last := s.layout[i], len(s.layout)-1
 	switch k := s.sizeAround(i); {
 	case i == last || s.isFramed(i) || !isOpen(m.Type, m.spec) || m.spec.words["optional"] == "rest":
 	case m.spec.has("if") && !c.holds(m.spec.words["if"]):
 	case k >= 0:
-		c.frames = append(c.frames, left(k, s.trailer(i, s.layout[k].to, *c)))
+		c.frames = append(c.frames, left(k, s.fixedSize(i+1, s.layout[k].to)))
 	default:
-		c.frames = append(c.frames, func() (*big.Int, *refusal) { return big.NewInt(int64(max(s.left()-s.trailer(i, last, *c), 0))), nil })
+		c.frames = append(c.frames, func() (*big.Int, *refusal) { return big.NewInt(int64(max(s.left()-s.fixedSize(i+1, last), 0))), nil })
 	}
 }
 
 func (s *structReader) sumHolds(k int) bool {
-	m, starts := s.layout[k], append(slices.Clone(s.starts), s.pos)
+	m, starts := s.layout[k], append(slices.Clone(s.starts), 8*s.pos+s.bit)
 	data := bytes.Clone(s.data)
-	clear(data[starts[k]:starts[k+1]])
-	return sumValue(sumOf(m.Type, data[starts[m.from]:starts[m.to+1]])).Cmp(s.carried[k]) == 0
+	for bit := starts[k]; bit < starts[k+1]; bit++ {
+		inByte := bit % 8
+		if !m.spec.has("lsb") {
+			inByte = 7 - inByte
+		}
+		data[bit/8] &^= 1 << inByte
+	}
+	return sumOf(m.Type, data[starts[m.from]/8:starts[m.to+1]/8]).Equal(s.sums[k])
 }
 
 func sumOf(t reflect.Type, data []byte) reflect.Value {
 	v := reflect.New(t)
 	v.Interface().(wire.Summer).SumWire(data)
 	return v.Elem()
-}
-
-func sumValue(v reflect.Value) *big.Int {
-	if v.Kind() == reflect.Array {
-		return new(big.Int).SetBytes(bytesOf(v))
-	}
-	return integerOf(v)
 }

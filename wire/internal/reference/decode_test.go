@@ -82,7 +82,8 @@ func (r *reader) marker(v reflect.Value, marker []byte) *refusal {
 }
 
 func (r *reader) frame(size *big.Int, v reflect.Value, s spec, c context) (bad *refusal) {
-	inside := reader{pos: r.pos, complete: r.complete}
+	inside := reader{pos: r.pos, bit: r.bit, complete: r.complete}
+	r.bit = 0
 	if _, bad := r.take(size); bad != nil {
 		return bad
 	}
@@ -100,7 +101,7 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 	switch start := r.pos; {
 	case s.has("if") && !c.holds(s.words["if"]):
 		return absent(c)
-	case len(c.frames) > 0:
+	case len(c.frames) > 0 && !(c.alignsFrames && s.has("align")):
 		size, bad := c.frames[0]()
 		if c.frames = c.frames[1:]; bad != nil {
 			return bad
@@ -120,9 +121,11 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 			return bad
 		}
 		return r.frame(size, v, s.without("size"), c)
+	case c.leaf != nil:
+		return c.leaf(r)
 	case s.has("optional"):
 		return r.optional(v, s, c)
-	case s.has("marker"):
+	case s.has("marker") && v.Kind() == reflect.Bool:
 		return r.marker(v, s.bytes("marker"))
 	case v.Kind() == reflect.Pointer:
 		v.Set(reflect.New(v.Type().Elem()))
@@ -131,6 +134,9 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 		var set bool
 		set, bad = r.flag(v.Type(), s)
 		v.SetBool(set)
+		if set && s.has("const") {
+			bad = refuse(wire.ErrInvalid)
+		}
 	case isInteger(v):
 		var n *big.Int
 		if n, bad = r.raw(v.Type(), s); bad == nil {
@@ -250,16 +256,11 @@ func (r *reader) byteString(v reflect.Value, count *big.Int, s spec) *refusal {
 	if bad := r.each(count, s, func(int) *refusal { _, bad := r.take(big.NewInt(1)); return bad }); bad != nil {
 		return bad
 	}
-	switch b := r.data[start:r.pos]; {
-	case v.Kind() == reflect.String && !s.has("binary") && !utf8.Valid(b), s.has("const") && !bytes.Equal(b, s.bytes("const")):
+	b := r.data[start:r.pos]
+	if v.Kind() == reflect.String && !s.has("binary") && !utf8.Valid(b) || s.has("const") && !bytes.Equal(b, s.bytes("const")) {
 		return refuse(wire.ErrInvalid)
-	case v.Kind() == reflect.String:
-		v.SetString(string(b))
-	case v.Kind() == reflect.Array:
-		reflect.Copy(v, reflect.ValueOf(b))
-	case len(b) > 0:
-		v.SetBytes(bytes.Clone(b))
 	}
+	setBytes(v, b)
 	return nil
 }
 
@@ -293,11 +294,7 @@ func (r *reader) element(list reflect.Value, i int, s spec, c context, previous 
 func (r *reader) ordered(v reflect.Value, own, list spec, sorted bool, c context, previous *entry) *refusal {
 	start := r.pos
 	bad := r.value(v, own, c)
-	hasCase := isUnion(v.Type()) && len(setArms(v)) == 1 && list.words["sorted"] != "bytes"
-	if key := list.words["sorted"]; key != "" && key != "bytes" {
-		hasCase = r.complete[v.FieldByName(key).Addr().Interface()]
-	}
-	if !sorted || bad != nil && !hasCase {
+	if !sorted || bad != nil && !r.hasReadKey(v, list.words["sorted"]) {
 		return bad
 	}
 	this := entry{value: v}
@@ -309,4 +306,20 @@ func (r *reader) ordered(v reflect.Value, own, list spec, sorted bool, c context
 	}
 	*previous = this
 	return bad
+}
+
+// hasReadKey reports whether what an element is sorted by is known, though the element has a fault.
+func (r *reader) hasReadKey(element reflect.Value, by string) bool {
+	key := element
+	switch by {
+	case "bytes":
+		return false
+	case "":
+	default:
+		key, _ = context{}.in(element, 0).declared(by)
+		if r.complete[key.Addr().Interface()] {
+			return true
+		}
+	}
+	return isUnion(pointee(key).Type()) && len(setArms(pointee(key))) == 1
 }

@@ -250,16 +250,7 @@ func TestAFloatInALongCopy(t *testing.T) {
 	agreeOnInput(t, structOf(countingArray(200), "", 0.0, "f64le").Type().Elem(), binary.LittleEndian.AppendUint64(counting(200), math.Float64bits(math.NaN())))
 }
 
-type evenByte struct{ N uint8 }
-
-func (e *evenByte) CheckWire() error {
-	if e.N%2 == 1 {
-		return errUnlucky
-	}
-	return nil
-}
-
 func TestACheckInsideAnOption(t *testing.T) {
-	agreeAloneAndInAList(t, structOf(&evenByte{2}, "optional"))
-	agreeAloneAndInAList(t, structOf(&evenByte{3}, "optional"))
+	agreeAloneAndInAList(t, structOf(&Even{2}, "optional"))
+	agreeAloneAndInAList(t, structOf(&Even{3}, "optional"))
 }

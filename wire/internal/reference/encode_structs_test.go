@@ -9,8 +9,8 @@ import (
 	"github.com/strictwire/strictwire/wire"
 )
 
-// encodeRaw gives a bit field as a byte for each bit, in the order in which they are filled.
-func encodeRaw(n *big.Int, t reflect.Type, s spec) (out []byte) {
+// encodeRaw gives a bit field that shares its bytes as a byte for each bit, in the order in which they are filled.
+func encodeRaw(n *big.Int, t reflect.Type, s spec, c context) (out []byte) {
 	if !s.has("bits") {
 		return encodeNumber(n, encodingOf(t, s))
 	}
@@ -18,43 +18,57 @@ func encodeRaw(n *big.Int, t reflect.Type, s spec) (out []byte) {
 		_, inValue := bitsAt(s, 0, i)
 		out = append(out, byte(n.Bit(inValue)))
 	}
-	return out
+	if c.sharesBytes {
+		return out
+	}
+	var whole bitWriter
+	whole.add(out, s)
+	return whole.out
+}
+
+type bitWriter struct {
+	out  []byte
+	bits int
+}
+
+func (w *bitWriter) add(bits []byte, s spec) {
+	for _, set := range bits {
+		if w.bits%8 == 0 {
+			w.out = append(w.out, 0)
+		}
+		inByte, _ := bitsAt(s, w.bits, 0)
+		w.out[len(w.out)-1] |= set << inByte
+		w.bits++
+	}
 }
 
 // structWriter holds the encoding of each member of one struct.
 type structWriter struct {
 	layout
-	pieces [][]byte
-	absent []bool
+	pieces  [][]byte
+	padding []int // at the end of each piece, that its sizes do not count
+	absent  []bool
 }
 
 // join returns the bytes of some members.
-func (w *structWriter) join(from, to int) (out []byte) {
-	bit := 0
+func (w *structWriter) join(from, to int) []byte {
+	var all bitWriter
 	for i := from; i <= to; i++ {
-		s := w.layout[i].spec
-		if !s.has("bits") {
-			out = append(out, w.pieces[i]...)
-			continue
-		}
-		for _, set := range w.pieces[i] {
-			if bit%8 == 0 {
-				out = append(out, 0)
-			}
-			inByte, _ := bitsAt(s, bit, 0)
-			out[len(out)-1] |= set << inByte
-			bit++
+		if m := w.layout[i]; m.sharesBytes() {
+			all.add(w.pieces[i], m.spec)
+		} else {
+			all.out = append(all.out, w.pieces[i]...)
 		}
 	}
-	return out
+	return all.out
 }
 
 func encodeStruct(v reflect.Value, outer context) ([]byte, *refusal) {
 	l := layoutOf(v.Type())
-	w := structWriter{l, make([][]byte, len(l)), make([]bool, len(l))}
+	w := structWriter{l, make([][]byte, len(l)), make([]int, len(l)), make([]bool, len(l))}
 	for i, m := range l {
 		if bad := w.member(i, v, outer.in(v, m.Index[0])); bad != nil {
-			return nil, bad.under("."+m.path, 0)
+			return nil, m.refusal(bad, 0)
 		}
 	}
 	// Of several faults, this order finds the one that the engine does.
@@ -86,27 +100,66 @@ func encodeStruct(v reflect.Value, outer context) ([]byte, *refusal) {
 func (w *structWriter) member(i int, v reflect.Value, c context) (bad *refusal) {
 	m, zero := w.layout[i], reflect.New(w.layout[i].Type).Elem()
 	w.absent[i] = m.spec.has("if") && !c.holds(m.spec.words["if"])
+	c.sharesBytes = m.sharesBytes()
+	if w.isTargetOf("lenof", i) {
+		c.carried = new(big.Int)
+	}
 	switch {
 	case m.spec.has("lenof"):
-		w.pieces[i], bad = w.carrier(i, measure(v.Field(w.layout[m.to].Index[0])))
+		list := v.Field(w.layout[m.to].Index[0])
+		if list.Kind() == reflect.Pointer && list.IsNil() && !w.layout[m.to].spec.has("if") && !w.absent[i] {
+			return refuse(wire.ErrInvalid)
+		}
+		w.pieces[i], bad = w.carrier(i, measure(pointee(list)))
 	case w.absent[i] && m.Name == "_":
 	case m.spec.has("sizeof"):
-		w.pieces[i] = encodeRaw(new(big.Int), m.Type, m.spec)
+		w.pieces[i] = aligned(encodeRaw(new(big.Int), m.Type, m.spec, c), m.spec)
 	case m.spec.has("sumof"):
 		w.pieces[i], bad = encode(zero, m.spec, c)
-	case m.Name == "_" && m.Type.Kind() == reflect.Array:
-		reflect.Copy(zero, reflect.ValueOf(blankSpec(m.StructField).bytes("const")))
-		w.pieces[i], bad = encode(zero, m.spec, c)
 	case m.Name == "_":
-		setInteger(zero, parseNumber(blankSpec(m.StructField).words["const"]))
+		setConstant(zero, blankSpec(m.StructField))
 		w.pieces[i], bad = encode(zero, m.spec, c)
-	case m.spec.words["optional"] == "rest" && i > 0 && w.layout[i-1].spec.words["optional"] == "rest" &&
-		len(w.pieces[i-1]) == 0 && !v.Field(m.Index[0]).IsNil():
+	case w.endsFrame(i) && !w.absent[i] && w.hasEnded(i) && !v.Field(m.Index[0]).IsNil():
 		bad = refuse(wire.ErrInvalid)
+	case w.alignsFrames(i):
+		content, bad := encode(v.Field(m.Index[0]), m.spec.without("align"), c)
+		w.pieces[i] = aligned(content, m.spec)
+		w.padding[i] = len(w.pieces[i]) - len(content)
+		return bad
 	default:
 		w.pieces[i], bad = encode(v.Field(m.Index[0]), m.spec, c)
 	}
 	return bad
+}
+
+// hasEnded reports whether a member before i has said, by being nil, that no bytes are left.
+func (w *structWriter) hasEnded(i int) bool {
+	for k := range i {
+		if w.endsFrame(k) && !w.absent[k] && len(w.pieces[k]) == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func setConstant(v reflect.Value, s spec) {
+	switch {
+	case isInteger(v):
+		setInteger(v, parseNumber(s.words["const"]))
+	case v.Kind() != reflect.Bool:
+		setBytes(v, s.bytes("const"))
+	}
+}
+
+func setBytes(v reflect.Value, b []byte) {
+	switch {
+	case v.Kind() == reflect.String:
+		v.SetString(string(b))
+	case v.Kind() == reflect.Array:
+		reflect.Copy(v, reflect.ValueOf(b))
+	case len(b) > 0:
+		v.SetBytes(bytes.Clone(b))
+	}
 }
 
 func (w *structWriter) carrier(i int, length *big.Int) ([]byte, *refusal) {
@@ -125,17 +178,17 @@ func (w *structWriter) carrier(i int, length *big.Int) ([]byte, *refusal) {
 	case stored.Sign() < 0:
 		return nil, refuse(wire.ErrOverflow)
 	}
-	return encodeRaw(stored, m.Type, m.spec), checkInteger(stored, m.Type, m.spec)
+	return aligned(encodeRaw(stored, m.Type, m.spec, context{sharesBytes: m.sharesBytes()}), m.spec), checkStored(stored, m)
 }
 
 // finish writes or checks what depends on the bytes of other members.
 func (w *structWriter) finish(i int) (bad *refusal) {
 	switch m := w.layout[i]; {
 	case m.spec.has("sizeof"):
-		w.pieces[i], bad = w.carrier(i, big.NewInt(int64(len(w.join(m.from, m.to)))))
+		w.pieces[i], bad = w.carrier(i, big.NewInt(int64(len(w.join(m.from, m.to))-w.padding[m.to])))
 	case w.absent[i]:
 	case m.spec.has("sumof"):
-		w.pieces[i], bad = encode(sumOf(m.Type, w.join(m.from, m.to)), m.spec, context{})
+		w.pieces[i], bad = encode(sumOf(m.Type, w.join(m.from, m.to)), m.spec.without("if"), context{sharesBytes: m.sharesBytes()})
 	case len(w.pieces[i]) == 0 && bytes.HasPrefix(w.join(i, len(w.layout)-1), m.spec.bytes("marker")):
 		bad = refuse(wire.ErrInvalid)
 	}

@@ -29,6 +29,13 @@ func agrees(length int, text string, c context) *refusal {
 	return bad
 }
 
+func aligned(content []byte, s spec) []byte {
+	for s.has("align") && len(content)%s.int("align") != 0 {
+		content = append(content, 0)
+	}
+	return content
+}
+
 func encodeFrame(v reflect.Value, s spec, c context) ([]byte, *refusal) {
 	c.padded = s.has("pad")
 	content, bad := encode(v, s.without("size"), c)
@@ -69,15 +76,13 @@ func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	case s.has("if") && !c.holds(s.words["if"]):
 		return nil, refuse(wire.ErrInvalid)
 	case s.has("align"):
-		for out, bad = encode(v, s.without("align"), c); len(out)%s.int("align") != 0; {
-			out = append(out, 0)
-		}
-		return out, bad
+		out, bad = encode(v, s.without("align"), c)
+		return aligned(out, s), bad
 	case s.has("size"):
 		return encodeFrame(v, s, c)
 	case s.has("optional"):
 		return encodeOptional(v, s, c)
-	case s.has("marker"):
+	case s.has("marker") && v.Kind() == reflect.Bool:
 		return bytes.Repeat(s.bytes("marker"), int(measure(v).Int64())), nil
 	case v.Kind() == reflect.Pointer:
 		if v.IsNil() {
@@ -85,10 +90,10 @@ func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 		}
 		return encode(v.Elem(), s, c)
 	case v.Kind() == reflect.Bool:
-		out = encodeRaw(measure(v), v.Type(), s)
+		out = encodeRaw(measure(v), v.Type(), s, c)
 	case isInteger(v):
 		if bad = checkInteger(integerOf(v), v.Type(), s); bad == nil {
-			out = encodeRaw(integerOf(v), v.Type(), s)
+			out = encodeRaw(integerOf(v), v.Type(), s, c)
 		}
 	case v.CanFloat() && math.IsNaN(v.Float()):
 		bad = refuse(wire.ErrInvalid)
@@ -182,11 +187,13 @@ func encodeElements(v reflect.Value, s spec, c context) (elements [][]byte, bad 
 	return elements, nil
 }
 
-// encodeEntries expects keys that encode: which of several bad ones is met first is not defined.
 func encodeEntries(v reflect.Value, s spec, c context) (entries [][]byte, bad *refusal) {
 	var keys []entry
 	for key := range v.Seq() {
-		encoding, _ := encode(key, parseSpec(s.key), c)
+		encoding, bad := encode(key, parseSpec(s.key), c)
+		if bad != nil {
+			return nil, &refusal{isVague: true} // it is not defined where a bad key sorts
+		}
 		keys = append(keys, entry{key, encoding})
 	}
 	slices.SortFunc(keys, func(a, b entry) int { return compareEntries(a, b, s) })

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"hash/adler32"
 	"reflect"
+	"strings"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -95,3 +96,48 @@ func (a *adler) SumWire(data []byte) { *a = adler(adler32.Checksum(data)) }
 type digest [3]byte
 
 func (d *digest) SumWire(data []byte) { *d = digest(new(sha256.Sum256(data))[:3]) }
+
+type nibble uint8
+
+func (n *nibble) SumWire(data []byte) { *n = nibble(adler32.Checksum(data) % 13) }
+
+type twoSums struct {
+	Length uint8
+	Low    uint16 `wire:"u16be"`
+}
+
+func (s *twoSums) SumWire(data []byte) {
+	*s = twoSums{uint8(len(data)), uint16(adler32.Checksum(data))}
+}
+
+// A type of each other kind that has a check.
+type (
+	checkedText string
+	checkedList []uint16
+
+	checkedUnion struct {
+		_      wire.Union `wire:"u8"`
+		Number *lucky     `wire:"case=2,u8"`
+		Empty  *struct{}  `wire:"case=0"`
+	}
+
+	// embedsCheck has the check of the type that it embeds.
+	embedsCheck struct {
+		Even
+		More uint8
+	}
+)
+
+type Even struct{ Number uint8 }
+
+func unluckyIf(isUnlucky bool) error {
+	if isUnlucky {
+		return errUnlucky
+	}
+	return nil
+}
+
+func (e *Even) CheckWire() error        { return unluckyIf(e.Number%2 == 1) }
+func (t checkedText) CheckWire() error  { return unluckyIf(strings.HasPrefix(string(t), "b")) }
+func (l checkedList) CheckWire() error  { return unluckyIf(len(l) == 3) }
+func (u checkedUnion) CheckWire() error { return unluckyIf(u.Number != nil && *u.Number == 1) }

@@ -18,6 +18,10 @@ type context struct {
 	carried *big.Int // its count, from a lenof field
 	frames  []func() (*big.Int, *refusal)
 	padded  bool
+
+	alignsFrames bool                   // its padding goes outside its frames
+	sharesBytes  bool                   // it is a bit field among the members of its struct
+	leaf         func(*reader) *refusal // reads a count or a size, inside its condition and padding
 }
 
 // A scope is a struct, and how many of its fields are complete.
@@ -32,8 +36,24 @@ func (c context) in(v reflect.Value, earlier int) context {
 	return context{scopes: append(slices.Clip(c.scopes), scope{v, earlier})}
 }
 
-// field returns the field that a path names.
+// field returns what a path names, past any pointers. A nil one gives zero.
 func (c context) field(path string) reflect.Value {
+	v, _ := c.declared(path)
+	return pointee(v)
+}
+
+func pointee(v reflect.Value) reflect.Value {
+	for v.Kind() == reflect.Pointer {
+		if v.IsNil() {
+			v = reflect.New(v.Type().Elem())
+		}
+		v = v.Elem()
+	}
+	return v
+}
+
+// declared returns the field that a path names, and its tag.
+func (c context) declared(path string) (reflect.Value, spec) {
 	v := c.scopes[len(c.scopes)-1].value
 	if name, isOuter := strings.CutPrefix(path, "^"); isOuter {
 		path = name
@@ -47,10 +67,14 @@ func (c context) field(path string) reflect.Value {
 			}
 		}
 	}
+	var f reflect.StructField
 	for name := range strings.SplitSeq(path, ".") {
-		v = reflect.Indirect(v).FieldByName(name)
+		f, _ = pointee(v).Type().FieldByName(name)
+		for _, i := range f.Index {
+			v = pointee(v).Field(i)
+		}
 	}
-	return v
+	return v, specOf(f)
 }
 
 // measure returns the value or the length of v.
@@ -92,6 +116,13 @@ var termSyntax = regexp.MustCompile(`^(!?)([\w.^]+)(?:&(\w+))?([=!<>]*)(.*)$`)
 func (c context) holds(condition string) bool {
 	return slices.ContainsFunc(strings.Split(condition, "|"), func(term string) bool {
 		m := termSyntax.FindStringSubmatch(term)
+		if m[3] == "" && m[4] == "" {
+			v, s := c.declared(m[2])
+			if !s.has("if") && !s.has("optional") {
+				v = pointee(v)
+			}
+			return isZero(v) == (m[1] == "!")
+		}
 		n := measure(c.field(m[2]))
 		if m[3] != "" {
 			n.And(n, parseNumber(m[3]))
@@ -164,22 +195,91 @@ func (l layout) index(name string, otherwise int) int {
 	return slices.IndexFunc(l, func(m member) bool { return m.Name == name })
 }
 
-// trailer is the size of the members after i and up to last. In the random types, those have a valid zero value.
-func (l layout) trailer(i, last int, c context) (size int) {
-	for _, m := range l[i+1 : last+1] {
-		b, _ := encode(reflect.New(m.Type).Elem(), m.spec, c.inner())
-		size += len(b)
+// sharesBytes reports whether m is a bit field with no bytes around it.
+func (m member) sharesBytes() bool {
+	return m.spec.has("bits") && !slices.ContainsFunc([]string{"if", "align", "size"}, m.spec.has)
+}
+
+// refusal places a refusal of the member. The fields of an embedded struct go by their own names.
+func (m member) refusal(bad *refusal, start int) *refusal {
+	if m.Anonymous && bad.path != "" {
+		return bad
 	}
-	return size
+	return bad.under("."+m.path, start)
 }
 
-// sizeAround returns the sizeof member whose range holds member i, or -1.
+// fixedSize is the size of the members from first to last, which is taken to be fixed.
+func (l layout) fixedSize(first, last int) int {
+	bits := 0
+	for _, m := range l[first : last+1] {
+		if m.sharesBytes() {
+			bits += m.spec.int("bits")
+		} else {
+			bits += 8 * fixedSize(m.Type, m.spec)
+		}
+	}
+	return bits / 8
+}
+
+func fixedSize(t reflect.Type, s spec) int {
+	switch size := s.words["size"]; {
+	case s.has("align"):
+		multiple := s.int("align")
+		return (fixedSize(t, s.without("align")) + multiple - 1) / multiple * multiple
+	case parseNumber(size) != nil:
+		return s.int("size")
+	case size >= "a":
+		return bitsOf(size)/8 + fixedSize(t, s.without("size"))
+	case t.Kind() == reflect.Pointer:
+		return fixedSize(t.Elem(), s)
+	case t.Kind() == reflect.String:
+		return s.int("len")
+	case t.Kind() == reflect.Slice:
+		return s.int("len") * fixedSize(t.Elem(), parseSpec(s.inner))
+	case t.Kind() == reflect.Array:
+		return t.Len() * fixedSize(t.Elem(), parseSpec(s.inner))
+	case isUnion(t):
+		return bitsOf(cmp.Or(specOf(t.Field(0)).encoding, "u0"))/8 + fixedSize(t.Field(1).Type, specOf(t.Field(1)))
+	case t.Kind() == reflect.Struct && t != bigIntType:
+		return layoutOf(t).fixedSize(0, len(layoutOf(t))-1)
+	}
+	return bitsOf(encodingOf(t, s)) / 8
+}
+
+// sizeAround returns the earlier sizeof member whose range holds member i and ends first, or -1.
 func (l layout) sizeAround(i int) int {
-	return slices.IndexFunc(l[:i], func(m member) bool { return m.spec.has("sizeof") && m.from <= i && i <= m.to })
+	found := -1
+	for k, m := range l[:i] {
+		if m.spec.has("sizeof") && m.from <= i && i <= m.to && (found < 0 || m.to < l[found].to) {
+			found = k
+		}
+	}
+	return found
 }
 
-func (l layout) isFramed(i int) bool {
-	return slices.ContainsFunc(l, func(m member) bool { return m.spec.has("sizeof") && m.to == i })
+func (l layout) isFramed(i int) bool { return l.isTargetOf("sizeof", i) }
+
+func (l layout) isTargetOf(word string, i int) bool {
+	return slices.ContainsFunc(l, func(m member) bool { return m.spec.has(word) && m.to == i })
+}
+
+// alignsFrames reports whether member i has padding, and needs the frame of an earlier size to know where that starts.
+func (l layout) alignsFrames(i int) bool {
+	m, t := l[i], l[i].Type
+	if !m.spec.has("align") || !l.isFramed(i) {
+		return false
+	}
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	isList := t.Kind() == reflect.String || t.Kind() == reflect.Slice || t.Kind() == reflect.Map
+	hasRule := m.spec.encoding != "" || l.isTargetOf("lenof", i) || slices.ContainsFunc([]string{"len", "end", "size", "optional"}, m.spec.has)
+	return isOpen(m.Type, m.spec) || isList && !hasRule
+}
+
+// endsFrame reports whether member i, if it is nil, lets nothing follow it.
+func (l layout) endsFrame(i int) bool {
+	return l[i].spec.words["optional"] == "rest" && !l[i].spec.has("size") && !l.isFramed(i)
 }
 
 // isOpen reports whether a value runs to the end of its frame.
@@ -203,5 +303,5 @@ func isOpen(t reflect.Type, s spec) bool {
 }
 
 func endsAtPadding(v reflect.Value, s spec, c context) bool {
-	return c.padded && v.Kind() == reflect.String && s.encoding == "" && !s.has("len") && !s.has("end")
+	return c.padded && c.carried == nil && v.Kind() == reflect.String && s.encoding == "" && !s.has("len") && !s.has("end")
 }

@@ -121,7 +121,7 @@ func (d dice) mapping(s shape, depth int) shape {
 	s.fill = func(d dice, v reflect.Value) {
 		for range d.length(s) {
 			k, e := reflect.New(key.typ).Elem(), reflect.New(elem.typ).Elem()
-			key.fill(dice{t: d.t}, k)
+			key.fill(dice{t: d.t, random: d.random}, k)
 			if elem.fill(d, e); v.IsNil() {
 				v.Set(reflect.MakeMap(s.typ))
 			}

@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 )
 
@@ -29,8 +31,9 @@ func join(tokens ...string) string {
 }
 
 type dice struct {
-	t        *rapid.T
-	careless bool // values may break their tags
+	t        reporter
+	random   *rand.Rand // if it is nil, t is rapid's and draws the numbers
+	careless bool       // values may break their tags
 
 	engineType reflect.Type // if it is set, the engine gets this twin of a type, and this format
 	format     string
@@ -44,11 +47,24 @@ func (d dice) forEngine(v reflect.Value) reflect.Value {
 	return asTwin(v, reflect.PointerTo(d.engineType))
 }
 
-func (d dice) upTo(n int) int { return rapid.IntRange(0, n).Draw(d.t, "n") }
+type reporter interface {
+	require.TestingT
+	Logf(format string, args ...any)
+}
+
+func (d dice) upTo(n int) int {
+	if d.random != nil {
+		return d.random.IntN(n + 1)
+	}
+	return rapid.IntRange(0, n).Draw(d.t.(*rapid.T), "n")
+}
 
 // one spreads its choice evenly, where rapid would favour the first few.
 func one[T any](d dice, choices ...T) T {
-	return choices[(uint64(rapid.Uint16().Draw(d.t, "choice"))+1)*0x9e3779b97f4a7c15>>33%uint64(len(choices))]
+	if d.random != nil {
+		return choices[d.random.IntN(len(choices))]
+	}
+	return choices[(uint64(rapid.Uint16().Draw(d.t.(*rapid.T), "choice"))+1)*0x9e3779b97f4a7c15>>33%uint64(len(choices))]
 }
 
 func (d dice) slips() bool { return d.careless && d.upTo(12) == 3 }

@@ -1,13 +1,10 @@
 package reference_test
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"testing"
-
-	"pgregory.net/rapid"
 )
 
 // The engine's shortcuts turn on exact sizes and counts, which random types would meet too rarely. Values are built
@@ -20,8 +17,7 @@ func TestEverySizeAndCountOfAShortcut(t *testing.T) {
 			v.Index(i).SetUint(uint64(1 + i%255))
 		}
 	}
-	sweep := func(t *rapid.T, length int) {
-		d := dice{t: t}
+	sweep := func(d dice, length int) {
 		for _, encoding := range []string{"u8", "compactsize", "leb128"} {
 			for _, list := range []reflect.Type{reflect.TypeFor[[]byte](), reflect.TypeFor[[]element]()} {
 				build := func(bounds string) reflect.Value {
@@ -47,13 +43,6 @@ func TestEverySizeAndCountOfAShortcut(t *testing.T) {
 		}
 	}
 	for length := range lengths {
-		// Rapid only supplies the chunk sizes and the room in buffers, from these bytes.
-		t.Run(fmt.Sprint(length), func(t *testing.T) {
-			var choices []byte
-			for random := rand.New(rand.NewPCG(uint64(length), 0)); len(choices) < 8<<10; {
-				choices = binary.LittleEndian.AppendUint64(choices, random.Uint64())
-			}
-			rapid.MakeFuzz(func(t *rapid.T) { sweep(t, length) })(t, choices)
-		})
+		t.Run(fmt.Sprint(length), func(t *testing.T) { sweep(dice{t: t, random: rand.New(rand.NewPCG(uint64(length), 0))}, length) })
 	}
 }

@@ -86,9 +86,10 @@ func parseNumber(text string) *big.Int {
 
 // refusal is the reference's error.
 type refusal struct {
-	class  error
-	path   string
-	offset int
+	class   error
+	path    string
+	offset  int
+	isVague bool // any fault will do
 }
 
 func refuse(class error) *refusal { return &refusal{class: class} }
@@ -234,7 +235,7 @@ func armFor(union reflect.Type, discriminant reflect.Value) int {
 		switch kind := discriminant.Kind(); {
 		case labels == "default":
 			otherwise = i
-		case kind == reflect.String || kind == reflect.Array:
+		case kind == reflect.String || kind == reflect.Array || kind == reflect.Slice:
 			if slices.ContainsFunc(strings.Split(labels, "|"), func(label string) bool { return bytes.Equal(parseBytes(label), bytesOf(discriminant)) }) {
 				return i
 			}
@@ -265,13 +266,14 @@ type entry struct {
 }
 
 func compareEntries(a, b entry, s spec) int {
-	switch x, y := a.value, b.value; {
+	switch x, y := pointee(a.value), pointee(b.value); {
 	case s.words["sorted"] == "bytes":
 		return bytes.Compare(a.encoding, b.encoding)
 	case s.words["sorted"] != "":
-		return compareEntries(entry{value: x.FieldByName(s.words["sorted"])}, entry{value: y.FieldByName(s.words["sorted"])}, spec{})
-	case isInteger(x):
-		return integerOf(x).Cmp(integerOf(y))
+		key := func(v reflect.Value) entry { return entry{value: context{}.in(v, 0).field(s.words["sorted"])} }
+		return compareEntries(key(x), key(y), spec{})
+	case isInteger(x) || x.Kind() == reflect.Bool:
+		return measure(x).Cmp(measure(y))
 	case isUnion(x.Type()):
 		return caseOf(x).Cmp(caseOf(y))
 	default:

@@ -126,6 +126,12 @@ func Build(r Request) (*Node, error) {
 	return root, nil
 }
 
+// IsValid reports whether Build would succeed, and spends no time on a fix.
+func IsValid(r Request) bool {
+	_, err := r.build(nil)
+	return err == nil
+}
+
 func (r Request) build(trial map[site]string) (*Node, *Error) {
 	b := &builder{structs: map[structKey]*Node{}, trial: trial}
 	top := site{r.Type, topLevel}
