@@ -79,7 +79,7 @@ func agreeAtEdges(t *testing.T, v reflect.Value) {
 	}
 }
 
-func agreeOnInput(t *testing.T, typ reflect.Type, data []byte) {
+func agreeOnInput(t require.TestingT, typ reflect.Type, data []byte) {
 	want, got, r := reflect.New(typ), reflect.New(typ), reader{data: data, complete: map[any]bool{}}
 	bad := r.value(want.Elem(), spec{}, context{})
 	n, err := wire.UnmarshalPrefix(slices.Clip(data), got.Interface())

@@ -33,6 +33,7 @@ func join(tokens ...string) string {
 type dice struct {
 	t        reporter
 	random   *rand.Rand // if it is nil, t is rapid's and draws the numbers
+	isFrugal bool       // values stay zero where they may
 	careless bool       // values may break their tags
 
 	engineType reflect.Type // if it is set, the engine gets this twin of a type, and this format

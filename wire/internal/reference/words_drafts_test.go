@@ -13,7 +13,6 @@ type draft struct {
 	traits  traitSet
 	kind    kind
 	targets map[string]*draft // by the trait that refers to each
-	typ     reflect.Type
 }
 
 // A drafter makes a struct around the fields that are asked for, with whatever others those need.
@@ -23,6 +22,8 @@ type drafter struct {
 	count  *int // of the names so far, which all differ
 	depth  int
 	links  [][2]*draft // each user and its target
+
+	later []reflect.StructField // than the one that is being declared
 }
 
 // settle adds to s what it needs, and perhaps a few more traits, and picks a kind.
@@ -124,7 +125,7 @@ func (g *drafter) partner(f *draft, r relation, s traitSet, extras int) {
 	user.targets[r.user], g.links = target, append(g.links, [2]*draft{user, target})
 	if r.user == "sizeof" && r.target != "framed" {
 		user.targets["range"] = target
-		if g.upTo(1) == 0 || g.fields[len(g.fields)-1] == target {
+		if g.upTo(3) > 0 || g.fields[len(g.fields)-1] == target {
 			g.insert(g.settle(traitSet{"fixed"}, 0), slices.Index(g.fields, target)+1, len(g.fields))
 		}
 	}
@@ -142,8 +143,9 @@ func (g *drafter) inner() *drafter { return &drafter{dice: g.dice, count: g.coun
 func (g *drafter) build() reflect.Type {
 	var fields []reflect.StructField
 	sortKey := ""
-	for _, f := range g.fields {
-		fields = append(fields, g.declare(f)...)
+	for _, f := range slices.Backward(g.fields) {
+		g.later = fields
+		fields = append(g.declare(f), fields...)
 		if f.traits.has("sort key") {
 			sortKey = "sorted=" + f.path()
 		}

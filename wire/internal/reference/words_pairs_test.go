@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -60,10 +61,25 @@ func TestEveryPairOfWords(t *testing.T) {
 			missed = append(missed, fmt.Sprintf("%v: %s %s", p, []string{"never compiles", "has no valid value", "is reached"}[pt.pairs[p]], reason))
 		}
 	}
+	if !testing.Short() {
+		pt.tryPairsOnTargets()
+	}
 	require.Empty(t, strings.Join(missed, "\n"))
 	t.Logf("%d pairs were reached; these cannot be: %v", len(pt.pairs), neverReached)
 	for _, class := range allVerdicts {
 		pt.seen.requireMany(t, class)
+	}
+}
+
+// tryPairsOnTargets gives each pair to a field that each word refers to, since that word may treat the pair specially.
+func (pt *pairTest) tryPairsOnTargets() {
+	for _, r := range relations {
+		names := traitSet{r.target}.choices(traitNames()...)
+		for i, a := range names {
+			for _, b := range (traitSet{r.target, a}).choices(names[:i]...) {
+				pt.try(func(g *drafter, extras int) { g.add(traitSet{r.target}.with(a, b), extras) }, 0)
+			}
+		}
 	}
 }
 
@@ -142,15 +158,30 @@ func (pt *pairTest) try(draw func(*drafter, int), extras int) {
 	valid := 0
 	for try := 0; try < 30 && valid < wanted; try++ {
 		v := reflect.New(log.typ)
-		dice{random: pt.random, careless: try%3 == 1}.fillByTags(v.Elem(), spec{}, context{})
+		dice{random: pt.random, careless: try%3 == 1, isFrugal: try == 2}.fillByTags(v.Elem(), spec{}, context{})
 		log.Logf("value %s", lazyJSON{v})
-		if _, bad := encode(v.Elem(), spec{}, context{}); bad == nil && !isZero(v.Elem()) {
-			valid++
-		}
 		pt.seen.agreeAround(g.dice, v)
+		data, bad := encode(v.Elem(), spec{}, context{})
+		if bad != nil || isZero(v.Elem()) {
+			continue
+		}
+		if valid++; valid == 1 {
+			agreeOnNeighbours(log, log.typ, data)
+		}
 	}
 	if valid > 0 {
 		pt.credit(g, agreed)
+	}
+}
+
+// agreeOnNeighbours moves each of the first bytes up and down by one, which takes every size and count to its edges.
+func agreeOnNeighbours(log *quiet, t reflect.Type, data []byte) {
+	for at := range min(len(data), 12) {
+		for _, step := range []byte{1, 0xff} {
+			changed := slices.Concat(data[:at], []byte{data[at] + step}, data[at+1:])
+			log.Logf("input %x", changed)
+			agreeOnInput(log, t, changed)
+		}
 	}
 }
 

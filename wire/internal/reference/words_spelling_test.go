@@ -6,12 +6,13 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // declare gives a draft its type and its tag. A bit field may bring neighbours that fill its bytes.
 func (g *drafter) declare(f *draft) []reflect.StructField {
 	t, words, width := g.spellValue(f)
-	f.typ = t
 	wrappers := g.spellWrappers(f)
 	if f.traits.has("optional,optional=rest") && g.upTo(1) == 0 {
 		wrappers, words = "", join(wrappers, words)
@@ -139,7 +140,7 @@ func (g *drafter) spellValue(f *draft) (t reflect.Type, words string, width int)
 		g.spellEncoding(f, t),
 		f.spell("bits", fmt.Sprint("bits=", width)),
 		f.spell("lsb", "lsb"),
-		f.spell("marker", "marker="+one(g.dice, "00", "01", "02", "0001", "82")),
+		g.spellMarker(f),
 		f.spell("len=N", "len=2"),
 		f.spell("len=Path", "len="+f.pathTo("len=Path")+one(g.dice, "", "", "", "*2", "+1", "-1")),
 		f.spell("rest", "rest"),
@@ -155,6 +156,23 @@ func (g *drafter) spellValue(f *draft) (t reflect.Type, words string, width int)
 		f.spell("sorted=bytes", "sorted=bytes"),
 		inner,
 	), width
+}
+
+// spellMarker prefers bytes that the next field can start with.
+func (g *drafter) spellMarker(f *draft) string {
+	if !f.traits.has("marker") {
+		return ""
+	}
+	next := g.later[0]
+	standsAlone := next.Name != "_" && schema.IsValid(schema.Request{Type: next.Type, Tag: next.Tag.Get("wire")})
+	if s := specOf(next); standsAlone && g.upTo(3) > 0 {
+		v := reflect.New(next.Type).Elem()
+		g.fillByTags(v, s, context{})
+		if start, bad := encode(v, s, context{}); bad == nil && len(start) > 0 {
+			return fmt.Sprintf("marker=%x", start[:min(len(start), one(g.dice, 1, 1, 2))])
+		}
+	}
+	return "marker=" + one(g.dice, "00", "01", "02", "0001", "82")
 }
 
 func (g *drafter) spellEncoding(f *draft, t reflect.Type) string {

@@ -12,6 +12,7 @@ import (
 func (d dice) fillByTags(v reflect.Value, s spec, c context) {
 	switch {
 	case s.has("if") && !c.holds(s.words["if"]) && !d.slips():
+	case d.isFrugal && isValid(v, s, c):
 	case s.has("if") && v.Kind() == reflect.Array && d.slips():
 		d.fillByTags(v.Index(v.Len()-1), parseSpec(s.inner), c.inner())
 	case v.Kind() == reflect.Pointer:
@@ -40,6 +41,11 @@ func (d dice) fillByTags(v reflect.Value, s spec, c context) {
 	default:
 		d.fillList(v, s, c)
 	}
+}
+
+func isValid(v reflect.Value, s spec, c context) bool {
+	_, bad := encode(v, s, c)
+	return bad == nil
 }
 
 func (d dice) fillInteger(v reflect.Value, s spec) {
@@ -84,8 +90,11 @@ func (d dice) fillStruct(v reflect.Value, outer context) {
 
 func (d dice) fillList(v reflect.Value, s spec, c context) {
 	length := one(d, 0, 1, 1, 2, 2, 2, 3, 4)
+	if d.isFrugal {
+		length = 1 + d.upTo(1)
+	}
 	isText := isByteString(v.Type(), s)
-	if isText && d.upTo(4) == 0 {
+	if isText && !d.isFrugal && d.upTo(4) == 0 {
 		length = 126 + d.upTo(4) // around where a varint grows
 	}
 	if s.has("len") && !d.slips() {
@@ -110,7 +119,7 @@ func (d dice) fillMap(v reflect.Value, length int, s spec, c context) {
 	for try := 0; v.Len() < length && try < 12; try++ {
 		key, value := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
 		d.fillByTags(key, parseSpec(s.key), c)
-		if _, bad := encode(key, parseSpec(s.key), c); bad != nil {
+		if !isValid(key, parseSpec(s.key), c) {
 			continue
 		}
 		d.fillByTags(value, parseSpec(s.inner), c)
