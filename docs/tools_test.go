@@ -44,7 +44,7 @@ func Example_layout() {
 }
 
 func TestTheGoldenLinesInTheManualAreReal(t *testing.T) {
-	for _, block := range matches(t, "(?s)```jsonl\n(.*?)```")["tools.md"] {
-		assert.Subset(t, strings.Split(read(t, "testdata/checkpoint.jsonl"), "\n"), strings.Fields(block[1]))
-	}
+	lines := matches(t, "(?s)```jsonl\n(.*?)```")["testing.md"][0][1]
+	assert.Subset(t, strings.Split(read(t, "testdata/checkpoint.jsonl"), "\n"), strings.Fields(lines))
+	assert.Equal(t, read(t, "testdata/checkpoint.layout"), matches(t, "(?s)```layout\n(.*?)```")["testing.md"][0][1])
 }

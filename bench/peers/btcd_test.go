@@ -3,7 +3,6 @@ package peers_test
 import (
 	"bytes"
 	"errors"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/strictwire/strictwire/limits"
 	"github.com/strictwire/strictwire/types/panjuha"
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
 )
 
 func fromBtcd(msg *btcd.MsgTx) (tx panjuha.Transaction) {
@@ -36,40 +36,35 @@ func withinLimits(tx panjuha.Transaction) bool {
 		!slices.ContainsFunc(tx.Outputs, func(out panjuha.TxOut) bool { return len(out.ScriptPubKey) > limits.PanjuhaMaxScriptBytes })
 }
 
-// agreeWithBtcd requires the same verdict, length, value and ID, unless the transaction breaks a Panjuha limit.
-func agreeWithBtcd(t *testing.T, data []byte) (accepted bool) {
-	var ours panjuha.Transaction
-	n, err := wire.UnmarshalPrefix(data, &ours)
-	var msg btcd.MsgTx
-	r := bytes.NewReader(data)
-	switch theirErr := msg.DeserializeNoWitness(r); {
-	case theirErr != nil:
-		require.Error(t, err, "btcd refuses %x: %v", data, theirErr)
-	case !withinLimits(fromBtcd(&msg)):
-		require.True(t, errors.Is(err, wire.ErrLimit), "got %v", err)
-	default:
-		require.NoError(t, err, "btcd accepts %x", data)
-		require.Equal(t, len(data)-r.Len(), n)
-		require.Equal(t, fromBtcd(&msg), ours)
-		id, err := ours.ID()
-		require.NoError(t, err)
-		require.Equal(t, [32]byte(msg.TxHash()), [32]byte(id))
+// readWithBtcd reads a transaction that has no witnesses, and is all of data.
+func readWithBtcd(data []byte) (*btcd.MsgTx, error) {
+	msg, r := new(btcd.MsgTx), bytes.NewReader(data)
+	if err := msg.DeserializeNoWitness(r); err != nil {
+		return new(btcd.MsgTx), err
 	}
-	return err == nil
+	if r.Len() > 0 {
+		return msg, errLeftOver
+	}
+	return msg, nil
 }
 
 func TestPanjuhaAgreesWithBtcd(t *testing.T) {
-	random, seen := rand.New(rand.NewPCG(1, 2)), verdicts{}
-	for _, tx := range sample.Block(t).Txs {
-		data := sample.Encode(t, &tx)
-		require.True(t, agreeWithBtcd(t, data))
-		for _, at := range []int{4, 41, random.IntN(len(data)), random.IntN(len(data))} { // two counts, and anywhere
-			for _, patch := range [][]byte{{}, {0}, {byte(random.Uint32())}, {data[at] + 1}, {0xfd, data[at], 0}, {0xfe}, {0xff}} {
-				seen[agreeWithBtcd(t, slices.Concat(data[:at], patch, data[at+1:]))]++
-			}
+	txs := sample.Block(t).Txs
+	wiretest.Agree(noneStricter{t}, func(data []byte, tx *panjuha.Transaction) error {
+		msg, err := readWithBtcd(data)
+		if *tx = fromBtcd(msg); !withinLimits(*tx) {
+			return errors.New("it breaks a limit of Panjuha")
 		}
+		return err
+	}, txs[:min(len(txs), 500)]...)
+
+	for _, tx := range txs {
+		msg, err := readWithBtcd(sample.Encode(t, &tx))
+		require.NoError(t, err)
+		id, err := tx.ID()
+		require.NoError(t, err)
+		require.Equal(t, [32]byte(msg.TxHash()), [32]byte(id))
 	}
-	seen.requireBoth(t, 10_000)
 }
 
 func TestOnlyTheLimitsDifferFromBtcd(t *testing.T) {
@@ -83,7 +78,9 @@ func TestOnlyTheLimitsDifferFromBtcd(t *testing.T) {
 		} {
 			var buf bytes.Buffer
 			require.NoError(t, msg.SerializeNoWitness(&buf))
-			require.Equal(t, accepted, agreeWithBtcd(t, buf.Bytes()))
+			_, err := readWithBtcd(buf.Bytes())
+			require.NoError(t, err)
+			require.Equal(t, accepted, wire.Unmarshal(buf.Bytes(), new(panjuha.Transaction)) == nil)
 		}
 	}
 }

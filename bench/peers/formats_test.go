@@ -2,6 +2,7 @@ package peers_test
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"math/rand/v2"
 	"strings"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/strictwire/strictwire/bench/internal/sample"
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
 )
 
 // everyKind has the fields that all the libraries declare alike, and then each library's form of an enum.
@@ -168,86 +170,71 @@ func goXDR[T any]() peer[T] {
 	}}
 }
 
-// agreeInFormat requires the same bytes for values, and for mutants the same verdict unless the peer is too lenient.
-// It is that where it cannot write back what it has read, or where isExcused says so of our error.
-func agreeInFormat[Enum any](t *testing.T, name string, tableSize int, p peer[everyKind[Enum]], makeEnum enumMaker[Enum], isExcused func(error) bool) {
-	format, random, seen := wire.Format(name), rand.New(rand.NewPCG(11, 12)), verdicts{}
-	for seed := range uint64(500) {
-		data, err := p.encode(randomKinds(seed, tableSize, makeEnum))
-		require.NoError(t, err)
-		var ours everyKind[enum]
-		require.NoError(t, wire.Unmarshal(data, &ours, format))
-		require.Equal(t, randomKinds(seed, tableSize, ourEnum), &ours)
-		require.Equal(t, data, sample.Encode(t, &ours, format))
-
-		for _, mutant := range mutants(random, data, 30) {
-			err := wire.Unmarshal(mutant, &ours, format)
-			seen[err == nil]++
-			var theirs everyKind[Enum]
-			var again []byte
-			theirErr := p.decode(mutant, &theirs)
-			if theirErr == nil {
-				again, _ = p.encode(&theirs)
-			}
-			if isCanonical := theirErr == nil && bytes.Equal(again, mutant); err == nil {
-				require.True(t, isCanonical || len(ours.Table) > tableSize, "%x: %v", mutant, theirErr)
-			} else {
-				require.True(t, !isCanonical || isExcused(err), "%x: %v", mutant, err)
-			}
-		}
+// asOurs copies the fields that all libraries declare alike.
+func asOurs[Enum any](v everyKind[Enum], e enum) everyKind[enum] {
+	return everyKind[enum]{
+		v.Flag, v.U8, v.I8, v.U16, v.I16, v.U32, v.I32, v.U64, v.I64, v.F32, v.F64, v.Key, v.Pair, v.Text, v.Data, v.Records, v.Table, v.Maybe, e,
 	}
-	seen.requireBoth(t, 3000)
 }
 
-// The Borsh spec refuses NaN and strings that are not UTF-8, and gagliardetto/binary takes the second.
+// agreeInFormat requires that the peer reads what we accept, and that we read what it writes.
+func agreeInFormat[Enum any](t *testing.T, name string, tableSize int, p peer[everyKind[Enum]], makeEnum enumMaker[Enum], convert func(Enum) enum) {
+	format := wire.Format(name)
+	var samples []everyKind[enum]
+	for seed := range uint64(200) {
+		data, err := p.encode(randomKinds(seed, tableSize, makeEnum))
+		require.NoError(t, err)
+		samples = append(samples, *randomKinds(seed, tableSize, ourEnum))
+		require.Equal(t, data, sample.Encode(t, &samples[seed], format))
+	}
+	wiretest.Of[everyKind[enum]](format).Agree(t, func(data []byte, v *everyKind[enum]) error {
+		var theirs everyKind[Enum]
+		if err := p.decode(data, &theirs); err != nil {
+			return err
+		}
+		*v = asOurs(theirs, convert(theirs.Enum))
+		return nil
+	}, samples...)
+}
+
 func TestBorshAgreesWithGagliardetto(t *testing.T) {
-	agreeInFormat(t, "borsh", 4, gagliardetto[everyKind[borshEnum]](), theirBorshEnum, func(err error) bool {
-		return strings.Contains(err.Error(), "UTF-8")
+	agreeInFormat(t, "borsh", 4, gagliardetto[everyKind[borshEnum]](), theirBorshEnum, func(e borshEnum) enum {
+		return ourEnum(int(e.Variant), e.Number, e.Text)
 	})
 }
 
-// RFC 4506 leaves NaN to each system, and has no maps. We refuse the one, and want the other in order.
 func TestXDRAgreesWithStellar(t *testing.T) {
-	agreeInFormat(t, "xdr", 1, goXDR[everyKind[xdrEnum]](), theirXDREnum, func(err error) bool {
-		return strings.Contains(err.Error(), "NaN") || errors.Is(err, wire.ErrNonCanonical)
+	agreeInFormat(t, "xdr", 1, goXDR[everyKind[xdrEnum]](), theirXDREnum, func(e xdrEnum) enum {
+		return ourEnum(int(e.Variant), *cmp.Or(e.Number, new(uint64)), *cmp.Or(e.Text, new(string)))
 	})
 }
 
 // plainTx is Bitcoin's transaction without witnesses, and without tags.
 type plainTx struct {
-	Version int32
-	Inputs  []struct {
-		Previous btcd.OutPoint
-		Script   string
-		Sequence uint32
-	}
+	Version  int32
+	Inputs   []plainInput
 	Outputs  []btcd.TxOut
 	LockTime uint32
 }
 
+type plainInput struct {
+	Previous btcd.OutPoint
+	Script   string
+	Sequence uint32
+}
+
 func TestBitcoinAgreesWithBtcd(t *testing.T) {
-	random, seen := rand.New(rand.NewPCG(13, 14)), verdicts{}
-	for range 500 {
-		var valid bytes.Buffer
-		require.NoError(t, randomBtcdTx(random).SerializeNoWitness(&valid))
-		for _, data := range append(mutants(random, valid.Bytes(), 30), valid.Bytes()) {
-			var ours plainTx
-			var theirs btcd.MsgTx
-			_, err := wire.UnmarshalPrefix(data, &ours, wire.Format("bitcoin"))
-			require.Equal(t, theirs.DeserializeNoWitness(bytes.NewReader(data)) == nil, err == nil, "%x: %v", data, err)
-			if seen[err == nil]++; err != nil {
-				continue
-			}
-			require.Equal(t, []any{theirs.Version, len(theirs.TxIn), len(theirs.TxOut), theirs.LockTime}, []any{ours.Version, len(ours.Inputs), len(ours.Outputs), ours.LockTime})
-			for i, in := range ours.Inputs {
-				require.Equal(t, []any{theirs.TxIn[i].PreviousOutPoint, string(theirs.TxIn[i].SignatureScript)}, []any{in.Previous, in.Script})
-			}
-			for i, out := range ours.Outputs {
-				require.Equal(t, btcd.TxOut{Value: theirs.TxOut[i].Value, PkScript: orNil(theirs.TxOut[i].PkScript)}, out)
-			}
+	wiretest.Of[plainTx](wire.Format("bitcoin")).Agree(noneStricter{t}, func(data []byte, tx *plainTx) error {
+		msg, err := readWithBtcd(data)
+		tx.Version, tx.LockTime = msg.Version, msg.LockTime
+		for _, in := range msg.TxIn {
+			tx.Inputs = append(tx.Inputs, plainInput{in.PreviousOutPoint, string(in.SignatureScript), in.Sequence})
 		}
-	}
-	seen.requireBoth(t, 1000)
+		for _, out := range msg.TxOut {
+			tx.Outputs = append(tx.Outputs, *out)
+		}
+		return err
+	})
 }
 
 func mixedList[Enum any](makeEnum enumMaker[Enum]) *[]mixed[Enum] {

@@ -5,15 +5,15 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/layers"
-	"github.com/stretchr/testify/require"
 
 	"github.com/strictwire/strictwire/bench/internal/sample"
 	"github.com/strictwire/strictwire/examples/packet/ipv4"
-	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
 )
 
 // randomPacket has a transport layer whose ports are those of no protocol that gopacket would go on to read.
@@ -77,24 +77,35 @@ func fromGopacket(data []byte) *ipv4.Packet {
 	return p
 }
 
-// gopacket takes lengths that disagree, so it may accept more. What we accept, it must read alike.
+// gopacket takes lengths that disagree, so it accepts more. It also reads the inside of options and of other protocols, which
+// we keep as bytes, so it is asked only about TCP and UDP whose options it knows.
 func TestPacketsAgreeWithGopacket(t *testing.T) {
-	random, seen := rand.New(rand.NewPCG(9, 10)), verdicts{}
-	for i := range 1000 {
-		data := randomPacket(t, random, i%2 == 0)
-		require.Equal(t, data, sample.Encode(t, fromGopacket(data)))
-		for k, input := range append([][]byte{data}, mutants(random, data, 20)...) {
-			var ours ipv4.Packet
-			err := wire.Unmarshal(input, &ours)
-			if seen[err == nil]++; err == nil || k == 0 {
-				require.Equal(t, fromGopacket(input), &ours, "%x", input)
-			} else if theirs := fromGopacket(input); theirs != nil {
-				again, _ := wire.Marshal(theirs)
-				require.NotEqual(t, input, again, "we refuse what we would write: %v", err)
-			}
-		}
+	random := rand.New(rand.NewPCG(9, 10))
+	var samples []transported
+	for i := range 300 {
+		samples = append(samples, decoded[transported](t, randomPacket(t, random, i%2 == 0)))
 	}
-	seen.requireBoth(t, 3000)
+	wiretest.Agree(t, func(data []byte, p *transported) error {
+		theirs := fromGopacket(data)
+		if theirs == nil {
+			return errors.New("gopacket finds no TCP or UDP")
+		}
+		p.Packet = *theirs
+		return nil
+	}, samples...)
+}
+
+type transported struct{ Packet ipv4.Packet }
+
+func (p *transported) CheckWire() error {
+	repeats := func(options []byte, option string) bool { return strings.ReplaceAll(string(options), option, "") == "" }
+	switch transport := p.Packet.Payload.Whole; {
+	case transport == nil || transport.Other != nil:
+		return errors.New("it is no TCP or UDP")
+	case !repeats(p.Packet.Options, "\x94\x04\x00\x00") || transport.TCP != nil && !repeats(transport.TCP.Options, "\x02\x04\x05\xb4"):
+		return errors.New("it has other options")
+	}
+	return nil
 }
 
 // NewPacket does not verify the checksum, and we do.

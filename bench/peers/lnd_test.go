@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -15,6 +16,7 @@ import (
 	"github.com/strictwire/strictwire/bench/internal/sample"
 	"github.com/strictwire/strictwire/examples/lightning/bolt1"
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
 )
 
 // lndN1 is the namespace n1, as lnd declares one.
@@ -67,41 +69,33 @@ func randomN1(random *rand.Rand) *lndN1 {
 	return &lndN1{random.Uint64() >> random.IntN(65), random.Uint64(), bolt1.Node{Parity: 3, AmountMsat2: random.Uint64()}, uint16(random.Uint32())}
 }
 
-func agreeWithLnd(t *testing.T, data []byte) (accepted bool) {
-	var ours bolt1.Stream[bolt1.N1]
+func readWithLnd(data []byte, stream *bolt1.Stream[bolt1.N1]) error {
 	var theirs lndN1
-	err := wire.Unmarshal(data, &ours)
-	types, theirErr := theirs.decode(data)
-	if require.Equal(t, theirErr == nil, err == nil, "%x: %v, and from lnd %v", data, err, theirErr); err != nil {
-		return false
-	}
-	require.Len(t, ours.Records, len(types))
-	for _, r := range ours.Records {
-		want, known := map[uint64]bolt1.N1{
+	types, err := theirs.decode(data)
+	for _, t := range slices.Sorted(maps.Keys(types)) {
+		value, known := map[tlv.Type]bolt1.N1{
 			1: {AmountMsat: &theirs.amount}, 2: {SCID: &theirs.scid}, 3: {Node: &theirs.node}, 254: {CLTVDelta: &theirs.delta},
-		}[r.Type]
+		}[t]
 		if !known {
-			want.Unknown = new(append([]byte(nil), types[tlv.Type(r.Type)]...))
+			value.Unknown = new(types[t])
 		}
-		require.Equal(t, want, r.Value)
+		stream.Records = append(stream.Records, bolt1.Record[bolt1.N1]{Type: uint64(t), Value: value})
 	}
-	require.True(t, bytes.Equal(data, sample.Encode(t, &ours)))
-	return true
+	return err
 }
 
 func TestStreamsAgreeWithLnd(t *testing.T) {
-	random, seen := rand.New(rand.NewPCG(7, 8)), verdicts{}
-	for range 1000 {
+	random := rand.New(rand.NewPCG(7, 8))
+	var samples []bolt1.Stream[bolt1.N1]
+	for range 300 {
 		odd := randomBytes(random, random.IntN(4))
 		records := append(randomN1(random).records(), tlv.MakePrimitiveRecord(tlv.Type(random.Uint64()>>random.IntN(56)|0x101), &odd))
 		data, err := encodeWithLnd(slices.DeleteFunc(records, func(tlv.Record) bool { return random.IntN(3) == 0 }))
 		require.NoError(t, err)
-		require.True(t, agreeWithLnd(t, data))
-		for _, mutant := range mutants(random, data, 20) {
-			seen[agreeWithLnd(t, mutant)]++
-		}
+		samples = append(samples, decoded[bolt1.Stream[bolt1.N1]](t, data))
 	}
-	seen.requireBoth(t, 3000)
+	// A message has at most so many bytes, and lnd refuses a longer record.
+	wiretest.Of[bolt1.Stream[bolt1.N1]](wire.MaxBytes(65_535)).Agree(noneStricter{t}, readWithLnd, samples...)
 }
 
 func tlvContenders(b *testing.B) []contender {

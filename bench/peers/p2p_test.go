@@ -2,19 +2,16 @@ package peers_test
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/binary"
+	"errors"
 	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
 	btcd "github.com/btcsuite/btcd/wire/v2"
 	"github.com/stretchr/testify/require"
 
-	"github.com/strictwire/strictwire/bench/internal/sample"
 	"github.com/strictwire/strictwire/examples/segwit/bitcoin"
-	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/wiretest"
 )
 
 func randomBtcdTx(random *rand.Rand) *btcd.MsgTx {
@@ -49,62 +46,74 @@ func btcdBytes(t *testing.T, msg btcd.Message) []byte {
 	return out.Bytes()
 }
 
-const envelopeSize = 24
-
-// resealed gives a payload a right size and checksum, so that a change in it is met by the code that reads it.
-func resealed(envelope, payload []byte) []byte {
-	first := sha256.Sum256(payload)
-	sum := sha256.Sum256(first[:])
-	return slices.Concat(binary.LittleEndian.AppendUint32(envelope[:16:16], uint32(len(payload))), sum[:4], payload)
+func fromBtcdAddress(a btcd.NetAddress) bitcoin.Address {
+	return bitcoin.Address{Services: uint64(a.Services), IP: [16]byte(a.IP), Port: a.Port}
 }
 
-// btcd also takes a version that stops early, goes on, or has any number for its flag. What it cannot write back, we may refuse.
-func agreeOnMessage(t *testing.T, data []byte) (accepted bool) {
-	var ours bitcoin.Message
-	n, err := wire.UnmarshalPrefix(data, &ours)
-	theirN, theirs, payload, theirErr := btcd.ReadMessageWithEncodingN(bytes.NewReader(data), btcd.ProtocolVersion, btcd.MainNet, btcd.WitnessEncoding)
-	switch {
-	case err != nil:
-		require.True(t, theirErr != nil || !bytes.Equal(btcdBytes(t, theirs), data[:theirN]), "btcd accepts %x: %v", data, err)
-		return false
-	case ours.Payload.Other != nil && theirErr != nil: // a command that btcd lacks, or whose payload only it reads
-		return true
+func fromBtcdWitnessTx(msg *btcd.MsgTx) *bitcoin.Tx {
+	tx := &bitcoin.Tx{Version: uint32(msg.Version), Segwit: msg.HasWitness(), LockTime: msg.LockTime}
+	for _, in := range msg.TxIn {
+		previous := in.PreviousOutPoint
+		tx.Inputs = append(tx.Inputs, bitcoin.TxIn{PrevTxID: [32]byte(previous.Hash), PrevIndex: previous.Index, Script: in.SignatureScript, Sequence: in.Sequence})
+		if tx.Segwit {
+			tx.Witnesses = append(tx.Witnesses, in.Witness)
+		}
 	}
-	require.NoError(t, theirErr, "%x", data)
-	require.Equal(t, []any{theirN, theirs.Command()}, []any{n, ours.Command})
-	switch msg := theirs.(type) {
+	for _, out := range msg.TxOut {
+		tx.Outputs = append(tx.Outputs, bitcoin.TxOut{Value: out.Value, Script: out.PkScript})
+	}
+	return tx
+}
+
+// knownMessage leaves out the commands that we keep as bytes, since btcd reads their insides or refuses them.
+type knownMessage struct{ Message bitcoin.Message }
+
+func (m *knownMessage) CheckWire() error {
+	if m.Message.Payload.Other != nil && (m.Message.Command != "pong" || len(*m.Message.Payload.Other) != 8) {
+		return errors.New("another command")
+	}
+	return nil
+}
+
+func readMessageWithBtcd(data []byte, into *knownMessage) error {
+	_, theirs, payload, err := btcd.ReadMessageWithEncodingN(bytes.NewReader(data), btcd.ProtocolVersion, btcd.MainNet, btcd.WitnessEncoding)
+	if err != nil {
+		return err
+	}
+	m := &into.Message
+	switch m.Command = theirs.Command(); msg := theirs.(type) {
 	case *btcd.MsgVersion:
-		v := ours.Payload.Version
-		require.Equal(t,
-			[]any{msg.ProtocolVersion, uint64(msg.Services), msg.Timestamp.Unix(), []byte(msg.AddrYou.IP), msg.AddrMe.Port, msg.Nonce, msg.UserAgent, msg.LastBlock, msg.DisableRelayTx},
-			[]any{v.Protocol, v.Services, v.Time, v.Receiver.IP[:], v.Sender.Port, v.Nonce, v.UserAgent, v.Height, v.Relay != nil && !*v.Relay})
-	case *btcd.MsgPing:
-		require.Equal(t, msg.Nonce, *ours.Payload.Ping)
-	case *btcd.MsgTx:
-		id, err := ours.Payload.Tx.ID()
-		require.NoError(t, err)
-		require.Equal(t, []any{[32]byte(msg.TxHash()), msg.HasWitness()}, []any{[32]byte(id), ours.Payload.Tx.Segwit})
-		for i, stack := range ours.Payload.Tx.Witnesses {
-			require.True(t, slices.EqualFunc(stack, msg.TxIn[i].Witness, bytes.Equal))
+		m.Payload.Version = &bitcoin.Version{
+			Protocol: msg.ProtocolVersion, Services: uint64(msg.Services), Time: msg.Timestamp.Unix(), Receiver: fromBtcdAddress(msg.AddrYou),
+			Sender: fromBtcdAddress(msg.AddrMe), Nonce: msg.Nonce, UserAgent: msg.UserAgent, Height: msg.LastBlock,
 		}
+		const fixedSize = 84
+		if len(payload) > fixedSize+btcd.VarIntSerializeSize(uint64(len(msg.UserAgent)))+len(msg.UserAgent) {
+			m.Payload.Version.Relay = new(!msg.DisableRelayTx)
+		}
+	case *btcd.MsgPing:
+		m.Payload.Ping = &msg.Nonce
+	case *btcd.MsgTx:
+		m.Payload.Tx = fromBtcdWitnessTx(msg)
 	default:
-		require.True(t, bytes.Equal(payload, *ours.Payload.Other))
+		m.Payload.Other = &payload
 	}
-	require.Equal(t, data[:n], sample.Encode(t, &ours))
-	return true
+	return nil
 }
 
+// btcd also takes a version that stops early, goes on, or has any number for its flag.
 func TestMessagesAgreeWithBtcd(t *testing.T) {
-	random, seen := rand.New(rand.NewPCG(5, 6)), verdicts{}
-	for range 500 {
-		data := btcdBytes(t, randomBtcdMessage(random))
-		require.True(t, agreeOnMessage(t, data))
-		for _, envelope := range mutants(random, data[:envelopeSize], 5) {
-			seen[agreeOnMessage(t, append(envelope, data[envelopeSize:]...))]++
-		}
-		for _, payload := range mutants(random, data[envelopeSize:], 25) {
-			seen[agreeOnMessage(t, resealed(data, payload))]++
+	random := rand.New(rand.NewPCG(5, 6))
+	var samples []knownMessage
+	for range 200 {
+		msg := randomBtcdMessage(random)
+		ours := decoded[knownMessage](t, btcdBytes(t, msg))
+		samples = append(samples, ours)
+		if tx, isTx := msg.(*btcd.MsgTx); isTx {
+			id, err := ours.Message.Payload.Tx.ID()
+			require.NoError(t, err)
+			require.Equal(t, [32]byte(tx.TxHash()), [32]byte(id))
 		}
 	}
-	seen.requireBoth(t, 3000)
+	wiretest.Agree(t, readMessageWithBtcd, samples...)
 }

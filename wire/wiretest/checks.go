@@ -26,21 +26,40 @@ func guard(data []byte, check func() error) (err error) {
 	return check()
 }
 
-func (s *suite[T]) checkValueAndNeighbours(v *T) error {
-	var data []byte
-	if err := guard(nil, func() (err error) { data, err = wire.Marshal(v); return err }); err != nil {
-		return fmt.Errorf("a sample does not encode: %w\nvalue: %+v", err, *v)
+const randomValues = 48
+
+func (s *subject[T]) check(samples []T) error {
+	values, err := s.values(samples, randomValues)
+	// What a value or a guess shows to be wrong says more than that some type was not reached.
+	for i := range values {
+		if err := s.checkValueAndNeighbours(&values[i]); err != nil {
+			return s.seeded(err)
+		}
 	}
-	if err := guard(data, func() error { return errors.Join(checkEncoders(v, data), checkDecoders(v, data)) }); err != nil {
+	for data := range guesses(s.seed) {
+		if err := s.checkMutant(data); err != nil {
+			return s.seeded(err)
+		}
+	}
+	return s.seeded(err)
+}
+
+func (s *subject[T]) checkValueAndNeighbours(v *T) error {
+	data, err := s.Marshal(v)
+	if err != nil {
+		return fmt.Errorf("a value that encoded once does not encode again: %w\nvalue: %+v", err, *v)
+	}
+	if err := guard(data, func() error { return errors.Join(s.checkEncoders(v, data), s.checkDecoders(v, data)) }); err != nil {
 		return err
 	}
-	for cut := range truncations(data, s.random) {
-		if err := guard(cut, func() error { return s.checkTruncation(cut) }); err != nil {
+	isClosed := !s.root.Open && !hasHook(s.root) // no proper prefix of an encoding can be one
+	for cut := range truncations(data, randomFor(s.seed, data)) {
+		if err := guard(cut, func() error { return s.checkTruncation(cut, isClosed) }); err != nil {
 			return err
 		}
 	}
-	for mutant := range mutations(data, s.random) {
-		if err := s.checkInput(mutant); err != nil {
+	for mutant := range mutations(data, randomFor(s.seed, data)) {
+		if err := s.checkMutant(mutant); err != nil {
 			return err
 		}
 	}
@@ -48,13 +67,13 @@ func (s *suite[T]) checkValueAndNeighbours(v *T) error {
 }
 
 // checkEncoders requires every way of encoding v to give data.
-func checkEncoders[T any](v *T, data []byte) error {
-	if size, err := wire.Size(v); err != nil || size != len(data) {
+func (s *subject[T]) checkEncoders(v *T, data []byte) error {
+	if size, err := s.Size(v); err != nil || size != len(data) {
 		return fmt.Errorf("wire.Size gives %d (error: %v), and Marshal gives %d bytes", size, err, len(data))
 	}
 	const prefix = "prefix"
 	appendWithRoom := func(room int) ([]byte, error) {
-		out, err := wire.Append(append(make([]byte, 0, len(prefix)+room), prefix...), v)
+		out, err := s.Append(append(make([]byte, 0, len(prefix)+room), prefix...), v)
 		if rest, found := bytes.CutPrefix(out, []byte(prefix)); found {
 			return rest, err
 		}
@@ -64,12 +83,12 @@ func checkEncoders[T any](v *T, data []byte) error {
 		name   string
 		encode func() ([]byte, error)
 	}{
-		{"Marshal by value", func() ([]byte, error) { return wire.Marshal(*v) }},
+		{"Marshal by value", func() ([]byte, error) { return wire.Marshal(*v, s.opts...) }},
 		{"Append with room", func() ([]byte, error) { return appendWithRoom(len(data)) }},
 		{"Append without room", func() ([]byte, error) { return appendWithRoom(len(data) / 2) }},
 		{"Encoder", func() ([]byte, error) {
 			var stream bytes.Buffer
-			err := wire.NewEncoder(&stream).Encode(v)
+			err := wire.NewEncoder(&stream, s.opts...).Encode(v)
 			return stream.Bytes(), err
 		}},
 	} {
@@ -81,29 +100,31 @@ func checkEncoders[T any](v *T, data []byte) error {
 }
 
 // checkDecoders requires every way of decoding data to give v.
-func checkDecoders[T any](v *T, data []byte) error {
+func (s *subject[T]) checkDecoders(v *T, data []byte) error {
 	for _, way := range []struct {
 		name   string
 		decode func(*T) error
 	}{
-		{"Unmarshal", func(into *T) error { return wire.Unmarshal(data, into) }},
-		{"Unmarshal with ZeroCopy", func(into *T) error { return wire.Unmarshal(data, into, wire.ZeroCopy()) }},
-		{"Decoder", func(into *T) error { return wire.NewDecoder(iotest.OneByteReader(bytes.NewReader(data))).Decode(into) }},
-		{"Explain", func(into *T) error { return explainsAll(data, into) }},
+		{"Unmarshal", func(into *T) error { return s.Unmarshal(data, into) }},
+		{"Unmarshal with ZeroCopy", func(into *T) error { return s.Unmarshal(data, into, wire.ZeroCopy()) }},
+		{"Decoder", func(into *T) error {
+			return wire.NewDecoder(iotest.OneByteReader(bytes.NewReader(data)), s.opts...).Decode(into)
+		}},
+		{"Explain", func(into *T) error { return s.explainsAll(data, into) }},
 	} {
 		got := *v // a used target must do as well as a new one
 		if err := way.decode(&got); err != nil {
 			return fmt.Errorf("%s refuses what Marshal gave: %w", way.name, err)
 		}
-		if !equal(&got, v) {
-			return fmt.Errorf("%s gives another value\nencoded: %+v\ndecoded: %+v", way.name, *v, got)
+		if d := differ(v, &got); d != nil {
+			return fmt.Errorf("%s gives another value in %s\nencoded: %+v\ndecoded: %+v", way.name, fieldName(d.path()), *v, got)
 		}
 	}
 	return nil
 }
 
-func explainsAll[T any](data []byte, into *T) error {
-	spans, err := wire.Explain(data, into)
+func (s *subject[T]) explainsAll(data []byte, into *T) error {
+	spans, err := wire.Explain(data, into, s.opts...)
 	covered := 0
 	for _, span := range spans {
 		if span.Offset == covered {
@@ -116,35 +137,47 @@ func explainsAll[T any](data []byte, into *T) error {
 	return err
 }
 
-func (s *suite[T]) checkTruncation(cut []byte) error {
-	if !s.closed {
-		return checkVerdict[T](cut)
+func (s *subject[T]) checkTruncation(cut []byte, isClosed bool) error {
+	if !isClosed {
+		return s.checkVerdict(cut)
 	}
-	if err := wire.Unmarshal(cut, new(T)); !errors.Is(err, wire.ErrTruncated) {
+	if err := s.Unmarshal(cut, new(T)); !errors.Is(err, wire.ErrTruncated) {
 		return fmt.Errorf("a truncation gives %v, not ErrTruncated", err)
 	}
 	return nil
 }
 
-func (s *suite[T]) checkInput(data []byte) error {
-	return guard(data, func() error { return checkVerdict[T](data) })
+// checkMutant checks any bytes as they are, and with their sums made right.
+func (s *subject[T]) checkMutant(data []byte) error {
+	var mended []byte
+	err := guard(data, func() error {
+		mended = s.resealed(data)
+		return s.checkVerdict(data)
+	})
+	if err != nil || mended == nil {
+		return err
+	}
+	return guard(mended, func() error { return s.checkVerdict(mended) })
 }
 
 // checkVerdict requires that any bytes are refused or are the one encoding of their value, from slices and streams alike.
-func checkVerdict[T any](data []byte) error {
+func (s *subject[T]) checkVerdict(data []byte) error {
 	var fromSlice, fromStream T
-	n, sliceErr := wire.UnmarshalPrefix(data, &fromSlice)
-	streamErr := wire.NewDecoder(iotest.HalfReader(bytes.NewReader(data))).Decode(&fromStream)
+	n, sliceErr := s.UnmarshalPrefix(data, &fromSlice)
+	streamErr := wire.NewDecoder(iotest.HalfReader(bytes.NewReader(data)), s.opts...).Decode(&fromStream)
 	if errors.Is(sliceErr, wire.ErrBudget) || errors.Is(streamErr, wire.ErrBudget) || len(data) == 0 && streamErr == io.EOF {
 		return nil // neither is a verdict
 	}
-	if !sameFault(sliceErr, streamErr) || !equal(&fromSlice, &fromStream) {
+	if mistake, ok := errors.AsType[*wire.TypeError](sliceErr); ok {
+		return fmt.Errorf("a hook meets a mistake in a declaration: %w", mistake)
+	}
+	if !sameFault(sliceErr, streamErr) || differ(&fromSlice, &fromStream) != nil {
 		return fmt.Errorf("a slice and a stream disagree\nslice: %+v, %v\nstream: %+v, %v", fromSlice, sliceErr, fromStream, streamErr)
 	}
 	if sliceErr != nil {
 		return nil
 	}
-	if again, err := wire.Marshal(&fromSlice); err != nil || !bytes.Equal(again, data[:n]) {
+	if again, err := s.Marshal(&fromSlice); err != nil || !bytes.Equal(again, data[:n]) {
 		return fmt.Errorf("%d bytes are accepted, and encode back as %x (error: %v)", n, again, err)
 	}
 	return nil

@@ -2,7 +2,10 @@ package wiretest
 
 import (
 	"bytes"
+	"fmt"
 	"reflect"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -11,10 +14,36 @@ import (
 
 var timeType = reflect.TypeFor[time.Time]()
 
-// equal is like reflect.DeepEqual for what is on the wire: empty equals nil, fields that are left off do not count, and
-// times are equal if they are the same instant.
-func equal[T any](a, b *T) bool {
-	return comparison{}.equal(reflect.ValueOf(a), reflect.ValueOf(b))
+// A difference is where two values first differ, and what each has there.
+type difference struct {
+	steps []string // innermost first
+	a, b  reflect.Value
+}
+
+func (d *difference) path() string {
+	var path strings.Builder
+	for _, step := range slices.Backward(d.steps) {
+		path.WriteString(step)
+	}
+	return strings.TrimPrefix(path.String(), ".")
+}
+
+func (d *difference) under(step string) *difference {
+	d.steps = append(d.steps, step)
+	return d
+}
+
+func differUnless(isSame bool, a, b reflect.Value) *difference {
+	if isSame {
+		return nil
+	}
+	return &difference{a: a, b: b}
+}
+
+// differ is nil where reflect.DeepEqual would be true of what is on the wire: empty equals nil, fields that are left off do
+// not count, and times are equal if they are the same instant.
+func differ[T any](a, b *T) *difference {
+	return comparison{}.values(reflect.ValueOf(a), reflect.ValueOf(b))
 }
 
 // A comparison holds the pairs that it has begun, since a hook may build a cycle.
@@ -32,28 +61,32 @@ func (c comparison) begun(a, b reflect.Value, length int) bool {
 	return c[key]
 }
 
-func (c comparison) equal(a, b reflect.Value) bool {
+func (c comparison) values(a, b reflect.Value) *difference {
 	if !a.IsValid() || !b.IsValid() || a.Type() != b.Type() {
-		return !a.IsValid() && !b.IsValid()
+		return differUnless(!a.IsValid() && !b.IsValid(), a, b)
 	}
 	a, b = readable(a), readable(b)
-	switch a.Kind() {
-	case reflect.Pointer:
-		return c.begun(a, b, 0) || c.equal(a.Elem(), b.Elem())
-	case reflect.Interface:
-		return c.equal(a.Elem(), b.Elem())
-	case reflect.Struct:
+	switch kind := a.Kind(); {
+	case kind == reflect.Pointer && c.begun(a, b, 0):
+		return nil
+	case kind == reflect.Pointer || kind == reflect.Interface:
+		return c.values(a.Elem(), b.Elem())
+	case kind == reflect.Struct:
 		return c.structs(a, b)
-	case reflect.Slice:
-		return a.Len() == b.Len() && (c.begun(a, b, a.Len()) || c.elements(a, b))
-	case reflect.Array:
+	case kind == reflect.Array:
 		return c.elements(a, b)
-	case reflect.Map:
-		return a.Len() == b.Len() && (c.begun(a, b, 0) || c.entries(a, b))
-	case reflect.Func:
-		return a.IsNil() == b.IsNil()
+	case kind == reflect.Func:
+		return differUnless(a.IsNil() == b.IsNil(), a, b)
+	case kind != reflect.Slice && kind != reflect.Map:
+		return differUnless(a.Equal(b), a, b)
+	case a.Len() != b.Len():
+		return &difference{a: a, b: b}
+	case c.begun(a, b, a.Len()):
+		return nil
+	case kind == reflect.Map:
+		return c.entries(a, b)
 	}
-	return a.Equal(b)
+	return c.elements(a, b)
 }
 
 // readable returns v at an address, and without the mark of an unexported field.
@@ -64,35 +97,50 @@ func readable(v reflect.Value) reflect.Value {
 	return mem.CopyOf(v).Value(v.Type())
 }
 
-func (c comparison) structs(a, b reflect.Value) bool {
+func (c comparison) structs(a, b reflect.Value) *difference {
 	if a.CanConvert(timeType) {
-		return a.Convert(timeType).Interface().(time.Time).Equal(b.Convert(timeType).Interface().(time.Time))
+		return differUnless(a.Convert(timeType).Interface().(time.Time).Equal(b.Convert(timeType).Interface().(time.Time)), a, b)
 	}
 	for f, value := range a.Fields() {
-		if f.Name != "_" && f.Tag.Get("wire") != tag.Skip && !c.equal(value, b.FieldByIndex(f.Index)) {
-			return false
+		if f.Name == "_" || f.Tag.Get("wire") == tag.Skip {
+			continue
+		}
+		switch d := c.values(value, b.FieldByIndex(f.Index)); {
+		case d == nil:
+		case f.Anonymous && len(d.steps) > 0:
+			return d
+		case !f.IsExported(): // as in a big.Int, whose insides mean nothing to a reader
+			return &difference{a: a.Addr(), b: b.Addr()}
+		default:
+			return d.under("." + f.Name)
 		}
 	}
-	return true
+	return nil
 }
 
-func (c comparison) elements(a, b reflect.Value) bool {
+func (c comparison) elements(a, b reflect.Value) *difference {
 	if a.Type().Elem().Kind() == reflect.Uint8 {
-		return bytes.Equal(a.Bytes(), b.Bytes())
+		return differUnless(bytes.Equal(a.Bytes(), b.Bytes()), a, b)
 	}
 	for i := range a.Len() {
-		if !c.equal(a.Index(i), b.Index(i)) {
-			return false
+		if d := c.values(a.Index(i), b.Index(i)); d != nil {
+			return d.under(fmt.Sprintf("[%d]", i))
 		}
 	}
-	return true
+	return nil
 }
 
-func (c comparison) entries(a, b reflect.Value) bool {
+// entries looks at every key, so that the one which it names does not depend on the map's random order.
+func (c comparison) entries(a, b reflect.Value) (first *difference) {
 	for key, value := range a.Seq2() {
-		if !c.equal(value, b.MapIndex(key)) {
-			return false
+		d := c.values(value, b.MapIndex(key))
+		if d == nil {
+			continue
+		}
+		d.under(fmt.Sprintf("[%v]", key))
+		if first == nil || d.path() < first.path() {
+			first = d
 		}
 	}
-	return true
+	return first
 }

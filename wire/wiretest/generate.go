@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
-	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -24,50 +24,54 @@ const (
 )
 
 type generator struct {
+	root   *schema.Node
+	plans  map[*schema.Node]*plan.Plan
+	routes map[*schema.Node]*route
+	outer  schema.Outer
+
 	random *rand.Rand
+	aim    *aim
 	fuel   int
 	depth  int
-	plans  map[*schema.Node]*plan.Plan
-	outer  schema.Outer
+	open   map[*schema.Node]bool   // the nodes that are being filled
 	bound  map[mem.Ptr]bool        // fields that a later one already depends on
 	absent map[mem.Ptr]int         // the sizes of fields whose condition is false, which must stay zero
 	wishes map[*schema.Node]uint64 // lengths of lists that would fill their frames
 }
 
-// generate returns up to count valid values, and any more that it takes to hold each hooked and checked type.
-// The first is as small as the tags allow.
-func generate[T any](root *schema.Node, random *rand.Rand, count int) []T {
-	g := generator{random: random, plans: map[*schema.Node]*plan.Plan{}, outer: schema.Outer{Reread: encode.Reread}}
-	var values []T
-	wanted := untestedIn(root)
-	for try := 0; try < attempts*count && (len(values) < count || len(wanted) > 0); try++ {
-		g.fuel, g.bound, g.absent, g.wishes = usualFuel, map[mem.Ptr]bool{}, map[mem.Ptr]int{}, map[*schema.Node]uint64{}
-		if try == 0 {
-			g.fuel = 0
-		} else if try%ampleEvery == 0 {
-			g.fuel = ampleFuel
-		}
-		if v := new(T); g.fill(root, mem.Of(v), mem.Ptr{}) && g.encodes(root, mem.Of(v), mem.Ptr{}) {
-			before := len(wanted)
-			if wanted.strike(root, mem.Of(v)); len(values) < count || len(wanted) < before {
-				values = append(values, *v)
-			}
-		}
+func newGenerator(root *schema.Node) *generator {
+	g := &generator{root: root, plans: plan.Compile(root), routes: map[*schema.Node]*route{}, outer: schema.Outer{Reread: encode.Reread}}
+	for _, r := range routesFrom(root) {
+		g.routes[r.node] = r
 	}
-	return values
+	return g
+}
+
+// fillAtRandom sets the zero value at p to one that is likely to be valid, and reports false if it found none.
+func (g *generator) fillAtRandom(p mem.Ptr, random *rand.Rand, try int) bool {
+	fuel := usualFuel
+	if try%ampleEvery == 1 {
+		fuel = ampleFuel
+	}
+	return g.start(p, random, new(aim), fuel)
+}
+
+// fillFor is like fillAtRandom, for a small value that is likely to reach a goal.
+func (g *generator) fillFor(target *goal, p mem.Ptr, random *rand.Rand, try int) bool {
+	const fuelForEachTry = 4
+	return g.start(p, random, newAim(target, g.routes, random), max(try-frugalTries, 0)*fuelForEachTry)
+}
+
+func (g *generator) start(p mem.Ptr, random *rand.Rand, a *aim, fuel int) bool {
+	g.random, g.aim, g.fuel = random, a, fuel
+	g.open, g.bound, g.absent, g.wishes = map[*schema.Node]bool{}, map[mem.Ptr]bool{}, map[mem.Ptr]int{}, map[*schema.Node]uint64{}
+	return g.fill(g.root, p, mem.Ptr{})
 }
 
 func (g *generator) frugal() bool { return g.fuel <= 0 || g.depth > easyDepth }
 
-func (g *generator) plan(n *schema.Node) *plan.Plan {
-	if g.plans[n] == nil {
-		g.plans[n], _ = plan.Compile(n)
-	}
-	return g.plans[n]
-}
-
 func (g *generator) encode(n *schema.Node, p, scope mem.Ptr) ([]byte, bool) {
-	encoding, f := encode.Part(g.plan(n), p, scope, &g.outer)
+	encoding, f := encode.Part(g.plans[n], p, scope, &g.outer)
 	return encoding, f == nil
 }
 
@@ -80,8 +84,16 @@ func (g *generator) encodes(n *schema.Node, p, scope mem.Ptr) bool {
 func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 	g.fuel--
 	delete(g.bound, p)
+	if g.open[n] {
+		defer func(outer *aim) { g.aim = outer }(g.aim)
+		g.aim = &aim{routes: g.aim.routes} // the aim is for the outermost level of a recursive type
+	} else {
+		g.open[n] = true
+		defer delete(g.open, n)
+	}
 	switch kind := n.Kind; {
 	case n.Core().Blank:
+	case g.fillAimed(n, p):
 	case n.IsBool():
 		*mem.As[bool](p) = g.random.IntN(2) == 0
 	case kind == schema.Int:
@@ -92,13 +104,19 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 		mem.As[big.Int](p).Set(g.bigInt(n.Wide))
 	case kind == schema.ByteArray:
 		g.bytes(p.Bytes(n.Len))
+		if g.aim.wanted[n] && n.Len > 0 {
+			p.Bytes(n.Len)[0] |= 1
+		}
 		copy(p.Bytes(n.Len), n.Const)
 	case kind == schema.Struct && n.Registers == 0:
 		return g.structure(n, p)
 	case kind == schema.Union || kind == schema.Switch:
 		return g.union(n, p, scope)
 	case kind == schema.Optional:
-		return g.frugal() || g.random.IntN(3) == 0 || g.pointer(n.Elem, p, scope)
+		if !g.aim.wanted[n] && (g.frugal() || g.random.IntN(3) == 0) {
+			return true
+		}
+		return g.pointer(n.Elem, p, scope)
 	case kind == schema.Pointer:
 		return g.pointer(n.Elem, p, scope)
 	case kind == schema.If:
@@ -113,7 +131,10 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 
 // retry fills the kinds that can turn out invalid, so that one bad part does not cost the whole value.
 func (g *generator) retry(n *schema.Node, p, scope mem.Ptr) bool {
-	for range attempts {
+	for try := range attempts {
+		if try == attempts/2 && g.fuel <= 0 && g.fuel > -usualFuel && g.depth < easyDepth {
+			g.fuel = attempts // the smallest choices may be the ones that a check refuses
+		}
 		if g.attempt(n, p, scope) {
 			return true
 		}
@@ -128,7 +149,7 @@ func (g *generator) retry(n *schema.Node, p, scope mem.Ptr) bool {
 func (g *generator) attempt(n *schema.Node, p, scope mem.Ptr) (filled bool) {
 	switch n.Kind {
 	case schema.Checked:
-		return g.fill(n.Elem, p, scope) && (n.BitField() != nil || g.encodes(n.Elem, p, scope)) && g.plan(n).Check(p) == nil
+		return g.fill(n.Elem, p, scope) && (n.BitField() != nil || g.encodes(n.Elem, p, scope)) && g.plans[n].Check(p) == nil
 	case schema.Hook:
 		g.hooked(n, p)
 		filled = true
@@ -170,11 +191,9 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 	if n.Kind == schema.Switch {
 		union = n.Elem
 	}
-	i := g.random.IntN(len(union.Fields))
-	for k, other := range union.Fields {
-		if g.frugal() && other.Node.MinSize < union.Fields[i].Node.MinSize {
-			i = k
-		}
+	i, isAimed := g.aim.arms[union]
+	if !isAimed {
+		i = g.anyArm(union)
 	}
 	if n.Kind == schema.Switch {
 		if i = g.selectArm(n, i, scope); i < 0 {
@@ -184,20 +203,31 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 	return g.pointer(union.Fields[i].Node, p.Add(union.Fields[i].Offset), mem.Ptr{})
 }
 
-// hooked has no tags to go by, so it keeps whatever the hook makes of random bytes, or else the zero value.
+// anyArm chooses at random, or else the first of the smallest, which a new arm seldom changes.
+func (g *generator) anyArm(union *schema.Node) int {
+	if !g.frugal() {
+		return g.random.IntN(len(union.Fields))
+	}
+	smallest := 0
+	for i, arm := range union.Fields {
+		if arm.Node.MinSize < union.Fields[smallest].Node.MinSize {
+			smallest = i
+		}
+	}
+	return smallest
+}
+
+// hooked has no tags to go by, so it keeps whatever the hook makes of a guess, or else the zero value.
 func (g *generator) hooked(n *schema.Node, p mem.Ptr) {
 	if n.IsInteger() && !n.UsesOnly(0) {
 		p.SetUint(n.Size, g.integer(n))
 		return
 	}
-	input := make([]byte, 256)
-	for range attempts {
-		for i := range input {
-			input[i] = pick(g.random, 0, 1, byte(g.random.IntN(8)), byte(g.random.Uint32()))
-		}
-		if used, err := wire.UnmarshalPrefix(input, p.Pointer(n.Type).Interface(), wire.Format(n.Format)); err == nil {
+	for range attempts * attempts {
+		used, f := decode.Slice(g.plans[n], p, guess(g.random), &plan.Default, decode.Prefix, nil)
+		if f == nil && !(g.aim.wanted[n] && n.IsZero(p)) {
 			g.fuel -= used
-			break
+			return
 		}
 	}
 }

@@ -30,7 +30,7 @@ func (g *generator) claim(ref *schema.Ref, scope mem.Ptr) (p mem.Ptr, isFree boo
 func (g *generator) bind(ref *schema.Ref, scope mem.Ptr, wanted uint64) uint64 {
 	source := ref.Source
 	p, isFree := g.claim(ref, scope)
-	if isFree && (source.IsBool() && wanted <= 1 || source.IsInteger() && g.plan(source).CheckInt(wanted, source.Signed) == nil) {
+	if isFree && (source.IsBool() && wanted <= 1 || source.IsInteger() && g.plans[source].CheckInt(wanted, source.Signed) == nil) {
 		p.SetUint(source.Size, wanted)
 	}
 	return ref.Read(scope, &g.outer)
@@ -46,7 +46,7 @@ func (g *generator) bindLength(n *schema.Node, scope mem.Ptr, wanted uint64) uin
 
 func (g *generator) conditional(n *schema.Node, p, scope mem.Ptr) bool {
 	delete(g.absent, p)
-	wanted := !g.frugal() && g.random.IntN(3) > 0
+	wanted := g.aim.wanted[n] || !g.frugal() && g.random.IntN(3) > 0
 	for _, term := range n.Condition.Terms {
 		inside := term.Values.Hi
 		if term.Values.Has(0) {
@@ -141,8 +141,8 @@ func (g *generator) carriable(carrier *schema.Node, least uint64) uint64 {
 	near := uint64(max(int64((least+factor-1)/factor)+int64(carrier.Scale.Offset), 0))
 	for range attempts * attempts {
 		stored := pick(g.random, near, near+g.random.Uint64N(4), g.integer(integer))
-		length, f := g.plan(carrier).Carried(stored, integer.Signed)
-		if f == nil && length >= least && length <= max(least, usualFuel) && g.plan(integer).CheckInt(stored, false) == nil {
+		length, f := g.plans[carrier].Carried(stored, integer.Signed)
+		if f == nil && length >= least && length <= max(least, usualFuel) && g.plans[integer].CheckInt(stored, false) == nil {
 			return length
 		}
 	}

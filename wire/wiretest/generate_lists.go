@@ -24,7 +24,7 @@ func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
 		return true
 	}
 	wanted := g.length(n, scope)
-	if wanted > longestList || g.depth >= hardDepth {
+	if wanted > longestList || g.aim.routes != nil && wanted > g.root.MinSize+longestForGoal || g.depth >= hardDepth {
 		return false
 	}
 	g.depth++
@@ -69,6 +69,9 @@ func (g *generator) length(n *schema.Node, scope mem.Ptr) uint64 {
 		most = min(most, n.Enc.Max())
 	case schema.Carried:
 		if integer := n.Partner.Elem.Core(); n.Partner.Scale != tag.Unscaled || integer.OneOf != nil {
+			if g.aim.wanted[n] {
+				least = max(least, 1)
+			}
 			return g.carriable(n.Partner, least)
 		}
 		most = min(most, n.Partner.Elem.Core().Allowed.Hi)
@@ -84,7 +87,12 @@ func (g *generator) length(n *schema.Node, scope mem.Ptr) uint64 {
 	} else if length < least || length > min(most, uint64(g.fuel)/cost) {
 		length = least + 1
 	}
-	if wished, ok := g.wishes[n]; ok {
+	if aimed, ok := g.aim.lengths[n]; ok {
+		length = aimed
+	} else if g.aim.wanted[n] {
+		length = max(length, 1)
+	}
+	if wished, ok := g.wishes[n]; ok && (wished > 0 || !g.aim.wanted[n]) {
 		length = wished
 		delete(g.wishes, n)
 	}

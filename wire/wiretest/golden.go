@@ -10,8 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"reflect"
-	"testing"
+	"slices"
 
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
@@ -19,22 +18,6 @@ import (
 )
 
 const updateVariable = "WIRETEST_UPDATE"
-
-// Golden locks the format of T. The file at path holds valid messages with their values, and refused ones with their class,
-// path and offset. Golden fails, naming the field, if T no longer agrees with one, or if a sample is not among them.
-//
-// With WIRETEST_UPDATE=1 in the environment it writes the file instead: from the samples, and from values and faults that it
-// makes to reach each field, arm and bound. The file is JSON Lines, which docs/tools.md describes for other languages.
-func Golden[T any](t testing.TB, path string, samples ...T) {
-	t.Helper()
-	run := checkGolden[T]
-	if os.Getenv(updateVariable) == "1" {
-		run = writeGolden[T]
-	}
-	if err := guard(nil, func() error { return run(path, samples) }); err != nil {
-		t.Errorf("wiretest: %v: %v", reflect.TypeFor[T](), err)
-	}
-}
 
 // An entry is one line of the file.
 type entry struct {
@@ -95,20 +78,21 @@ func (v verdict) String() string {
 
 func fieldName(path string) string { return cmp.Or(path, "the whole value") }
 
-func writeGolden[T any](path string, samples []T) error {
-	messages, root, err := lockingMessages(samples)
+func (s *subject[T]) writeGolden(path string, samples []T) error {
+	valid, err := s.validMessages(samples, 0)
 	if err != nil {
 		return err
 	}
+	messages := s.probe(valid)
 	var file bytes.Buffer
 	lines := json.NewEncoder(&file)
 	lines.SetEscapeHTML(false)
-	for _, data := range messages {
+	for _, data := range slices.Concat(messages.valid, messages.refused) {
 		v, e := new(T), entry{Hex: new(hex.EncodeToString(data))}
 		var value bytes.Buffer
-		if refusal := wire.Unmarshal(data, v); refusal != nil {
+		if refusal := s.Unmarshal(data, v); refusal != nil {
 			e.Error = new(verdictOf(refusal))
-		} else if err := jsonvalue.Write(&value, root, mem.Of(v), jsonvalue.OneLine); err != nil {
+		} else if err := jsonvalue.Write(&value, s.root, mem.Of(v), jsonvalue.OneLine); err != nil {
 			return err
 		}
 		e.Value = value.Bytes()
@@ -119,14 +103,10 @@ func writeGolden[T any](path string, samples []T) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
-	return os.WriteFile(path, file.Bytes(), 0o644)
+	return errors.Join(os.WriteFile(path, file.Bytes(), 0o644), writeLayout(path, s.root))
 }
 
-func checkGolden[T any](path string, samples []T) error {
-	root, err := schemaOf[T]()
-	if err != nil {
-		return err
-	}
+func (s *subject[T]) checkGolden(path string, samples []T) error {
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(bytes.TrimSpace(text)) == 0 {
 		return fmt.Errorf("%s is missing or empty; write it with %s=1 go test, and commit it", path, updateVariable)
@@ -143,17 +123,21 @@ func checkGolden[T any](path string, samples []T) error {
 		if err != nil {
 			return fmt.Errorf("%s:%d: %w", path, i+1, err)
 		}
-		if m := compare[T](root, e, data); m != nil {
+		if m := s.compare(e, data); m != nil {
 			m.text = fmt.Sprintf("%s:%d: %s", path, i+1, m.text)
 			found = append(found, *m)
 		}
 		locked[string(data)] = true
 	}
-	if found != nil {
-		return fmt.Errorf("the format has changed:\n%sIf that is meant, write the file again with %s=1 go test", summarize(found), updateVariable)
+	changes, err := s.compareLayout(path)
+	if err != nil {
+		return err
+	}
+	if changes += summarize(found); changes != "" {
+		return fmt.Errorf("the format has changed:\n%sIf that is meant, write the files again with %s=1 go test", changes, updateVariable)
 	}
 	for i := range samples {
-		if data, err := wire.Marshal(&samples[i]); err != nil {
+		if data, err := s.Marshal(&samples[i]); err != nil {
 			return fmt.Errorf("sample %d does not encode: %w", i, err)
 		} else if !locked[string(data)] {
 			return fmt.Errorf("sample %d is not in %s; add it with %s=1 go test", i, path, updateVariable)

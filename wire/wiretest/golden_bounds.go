@@ -12,39 +12,45 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A list with no count can show its bound only by being that long.
-const longestProbe = 1 << 17
+// A list with no count can show its bound only by being that long. Beyond this many bytes, the layout alone locks it.
+const longestProbe = 1 << 10
 
 // An edit moves a part of a value to one side of a bound, or reports that it cannot.
 type edit func(mem.Ptr) bool
 
 // probeBounds adds a message on each side of each bound of a number, or of a list with no count. It encodes them with a
-// schema that has no such bounds, so that the sizes and the sums around them are right.
-func (l *lock[T]) probeBounds(bases [][]byte) error {
-	relaxed, err := schemaOf[T]()
-	if err != nil {
-		return err
-	}
+// schema that has no such bounds and no checks, so that the sizes and the sums around them are right.
+func (l *lock[T]) probeBounds(bases [][]byte) {
+	relaxed := l.newSchema()
 	nodes, edits := nodesOf(relaxed), map[*schema.Node][]edit{}
 	for _, n := range nodes {
 		edits[n] = relax(n)
 	}
-	lenient, _ := plan.Compile(relaxed)
+	lenient := plan.Compile(relaxed)[relaxed]
 	for _, n := range nodes {
 		for _, change := range edits[n] {
 			for _, base := range bases {
-				v := mem.Of(decoded[T](base))
+				v := mem.Of(l.decoded(base))
 				if !applyOnce(relaxed, v, n, change) {
 					continue
 				}
-				if data, f := encode.Append(nil, lenient, v, &plan.Default); f == nil {
+				if data, ok := encodeLeniently(lenient, v); ok && len(data) <= len(base)+2*longestProbe {
 					l.add(data)
 					break
 				}
 			}
 		}
 	}
-	return nil
+}
+
+// encodeLeniently takes a panic for a refusal, since a hook may rely on the bounds of its integer.
+func encodeLeniently(lenient *plan.Plan, v mem.Ptr) (data []byte, ok bool) {
+	err := guard(nil, func() error {
+		encoding, f := encode.Append(nil, lenient, v, &plan.Default)
+		data, ok = encoding, f == nil
+		return nil
+	})
+	return data, ok && err == nil
 }
 
 // applyOnce edits the first target in the n at p that it can.
@@ -72,6 +78,8 @@ func applyOnce(n *schema.Node, p mem.Ptr, target *schema.Node, change edit) (don
 func relax(n *schema.Node) (edits []edit) {
 	switch {
 	case n.Blank:
+	case n.Kind == schema.Checked:
+		n.IsWaived = true
 	case n.IsInteger():
 		for _, v := range append(sides(n.OneOf, n.Allowed, n.Fits), n.Allowed.Lo, n.Allowed.Hi) {
 			edits = append(edits, func(p mem.Ptr) bool { p.SetUint(n.Size, v); return true })

@@ -32,7 +32,7 @@ func siteOf(path string) string {
 func (l *lock[T]) probeBytes(bases [][]byte) {
 	probed, faults := map[string]bool{}, map[string][]byte{}
 	offer := func(data []byte) {
-		if v := judge[T](data); v.Class != "" {
+		if v := l.judge(data); v.Class != "" {
 			data = l.shortest(data, v)
 			if key := siteOf(v.Path) + " " + v.Class; faults[key] == nil || len(data) < len(faults[key]) {
 				faults[key] = append([]byte{}, data...)
@@ -41,19 +41,25 @@ func (l *lock[T]) probeBytes(bases [][]byte) {
 	}
 	landmarks := landmarksOf(l.root)
 	for _, base := range bases {
-		spans, _ := wire.Explain(base, new(T))
+		spans, _ := wire.Explain(base, new(T), l.opts...)
+		before := len(probed)
 		for _, s := range spans {
 			if site := siteOf(s.Path) + " " + s.Role; !probed[site] {
 				probed[site] = true
 				l.probeNumber(base, s, landmarks)
 				offer(base[:s.Offset+s.Length-1])
 				for _, b := range []byte{0, 2, 0xff} {
-					offer(slices.Concat(base[:s.Offset], []byte{b}, base[s.Offset+1:]))
+					changed := slices.Concat(base[:s.Offset], []byte{b}, base[s.Offset+1:])
+					offer(changed)
+					offer(l.sealed(changed))
 				}
 			}
 		}
+		if len(probed) == before && len(base) > 0 {
+			continue // it has no field that a shorter message lacks
+		}
 		offer(append(slices.Clip(base), 0))
-		for mutant := range mutations(base, l.random) {
+		for mutant := range l.mutants(base) {
 			offer(mutant)
 		}
 	}
@@ -62,10 +68,18 @@ func (l *lock[T]) probeBytes(bases [][]byte) {
 	}
 }
 
+// sealed returns data with its sums right.
+func (l *lock[T]) sealed(data []byte) []byte {
+	if mended := l.resealed(data); mended != nil {
+		return mended
+	}
+	return data
+}
+
 // shortest drops bytes that come well after a fault, if the verdict stays.
 func (l *lock[T]) shortest(data []byte, v verdict) []byte {
 	for end := max(v.Offset, 0) + 12; end < len(data) && v.Class != ""; end *= 2 {
-		if judge[T](data[:end]) == v {
+		if l.judge(data[:end]) == v {
 			return data[:end]
 		}
 	}
@@ -92,18 +106,20 @@ const mostEdges = 12
 // probeNumber searches between landmarks, and so also finds the bounds that are in hooks and checks.
 func (l *lock[T]) probeNumber(base []byte, s wire.Span, landmarks []uint64) {
 	enc := number.Lookup(s.Encoding)
-	if enc == nil || !enc.CanCount() {
+	if enc == nil || !enc.CanCount() || s.Role == "sum" {
 		return
 	}
-	with := func(form []byte) []byte { return slices.Concat(base[:s.Offset], form, base[s.Offset+s.Length:]) }
+	with := func(form []byte) []byte {
+		return l.sealed(slices.Concat(base[:s.Offset], form, base[s.Offset+s.Length:]))
+	}
 	holding := func(v uint64) []byte {
 		form := make([]byte, enc.Size(v))
 		enc.Put(form, v)
 		return with(form)
 	}
-	keep := func(data []byte) { l.add(l.shortest(data, judge[T](data))) }
+	keep := func(data []byte) { l.add(l.shortest(data, l.judge(data))) }
 	isRefused := func(v uint64) bool {
-		switch got := judge[T](holding(v)); got.Class {
+		switch got := l.judge(holding(v)); got.Class {
 		case "", classTruncated, classTrailing, classChecksum, classBudget:
 			return false
 		default: // the value of a field may also be the length or the case of a later one

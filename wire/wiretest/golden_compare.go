@@ -12,7 +12,6 @@ import (
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // A mismatch is an entry that the type no longer agrees with.
@@ -31,35 +30,35 @@ const (
 	byRefusal
 )
 
-func compare[T any](root *schema.Node, e entry, data []byte) *mismatch {
+func (s *subject[T]) compare(e entry, data []byte) *mismatch {
 	decoded := new(T)
-	got := verdictOf(wire.Unmarshal(data, decoded))
+	got := verdictOf(s.Unmarshal(data, decoded))
 	if e.Error != nil && got == *e.Error {
 		return nil
 	} else if e.Error != nil {
 		return &mismatch{byRefusal, e.Error.Path, fmt.Sprintf("%s was %v, and is now %v", shortHex(data), e.Error, got)}
 	}
 	want := new(T)
-	if e, ok := errors.AsType[*jsonvalue.Error](jsonvalue.Read(root, mem.Of(want), e.Value)); ok {
+	if e, ok := errors.AsType[*jsonvalue.Error](jsonvalue.Read(s.root, mem.Of(want), e.Value)); ok {
 		return &mismatch{byValue, e.Path, "the value no longer fits the type: " + e.Error()}
 	}
-	switch again, err := wire.Marshal(want); {
+	switch again, err := s.Marshal(want); {
 	case err != nil:
 		return &mismatch{byValue, verdictOf(err).Path, "the value no longer encodes: " + err.Error()}
 	case !bytes.Equal(again, data):
-		return firstDifference[T](data, again)
+		return firstDifference[T](data, again, s.opts)
 	case got.Class != "":
 		return &mismatch{byValue, got.Path, fmt.Sprintf("%s was valid, and is now %v", shortHex(data), got)}
 	}
-	if again, err := wire.Marshal(decoded); err != nil || !bytes.Equal(again, data) {
+	if again, err := s.Marshal(decoded); err != nil || !bytes.Equal(again, data) {
 		return &mismatch{byBytes, "", shortHex(data) + " now decodes as another value"}
 	}
 	return nil
 }
 
 // firstDifference names the field that now stands where a value's bytes have changed.
-func firstDifference[T any](was, now []byte) *mismatch {
-	spans, _ := wire.Explain(now, new(T))
+func firstDifference[T any](was, now []byte, opts []wire.Option) *mismatch {
+	spans, _ := wire.Explain(now, new(T), opts...)
 	var found wire.Span
 	for i, s := range spans {
 		if !differs(s, was, now) && (found.Role != "" || i < len(spans)-1) {

@@ -67,3 +67,32 @@ func mutate(data []byte, random *rand.Rand) []byte {
 }
 
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+// guess returns bytes that some format may accept: mostly zeros and small numbers, which make short counts of any width.
+func guess(random *rand.Rand) []byte {
+	data := make([]byte, pick(random, 1+random.IntN(8), 1+random.IntN(40), 256, 256))
+	oneIn := pick(random, 1, 2, 4, 8)
+	for i := range data {
+		if random.IntN(oneIn) == 0 {
+			data[i] = pick(random, 0, 1, 1, 2, byte(random.IntN(8)), byte(random.Uint32()))
+		}
+	}
+	if width := pick(random, 0, 1, 2, 4, 8); width > 0 && width < len(data) {
+		clear(data[:width])
+		data[pick(random, 0, width-1)] = byte(1 + random.IntN(3))
+	}
+	return data
+}
+
+// guesses yields as many guesses as it pays to try.
+func guesses(seed uint64) iter.Seq[[]byte] {
+	const count = 400
+	return func(yield func([]byte) bool) {
+		random := randomFor(seed, []byte("guesses"))
+		for range count {
+			if !yield(guess(random)) {
+				return
+			}
+		}
+	}
+}

@@ -22,6 +22,9 @@ func findSlips(root *schema.Node) error {
 	var slips []error
 	seen := map[reflect.Type]bool{}
 	for _, n := range nodesOf(root) {
+		if n.IsText() && n.Elem != nil {
+			slips = append(slips, methodSlips(n.Elem.Type)...)
+		}
 		if seen[n.Type] {
 			continue
 		}

@@ -1,126 +1,127 @@
-// Package wiretest checks that a type keeps the guarantees of package wire, and that its format does not change.
-// The first matters most for types with hooks, whose authors must see to it that each value has one encoding.
+// Package wiretest checks that a type keeps the guarantees of package wire, that its format does not change, and that it
+// agrees with the parser that it replaces. The first matters most for types with hooks, whose authors must see to it that
+// each value has one encoding.
 //
-// To check a type that needs wire.Tag or wire.Format, wrap it in a struct with that tag, or with a field _ wire.Defaults.
+// For a type that needs options, such as wire.Format, start from [Of].
 package wiretest
 
 import (
-	"fmt"
-	"math/rand/v2"
 	"os"
 	"reflect"
-	"strconv"
+	"slices"
 	"testing"
 
 	"github.com/strictwire/strictwire/wire"
-	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-const (
-	seedVariable    = "WIRETEST_SEED"
-	defaultSeed     = 1
-	generatedValues = 48
-	fuzzSeeds       = 8
-)
+// A Suite tests T under some options. The zero Suite has none.
+type Suite[T any] struct{ opts []wire.Option }
 
-// Check tests T on the samples, and on valid values that it makes from T's tags, favouring boundaries.
-// It fails, and asks for samples, if none of those values holds some hooked or checked type that T can. It also fails on
-// a tag key or a method name that is nearly one of package wire's, such as wier or Checkwire.
+// Of returns the Suite that gives these options to every call of package wire.
+func Of[T any](opts ...wire.Option) Suite[T] { return Suite[T]{slices.Clone(opts)} }
+
+// Check tests T on the samples, and on valid values that it makes from T's tags and by decoding guesses. Those favour
+// boundaries, and aim at every field, arm, label and listed value; the log names any that they do not reach.
 //
 // For each value it checks that Marshal, Append, Size, Unmarshal, Explain and the streams agree and round-trip, that
 // truncations are refused, and that any mutation which is accepted encodes back to itself.
 //
+// It fails, and asks for samples, if no value holds some hooked or checked type that T can, or if with no samples a hooked
+// type was only ever zero. It also fails on a tag key or a method name that is nearly one of package wire's, such as wier.
+//
 // A failure prints the seed and the bytes. The seed is fixed; set the environment variable WIRETEST_SEED for another.
 func Check[T any](t testing.TB, samples ...T) {
 	t.Helper()
-	s, values, err := newSuite(samples, generatedValues)
-	if err != nil {
-		t.Errorf("wiretest: %v", err)
-		return
-	}
-	for i := range values {
-		if err := s.checkValueAndNeighbours(&values[i]); err != nil {
-			t.Errorf("%v", s.describe(err))
-			return
-		}
-		s.untested.strike(s.root, mem.Of(&values[i]))
-	}
-	if err := s.untested.err(); err != nil {
-		t.Errorf("%v", s.describe(err))
-	}
+	Suite[T]{}.Check(t, samples...)
 }
 
 // Fuzz makes f a fuzz target for T, seeded with the samples and with generated values. It fails on an input that
 // causes a panic, that slices and streams disagree on, or that is accepted and does not encode back to itself.
 func Fuzz[T any](f *testing.F, samples ...T) {
 	f.Helper()
-	s, values, err := newSuite(samples, fuzzSeeds)
-	if err != nil {
-		f.Fatalf("wiretest: %v", err)
-	}
-	for i := range values {
-		data, err := wire.Marshal(&values[i])
-		if err != nil {
-			f.Fatalf("wiretest: sample %d does not encode: %v", i, err)
+	Suite[T]{}.Fuzz(f, samples...)
+}
+
+// Golden locks the format of T in two files. The one at path holds valid messages with their values, and refused ones with
+// their class, path and offset. The one beside it, with the extension .layout, holds the declaration with every tag resolved.
+// Golden fails, naming the field, if T no longer agrees with either, or if a sample is not among the messages.
+//
+// With WIRETEST_UPDATE=1 in the environment it writes both files instead. docs/testing.md describes them.
+func Golden[T any](t testing.TB, path string, samples ...T) {
+	t.Helper()
+	Suite[T]{}.Golden(t, path, samples...)
+}
+
+// Agree holds T against the decoder that it is to replace, on the samples, on generated values, and on their mutations.
+// Whatever T accepts, decode must accept with an equal value, where nil and empty are equal; a failure names the first field
+// that differs. A panic in decode is a refusal.
+//
+// What only decode accepts is logged, one example for each class of fault, since being stricter may be the point.
+func Agree[T any](t testing.TB, decode func(data []byte, v *T) error, samples ...T) {
+	t.Helper()
+	Suite[T]{}.Agree(t, decode, samples...)
+}
+
+// Check is like the function [Check].
+func (s Suite[T]) Check(t testing.TB, samples ...T) {
+	t.Helper()
+	s.run(t, func(sub *subject[T]) error { return sub.check(samples) })
+}
+
+// Golden is like the function [Golden].
+func (s Suite[T]) Golden(t testing.TB, path string, samples ...T) {
+	t.Helper()
+	s.run(t, func(sub *subject[T]) error {
+		if os.Getenv(updateVariable) == "1" {
+			return sub.writeGolden(path, samples)
 		}
-		f.Add(data)
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if err := s.checkInput(data); err != nil {
-			t.Fatal(s.describe(err))
-		}
+		return sub.checkGolden(path, samples)
 	})
 }
 
-type suite[T any] struct {
-	root     *schema.Node
-	untested untested
-	seed     uint64
-	random   *rand.Rand
-	closed   bool // no proper prefix of an encoding can be one
+// Agree is like the function [Agree].
+func (s Suite[T]) Agree(t testing.TB, decode func(data []byte, v *T) error, samples ...T) {
+	t.Helper()
+	s.run(t, func(sub *subject[T]) error { return sub.seeded(sub.agree(decode, samples)) })
 }
 
-// schemaOf returns a schema of the caller's own, or the error that package wire would give.
-func schemaOf[T any]() (*schema.Node, error) {
-	if _, err := wire.Compile[T](); err != nil {
-		return nil, err
-	}
-	return schema.Build(schema.Request{Type: reflect.TypeFor[T]()})
-}
-
-// newSuite also returns the values to test: the samples, then up to count generated ones.
-func newSuite[T any](samples []T, count int) (*suite[T], []T, error) {
-	s := &suite[T]{seed: defaultSeed}
-	if text := os.Getenv(seedVariable); text != "" {
-		var err error
-		if s.seed, err = strconv.ParseUint(text, 10, 64); err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", seedVariable, err)
+// Fuzz is like the function [Fuzz].
+func (s Suite[T]) Fuzz(f *testing.F, samples ...T) {
+	f.Helper()
+	s.run(f, func(sub *subject[T]) error {
+		const fuzzSeeds = 8
+		seeds, err := sub.validMessages(samples, fuzzSeeds)
+		if err != nil {
+			return sub.seeded(err)
 		}
-	}
-	root, err := schemaOf[T]()
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := findSlips(root); err != nil {
-		return nil, nil, err
-	}
-	s.root, s.untested = root, untestedIn(root)
-	s.random, s.closed = rand.New(rand.NewPCG(s.seed, 0)), !root.Open && !hasHook(root)
-	values := append([]T(nil), samples...)
-	err = guard(nil, func() error {
-		values = append(values, generate[T](root, s.random, count)...)
+		for _, data := range seeds {
+			f.Add(data)
+		}
 		return nil
 	})
-	switch {
-	case err != nil:
-		return nil, nil, s.describe(err)
-	case len(values) == 0:
-		return nil, nil, fmt.Errorf("no random %v was valid; pass samples", reflect.TypeFor[T]())
+	if f.Failed() {
+		return
 	}
-	return s, values, nil
+	sub, _ := newSubject[T](s.opts)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if err := sub.checkMutant(data); err != nil {
+			t.Fatalf("wiretest: %v: %v", reflect.TypeFor[T](), err)
+		}
+	})
 }
 
-func (s *suite[T]) describe(err error) error {
-	return fmt.Errorf("%v with %s=%d: %w", reflect.TypeFor[T](), seedVariable, s.seed, err)
+func (s Suite[T]) run(t testing.TB, test func(*subject[T]) error) {
+	t.Helper()
+	sub, err := newSubject[T](s.opts)
+	if err != nil {
+		t.Errorf("wiretest: %v", err)
+		return
+	}
+	err = guard(nil, func() error { return test(sub) })
+	for _, note := range sub.notes {
+		t.Logf("wiretest: %v: %s", reflect.TypeFor[T](), note)
+	}
+	if err != nil {
+		t.Errorf("wiretest: %v: %v", reflect.TypeFor[T](), err)
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/big"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -18,8 +19,10 @@ import (
 // recorder keeps a failure instead of failing.
 type recorder struct {
 	testing.TB
-	failure string
+	failure, log string
 }
+
+func (r *recorder) Logf(format string, args ...any) { r.log += fmt.Sprintf(format, args...) }
 
 func (r *recorder) Errorf(format string, args ...any) { r.failure += fmt.Sprintf(format, args...) }
 
@@ -315,3 +318,88 @@ func TestValuesReachEveryBranch(t *testing.T) {
 		assert.True(t, seen, name)
 	}
 }
+
+type varint uint32
+
+func (v *varint) MarshalWire(w *wire.Writer) error   { return w.Uint("leb128", uint64(*v)) }
+func (v *varint) UnmarshalWire(r *wire.Reader) error { return r.Value("", (*uint32)(v), "leb128") }
+
+func TestAHookedCountOrSizeIsTestedByItsList(t *testing.T) {
+	wiretest.Check[struct {
+		_     varint `wire:"lenof=Items"`
+		Items []bool
+	}](t)
+	wiretest.Check[struct {
+		_    varint `wire:"sizeof=Body"`
+		Body string
+	}](t)
+}
+
+// swapped reads its elements in one byte order, and writes them in the other.
+type swapped []uint16
+
+func (s swapped) MarshalWire(w *wire.Writer) error {
+	return w.Value("", []uint16(s), "u32be,dive,u16be")
+}
+
+func (s *swapped) UnmarshalWire(r *wire.Reader) error {
+	return r.Value("", (*[]uint16)(s), "u32be,dive,u16le")
+}
+
+// secret is zero for all input that a guess would find.
+type secret struct{ Known bool }
+
+func (s secret) MarshalWire(w *wire.Writer) error {
+	if s.Known {
+		return w.Value("", "sesame", "u8")
+	}
+	return w.Value("", "", "u8")
+}
+
+func (s *secret) UnmarshalWire(r *wire.Reader) error {
+	var word string
+	err := r.Value("", &word, "u8")
+	if s.Known = word == "sesame"; !s.Known && word != "" {
+		return errors.New("wrong word")
+	}
+	return err
+}
+
+func TestAHookNeedsMoreThanItsZeroValue(t *testing.T) {
+	assert.Regexp(t, "another value|encode back", failureOf[struct{ List swapped }](t))
+	assert.Contains(t, failureOf[secret](t), "the only valid wiretest_test.secret that was found is zero; pass samples")
+	assert.Empty(t, failureOf(t, secret{true}))
+}
+
+type mistagged struct{ N uint16 }
+
+func (m mistagged) MarshalWire(w *wire.Writer) error    { return w.Value("N", m.N, "u16be") }
+func (m *mistagged) UnmarshalWire(r *wire.Reader) error { return r.Value("N", &m.N, "u16eb") }
+
+func TestAHooksMistakeInATagIsReportedAsThat(t *testing.T) {
+	for _, failure := range []string{failureOf[mistagged](t), failureOf(t, mistagged{1})} {
+		assert.Contains(t, failure, `unknown word "u16eb"`)
+		assert.NotContains(t, failure, "disagree")
+	}
+}
+
+func TestOptionsReachEveryCall(t *testing.T) {
+	type untagged struct {
+		Amount uint64
+		Memo   *string
+	}
+	suite := wiretest.Of[untagged](wire.Format("borsh"))
+	suite.Check(t)
+	wiretest.Of[*uint16](wire.Tag("optional,u16be,max=9")).Check(t)
+	wiretest.Of[[]byte](wire.Tag("leb128"), wire.MaxBytes(100)).Check(t)
+
+	path, r := filepath.Join(t.TempDir(), "untagged.jsonl"), &recorder{TB: t}
+	t.Setenv("WIRETEST_UPDATE", "1")
+	suite.Golden(t, path)
+	t.Setenv("WIRETEST_UPDATE", "")
+	suite.Golden(t, path)
+	wiretest.Of[untagged](wire.Format("bcs")).Golden(r, path)
+	assert.Contains(t, r.failure, "now: Memo optional=u8,text,leb128")
+}
+
+func FuzzWithOptions(f *testing.F) { wiretest.Of[[]string](wire.Format("bcs")).Fuzz(f) }

@@ -140,7 +140,7 @@ func (d *decoder) judge(n *plan.Plan) *fault.Fault {
 	if n.PutSum(want, data, &d.temps) != nil {
 		f = fault.New(fault.ErrChecksum, "the sum of its %s does not fit its encoding", fault.Bytes(len(data)))
 	} else if !bytes.Equal(want, stored) {
-		f = fault.New(fault.ErrChecksum, "the checksum is %.64x, and that of its %s is %.64x", stored, fault.Bytes(len(data)), want)
+		f = fault.NewSumError(r.at, stored, want, len(data))
 	} else {
 		return nil
 	}

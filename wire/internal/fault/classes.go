@@ -1,7 +1,9 @@
 package fault
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"io"
 )
 
@@ -33,3 +35,16 @@ type detail struct {
 func (d *detail) Error() string { return d.text }
 
 func (d *detail) Unwrap() error { return d.class }
+
+// SumError is the cause of a fault of the class ErrChecksum, with the bytes that would mend it.
+type SumError struct {
+	detail
+	At   int
+	Want []byte
+}
+
+// NewSumError returns the fault of the bytes at an offset, which hold stored and not want.
+func NewSumError(at int, stored, want []byte, summed int) *Fault {
+	text := fmt.Sprintf("the checksum is %.64x, and that of its %s is %.64x", stored, Bytes(summed), want)
+	return Of(&SumError{detail{ErrChecksum, text}, at, bytes.Clone(want)})
+}

@@ -130,13 +130,13 @@ func findOrCompile(k key) (*cachedPlan, error) {
 		c.plan = value.plan
 		return publish(c, bytes), nil
 	}
-	root, err := schema.Build(schema.Request{Type: k.t, Tag: k.Tag, Format: k.Format, Given: k.Given})
+	root, err := schema.Build(k.Request(k.t))
 	if err != nil {
 		return nil, err
 	}
-	var nodes int
-	c.plan, nodes = Compile(root)
-	return publish(c, bytes+nodes*nodeBytes), nil
+	all := Compile(root)
+	c.plan = all[root]
+	return publish(c, bytes+len(all)*nodeBytes), nil
 }
 
 func publish(c *cachedPlan, bytes int) *cachedPlan {

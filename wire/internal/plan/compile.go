@@ -12,10 +12,10 @@ type compiler struct {
 	order []*Plan
 }
 
-// Compile returns the plan of a schema, and how many nodes the plan has.
-func Compile(root *schema.Node) (*Plan, int) {
+// Compile returns the plan of each node of a schema.
+func Compile(root *schema.Node) map[*schema.Node]*Plan {
 	c := compiler{plans: map[*schema.Node]*Plan{}}
-	top := c.link(root)
+	c.link(root)
 	// Each of these looks into other plans, which in a cycle are complete only now.
 	for _, n := range c.order {
 		switch n.Kind {
@@ -32,7 +32,7 @@ func Compile(root *schema.Node) (*Plan, int) {
 		n.Flat = flatOf(n)
 		n.plainLayers, n.isPlain = plainLayers(n, plainLevels)
 	}
-	return top, len(c.order)
+	return c.plans
 }
 
 func (c *compiler) link(node *schema.Node) *Plan {
@@ -48,7 +48,9 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		n.fewPointers = offsets
 	}
 	n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
-	n.checker, _ = n.receiver.(schema.Checker)
+	if !n.IsWaived {
+		n.checker, _ = n.receiver.(schema.Checker)
+	}
 	n.summer, _ = n.receiver.(schema.Summer)
 	n.Elem, n.Key, n.Partner = c.link(node.Elem), c.link(node.Key), c.link(node.Partner)
 	for i, f := range node.Fields {

@@ -1,5 +1,11 @@
 package plan
 
+import (
+	"reflect"
+
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
 // The budgets' defaults and bounds.
 const (
 	DefaultMaxBytes = 64 << 20
@@ -12,6 +18,11 @@ const (
 type Words struct {
 	Tag, Format string
 	Given       bool // the value is a list whose count a hook supplies
+}
+
+// Request returns what package schema needs to build a t under w.
+func (w *Words) Request(t reflect.Type) schema.Request {
+	return schema.Request{Type: t, Tag: w.Tag, Format: w.Format, Given: w.Given}
 }
 
 // Config is the options of one call.

@@ -215,6 +215,9 @@ func (n *Plan) Endless() *fault.Fault {
 
 // Check calls CheckWire.
 func (n *Plan) Check(p mem.Ptr) *fault.Fault {
+	if n.checker == nil {
+		return nil
+	}
 	if err := mem.Rebind(n.checker, p).CheckWire(); err != nil {
 		return fault.Of(err)
 	}

@@ -85,6 +85,7 @@ type Node struct {
 	Const    []byte           // the only content of a ByteArray, Bytes or String
 	Wide     WideRanges
 	Format   string // the defaults of a Hook or a Struct
+	IsWaived bool   // a Checked whose method is not to run, for a tool that encodes invalid values
 	IsBinary bool   // a String that need not be UTF-8
 
 	Rule    Rule

@@ -26,6 +26,7 @@ type Term struct {
 	Mask   uint64
 	Values Range // of the masked number or the length
 	Inside bool  // whether the term holds for Values, or for all others
+	Domain Range // all that the masked number or the length can be, unless the term is bare and about something else
 	IsBare bool  // it asks only whether the field is zero, and Values is zero
 }
 
@@ -37,6 +38,7 @@ func (b *builder) conditional(t reflect.Type, tg tag.Tag, at place) (*Node, erro
 		term := &n.Condition.Terms[i]
 		if term.IsBare = written.Mask == nil && written.Number == nil; term.IsBare {
 			term.Ref, term.Inside = b.reference("if=", written.Path, anything, at), written.Operator == "!"
+			b.later(at, func() error { return term.compare(written) })
 			continue
 		}
 		term.Ref = b.reference("if=", written.Path, integers|bools|lengths, at)
@@ -68,6 +70,7 @@ func (t *Term) compare(written tag.Term) error {
 		}
 		t.Mask, all = written.Mask.Uint64(), Interval{Lo: new(big.Int), Hi: written.Mask}
 	}
+	t.Domain = all.toRange()
 	if written.Number == nil {
 		t.Inside = written.Operator == "!"
 		return nil

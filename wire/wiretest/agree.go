@@ -1,0 +1,114 @@
+package wiretest
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+)
+
+const agreeValues = 200
+
+// An agreement is a comparison with the decoder that a type replaces.
+type agreement[T any] struct {
+	*subject[T]
+	old      func([]byte, *T) error
+	accepted int
+	refused  int
+	stricter map[string]bool // the classes of fault for which the log has an example
+}
+
+func (s *subject[T]) agree(old func([]byte, *T) error, samples []T) error {
+	if old == nil {
+		return errors.New("the old decoder is nil")
+	}
+	valid, err := s.validMessages(samples, agreeValues)
+	if err != nil {
+		return err
+	}
+	a := agreement[T]{subject: s, old: old, stricter: map[string]bool{}}
+	probes := s.probe(valid)
+	for _, data := range slices.Concat(valid, probes.valid, probes.refused) {
+		if err := a.on(data, false); err != nil {
+			return err
+		}
+	}
+	for _, data := range valid {
+		if err := a.around(data); err != nil {
+			return err
+		}
+	}
+	for data := range guesses(s.seed) {
+		if err := a.on(data, false); err != nil {
+			return err
+		}
+	}
+	s.note("the old decoder agrees on %d inputs that are accepted; %d others are refused", a.accepted, a.refused)
+	return nil
+}
+
+func (a *agreement[T]) around(valid []byte) error {
+	for cut := range truncations(valid, randomFor(a.seed, valid)) {
+		if err := a.on(cut, true); err != nil {
+			return err
+		}
+	}
+	for mutant := range a.mutants(valid) {
+		if err := a.on(mutant, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// on compares the two on data, which may be a valid message cut short.
+func (a *agreement[T]) on(data []byte, isCut bool) error {
+	return guard(data, func() error {
+		var ours T
+		err := a.Unmarshal(data, &ours)
+		if err != nil {
+			a.refusal(data, err, isCut)
+			return nil
+		}
+		a.accepted++
+		theirs, err := a.decodeOld(data)
+		if err != nil {
+			return fmt.Errorf("the old decoder refuses what is accepted here: %w\nvalue: %.400s", err, fmt.Sprintf("%+v", ours))
+		}
+		if d := differ(&ours, theirs); d != nil {
+			return fmt.Errorf("%s is %s here, and %s in the old decoder", fieldName(d.path()), shown(d.a), shown(d.b))
+		}
+		return nil
+	})
+}
+
+func shown(v reflect.Value) string {
+	if !v.IsValid() {
+		return "missing"
+	}
+	return fmt.Sprintf("%.200s", fmt.Sprintf("%+v", v))
+}
+
+func (a *agreement[T]) refusal(data []byte, err error, isCut bool) {
+	a.refused++
+	class := verdictOf(err).Class
+	// Other input that ends early has a count that is too large. A decoder that trusts it could run out of memory, which
+	// is no panic that a test can recover from.
+	if a.stricter[class] || class == classBudget || class == classTruncated && !isCut {
+		return
+	}
+	if _, oldErr := a.decodeOld(data); oldErr == nil {
+		a.stricter[class] = true
+		a.note("only the old decoder accepts %.200x, which is refused here as %s: %v", data, class, err)
+	}
+}
+
+func (a *agreement[T]) decodeOld(data []byte) (v *T, err error) {
+	defer func() {
+		if problem := recover(); problem != nil {
+			err = fmt.Errorf("panic: %v", problem)
+		}
+	}()
+	v = new(T)
+	return v, a.old(append(make([]byte, 0, len(data)), data...), v) // a copy, which it may keep or change
+}

@@ -1,0 +1,203 @@
+package wiretest
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// The first tries at a goal keep all else as small as they can. The later ones choose more freely, for the sake of checks.
+const frugalTries, triesForGoal = 6, 24
+
+// An aim is what a value must have to reach a goal. It is worked out beforehand, since a field is filled before those that
+// depend on it.
+type aim struct {
+	routes  map[*schema.Node]*route
+	wanted  map[*schema.Node]bool // to be there, and not zero or empty
+	arms    map[*schema.Node]int
+	tests   map[*schema.Node][]func(uint64) bool // that an integer or a bool is to pass
+	hints   map[*schema.Node][]uint64            // values that may pass them
+	texts   map[*schema.Node][]byte
+	lengths map[*schema.Node]uint64
+	wide    map[*schema.Node]schema.Interval
+}
+
+func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
+	a := &aim{
+		routes: routes, wanted: map[*schema.Node]bool{}, arms: map[*schema.Node]int{}, texts: map[*schema.Node][]byte{},
+		tests: map[*schema.Node][]func(uint64) bool{}, hints: map[*schema.Node][]uint64{},
+		lengths: map[*schema.Node]uint64{}, wide: map[*schema.Node]schema.Interval{},
+	}
+	switch n := g.node; g.aspect {
+	case notZero:
+		if n.Kind == schema.Struct {
+			n = n.Fields[g.index].Node
+		}
+		a.wantNonZero(n, random)
+	case hasArm:
+		a.wantArm(g.route, g.index, random)
+	case hasLabel:
+		a.arms[n.Elem] = n.Cases[g.index].Arm
+		a.wantCase(n, n.Cases[g.index], random)
+	case isListed:
+		if n.Kind == schema.BigInt {
+			a.wide[n] = n.Wide.OneOf[g.index]
+		} else {
+			a.test(n, n.OneOf[g.index].Has, n.OneOf[g.index].Lo, n.Allowed.Lo)
+		}
+	case several:
+		a.lengths[n] = max(n.MinCount(), 2)
+	case ordered:
+		a.test(n, func(v uint64) bool { return v == 0x102 }, 0x102)
+	}
+	a.want(g.node, random)
+	return a
+}
+
+func (a *aim) test(n *schema.Node, passes func(uint64) bool, hints ...uint64) {
+	a.tests[n], a.hints[n] = append(a.tests[n], passes), append(a.hints[n], hints...)
+}
+
+// want asks for n and all on the way to it.
+func (a *aim) want(n *schema.Node, random *rand.Rand) {
+	for r := a.routes[n]; r != nil && !a.wanted[r.node]; r = r.from {
+		a.wanted[r.node] = true
+		if r.node.Kind == schema.If {
+			a.wantTerm(pick(random, r.node.Condition.Terms...), random)
+		}
+		if r.node.IsList() && r.node.Rule == schema.Referenced {
+			a.want(r.node.Ref.Source, random)
+		}
+		if r.from == nil {
+			break
+		}
+		switch parent := r.from.node; parent.Kind {
+		case schema.Union:
+			a.wantArm(r.from, r.arm, random)
+		case schema.Struct:
+			a.wantEarlier(parent.Fields[:r.arm], r.node, random)
+		}
+	}
+}
+
+// wantEarlier asks for the siblings without which a field cannot be there.
+func (a *aim) wantEarlier(earlier []schema.Field, field *schema.Node, random *rand.Rand) {
+	for _, f := range earlier {
+		core := f.Node.Core()
+		isItsCarrier := core.Kind == schema.Count && core.Partner == field.Core() || core.Kind == schema.Size && core.To == len(earlier)
+		if isItsCarrier || field.IsOptionalRest() && f.Node.IsOptionalRest() {
+			a.want(core, random)
+		}
+	}
+}
+
+func (a *aim) wantNonZero(n *schema.Node, random *rand.Rand) {
+	core := n.Core()
+	a.want(core, random)
+	switch {
+	case core.IsInteger() || core.IsBool():
+		if random.IntN(4) > 0 { // otherwise a later field may set it
+			a.test(core, func(v uint64) bool { return v != 0 }, 1, 2, 3)
+		}
+	case core.Kind == schema.Array:
+		a.wantNonZero(core.Elem, random)
+	case core.Kind == schema.Struct:
+		fields := slices.DeleteFunc(slices.Clone(core.Fields), func(f schema.Field) bool { return f.Blank || a.wanted[f.Node] })
+		if len(fields) > 0 {
+			a.wantNonZero(pick(random, fields...).Node, random)
+		}
+	}
+}
+
+func (a *aim) wantTerm(t schema.Term, random *rand.Rand) {
+	source := t.Ref.Source
+	holds := func(v uint64) bool { return t.Values.Has(v&t.Mask) == t.Inside }
+	hints := []uint64{t.Values.Lo, t.Values.Hi + 1, t.Values.Hi, t.Values.Lo - 1, t.Mask}
+	if !holds(0) {
+		a.want(source, random)
+	}
+	switch {
+	case source.IsInteger() || source.IsBool():
+		a.test(source, holds, hints...)
+	case source.IsList():
+		if i := slices.IndexFunc(hints, holds); i >= 0 {
+			a.lengths[source] = hints[i]
+		}
+	case !holds(0):
+		a.wantNonZero(source, random)
+	}
+}
+
+func (a *aim) wantArm(union *route, arm int, random *rand.Rand) {
+	if _, isChosen := a.arms[union.node]; isChosen {
+		return
+	}
+	a.arms[union.node] = arm
+	if union.from == nil || union.from.node.Kind != schema.Switch {
+		return
+	}
+	n := union.from.node
+	cases := slices.DeleteFunc(slices.Clone(n.Cases), func(c schema.Case) bool { return c.Arm != arm })
+	if len(cases) > 0 {
+		a.wantCase(n, pick(random, cases...), random)
+	} else if !n.Ref.Source.IsText() {
+		a.want(n.Ref.Source, random)
+		a.test(n.Ref.Source, func(v uint64) bool { return n.Arm(v) == arm })
+	}
+}
+
+func (a *aim) wantCase(n *schema.Node, c schema.Case, random *rand.Rand) {
+	source := n.Ref.Source
+	a.want(source, random)
+	if source.IsText() {
+		a.texts[source] = c.Bytes
+	} else {
+		a.test(source, c.Values.Has, c.Values.Lo, c.Values.Hi)
+	}
+}
+
+// fillAimed fills a number or a text of which the aim asks something, and reports whether it has.
+func (g *generator) fillAimed(n *schema.Node, p mem.Ptr) bool {
+	if text, ok := g.aim.texts[n]; ok {
+		setText(n, p, text)
+	} else if values, ok := g.aim.wide[n]; ok {
+		mem.As[big.Int](p).Set(values.Lo)
+	} else if v, ok := g.passing(n); ok {
+		p.SetUint(n.Size, v)
+	} else {
+		return false
+	}
+	g.bound[p] = true
+	return true
+}
+
+// passing looks for a value of n that passes all the aim's tests.
+func (g *generator) passing(n *schema.Node) (uint64, bool) {
+	tests, hints := g.aim.tests[n], g.aim.hints[n]
+	if tests == nil || n.Blank {
+		return 0, false
+	}
+	candidates := slices.Clone(hints)
+	if !g.frugal() {
+		g.random.Shuffle(len(candidates), reflect.Swapper(candidates))
+	}
+	hints = append(hints, 0)
+	for range attempts * attempts {
+		combined := pick(g.random, hints...) | pick(g.random, hints...) | pick(g.random, hints...)
+		candidates = append(candidates, combined, g.random.Uint64N(2))
+		if n.IsInteger() {
+			candidates = append(candidates, g.integer(n))
+		}
+	}
+	for _, v := range candidates {
+		isValid := n.IsBool() && v <= 1 || n.IsInteger() && g.plans[n].CheckInt(v, n.Signed) == nil
+		if isValid && !slices.ContainsFunc(tests, func(passes func(uint64) bool) bool { return !passes(v) }) {
+			return v, true
+		}
+	}
+	return 0, false
+}

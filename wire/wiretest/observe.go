@@ -1,0 +1,90 @@
+package wiretest
+
+import (
+	"bytes"
+	"math/big"
+
+	"github.com/strictwire/strictwire/wire/internal/encode"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// observe reports all that the valid value at p shows.
+func observe(root *schema.Node, p mem.Ptr, see func(sight)) {
+	o := observer{see: see, outer: schema.Outer{Reread: encode.Reread}}
+	o.value(root, p, mem.Ptr{})
+}
+
+type observer struct {
+	see   func(sight)
+	outer schema.Outer
+}
+
+func (o *observer) seeIf(holds bool, s sight) {
+	if holds {
+		o.see(s)
+	}
+}
+
+func (o *observer) value(n *schema.Node, p, scope mem.Ptr) {
+	o.see(sight{n, present, 0})
+	switch {
+	case n.Kind == schema.If:
+		if n.Condition.Holds(scope, &o.outer) {
+			o.value(n.Elem, p, scope)
+		}
+		return
+	case n.Blank:
+		for inner := n.Elem; inner != nil; inner = inner.Elem {
+			o.see(sight{inner, present, 0})
+		}
+		return
+	case n.Kind == schema.Struct:
+		o.structure(n, p)
+		return
+	case n.Kind == schema.Union:
+		_, arm := n.SetArms(p)
+		o.see(sight{n, hasArm, arm})
+	case n.Kind == schema.Switch:
+		o.labels(n, scope)
+	case n.IsInteger():
+		o.integer(n, n.Load(p))
+	case n.Kind == schema.BigInt:
+		for i, values := range n.Wide.OneOf {
+			o.seeIf(values.Has(mem.As[big.Int](p)), sight{n, isListed, i})
+		}
+	case n.IsList():
+		o.seeIf(n.Length(p) > 1, sight{n, several, 0})
+	}
+	o.seeIf(!n.IsZero(p), sight{n, notZero, 0})
+	n.Parts(p, func(part *schema.Node, at mem.Ptr) { o.value(part, at, scope) })
+}
+
+func (o *observer) structure(n *schema.Node, p mem.Ptr) {
+	for i, f := range n.Fields {
+		at := p.Add(f.Offset)
+		o.value(f.Node, at, p)
+		o.seeIf(!f.Blank && !f.Node.IsZero(at), sight{n, notZero, i})
+		for _, name := range f.Binds {
+			o.outer.Bind(name, p)
+			defer o.outer.Unbind(name)
+		}
+	}
+}
+
+func (o *observer) labels(n *schema.Node, scope mem.Ptr) {
+	for i, c := range n.Cases {
+		if n.Ref.Source.IsText() {
+			o.seeIf(bytes.Equal(c.Bytes, n.Ref.View(scope, &o.outer)), sight{n, hasLabel, i})
+		} else {
+			o.seeIf(c.Values.Has(n.Ref.Read(scope, &o.outer)), sight{n, hasLabel, i})
+		}
+	}
+}
+
+func (o *observer) integer(n *schema.Node, v uint64) {
+	for i, values := range n.OneOf {
+		o.seeIf(values.Has(v), sight{n, isListed, i})
+	}
+	o.seeIf(v > 0xff && byte(v) != byte(v>>8) && byte(v) != 0, sight{n, ordered, 0})
+}

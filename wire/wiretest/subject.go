@@ -1,0 +1,201 @@
+package wiretest
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"iter"
+	"math/rand/v2"
+	"os"
+	"reflect"
+	"slices"
+	"strconv"
+
+	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+const (
+	seedVariable = "WIRETEST_SEED"
+	defaultSeed  = 1
+)
+
+// A subject is a type under test, with its options.
+type subject[T any] struct {
+	*wire.Codec[T]
+	opts   []wire.Option
+	config plan.Config
+	root   *schema.Node
+	seed   uint64
+	seen   *coverage // by the valid messages so far
+	notes  []string  // for the log
+}
+
+var asOption = mem.Wrapper[wire.Option, plan.Option]()
+
+func newSubject[T any](opts []wire.Option) (s *subject[T], err error) {
+	s = &subject[T]{opts: opts, config: plan.Default, seed: defaultSeed}
+	if text := os.Getenv(seedVariable); text != "" {
+		if s.seed, err = strconv.ParseUint(text, 10, 64); err != nil {
+			return nil, fmt.Errorf("%s: %w", seedVariable, err)
+		}
+	}
+	if s.Codec, err = wire.Compile[T](opts...); err != nil {
+		return nil, err
+	}
+	for i := range opts {
+		s.config.Apply(asOption.Inside(&opts[i]))
+	}
+	s.root = s.newSchema()
+	s.seen = newCoverage(s.root)
+	return s, nil
+}
+
+// newSchema returns a schema that the caller may change.
+func (s *subject[T]) newSchema() *schema.Node {
+	root, _ := schema.Build(s.config.Request(reflect.TypeFor[T]())) // Compile has accepted it
+	return root
+}
+
+func (s *subject[T]) note(format string, args ...any) {
+	s.notes = append(s.notes, fmt.Sprintf(format, args...))
+}
+
+func (s *subject[T]) seeded(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("with %s=%d: %w", seedVariable, s.seed, err)
+}
+
+// randomFor returns numbers that depend on the seed and on one thing alone, so that a change elsewhere leaves them as they are.
+func randomFor(seed uint64, thing []byte) *rand.Rand {
+	return rand.New(rand.NewPCG(seed, uint64(crc32.ChecksumIEEE(thing))))
+}
+
+func (s *subject[T]) judge(data []byte) verdict { return verdictOf(s.Unmarshal(data, new(T))) }
+
+// decoded returns the value of a valid message.
+func (s *subject[T]) decoded(data []byte) *T {
+	v := new(T)
+	_ = s.Unmarshal(data, v)
+	return v
+}
+
+// values returns the samples, then a small value for each goal that those before it miss, then up to count random ones.
+func (s *subject[T]) values(samples []T, count int) ([]T, error) {
+	if err := findSlips(s.root); err != nil {
+		return nil, err
+	}
+	values := slices.Clone(samples)
+	for i := range samples {
+		if _, err := s.Marshal(&samples[i]); err != nil {
+			return nil, fmt.Errorf("sample %d is not valid, and a sample does not encode unless it is: %w\nvalue: %+v", i, err, samples[i])
+		}
+		s.seen.add(mem.Of(&samples[i]))
+	}
+	g := newGenerator(s.root)
+	for _, target := range s.seen.goals {
+		if v := s.reach(g, target); v != nil {
+			values = append(values, *v)
+			s.seen.add(mem.Of(v))
+		}
+	}
+	random, wanted := randomFor(s.seed, nil), len(values)+count
+	for try := 0; try < attempts*count && len(values) < wanted; try++ {
+		if v := new(T); g.fillAtRandom(mem.Of(v), random, try) && s.sizeOf(v) >= 0 {
+			values = append(values, *v)
+			s.seen.add(mem.Of(v))
+		}
+	}
+	if len(values) == 0 {
+		return nil, errors.New("no random value was valid; pass samples")
+	}
+	if missed := s.seen.missed(); missed != "" {
+		s.note("no valid value that was tried has %s; pass samples that do", missed)
+	}
+	return values, s.seen.untestedMethods(len(samples) > 0)
+}
+
+// A value for a goal may take this many bytes more than the least of its type. People could not review a longer one.
+const longestForGoal = 16 << 10
+
+// reach returns a value that has the goal, or nil if an earlier one has it or none is found.
+func (s *subject[T]) reach(g *generator, target *goal) *T {
+	if target.isReached {
+		return nil
+	}
+	random := randomFor(s.seed, []byte(target.String()))
+	for try := range triesForGoal {
+		v := new(T)
+		if !g.fillFor(target, mem.Of(v), random, try) {
+			continue
+		}
+		size := s.sizeOf(v)
+		if size >= 0 && uint64(size) <= s.root.MinSize+longestForGoal && s.seen.has(target, mem.Of(v)) {
+			return v
+		}
+	}
+	return nil
+}
+
+// sizeOf is negative for a value that is not valid, or is beyond the budgets.
+func (s *subject[T]) sizeOf(v *T) int {
+	data, err := s.Marshal(v)
+	if err != nil || s.judge(data).Class == classBudget {
+		return -1
+	}
+	return len(data)
+}
+
+// validMessages returns the encodings of the values.
+func (s *subject[T]) validMessages(samples []T, count int) (messages [][]byte, err error) {
+	values, err := s.values(samples, count)
+	if _, isZero := errors.AsType[onlyZeroError](err); err != nil && !isZero { // which the log has named
+		return nil, err
+	}
+	for i := range values {
+		data, err := s.Marshal(&values[i])
+		if err == nil {
+			err = s.Unmarshal(data, new(T))
+		}
+		if err != nil {
+			return nil, fmt.Errorf("the value %+v does not decode from its own bytes, %x: %w", values[i], data, err)
+		}
+		messages = append(messages, data)
+	}
+	return messages, nil
+}
+
+// resealed returns data with its sums made right, so that a change in it meets the rules behind them, or nil if none was wrong.
+func (s *subject[T]) resealed(data []byte) (mended []byte) {
+	const mostSums = 16
+	for range mostSums {
+		_, err := s.UnmarshalPrefix(data, new(T))
+		wrong, ok := errors.AsType[*fault.SumError](err)
+		if !ok || wrong.At+len(wrong.Want) > len(data) {
+			break
+		}
+		mended = slices.Clone(data)
+		copy(mended[wrong.At:], wrong.Want)
+		data = mended
+	}
+	return mended
+}
+
+// mutants yields mutations of data, each followed by its resealed form if it has one.
+func (s *subject[T]) mutants(data []byte) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		for mutant := range mutations(data, randomFor(s.seed, data)) {
+			if !yield(mutant) {
+				return
+			}
+			if mended := s.resealed(mutant); mended != nil && !yield(mended) {
+				return
+			}
+		}
+	}
+}
