@@ -32,6 +32,7 @@ func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 		tests: map[*schema.Node][]func(uint64) bool{}, hints: map[*schema.Node][]uint64{},
 		lengths: map[*schema.Node]uint64{}, wide: map[*schema.Node]schema.Interval{},
 	}
+	a.want(g.node, random) // first, since a type inside it may have a shorter route through another arm
 	switch n := g.node; g.aspect {
 	case notZero:
 		if n.Kind == schema.Struct {
@@ -54,7 +55,6 @@ func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 	case ordered:
 		a.test(n, func(v uint64) bool { return v == 0x102 }, 0x102)
 	}
-	a.want(g.node, random)
 	return a
 }
 
