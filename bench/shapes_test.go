@@ -1,6 +1,7 @@
 package bench_test
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"testing"
 
@@ -67,7 +68,72 @@ var (
 		}
 		return &byhand.Table{Values: values}
 	}, 2000, byhand.DecodeTable, byhand.AppendTable}
+
+	records = shape[byhand.Records]{func(r *rand.Rand, n int) *byhand.Records {
+		return &byhand.Records{Values: listOf(n, func() byhand.Record {
+			return []byhand.Record{
+				{Type: 1, Value: byhand.RecordValue{Amount: new(r.Uint64())}},
+				{Type: 2, Value: byhand.RecordValue{Name: new(someText(r))}},
+				{Type: 77, Value: byhand.RecordValue{Other: new([]byte(someText(r)))}},
+			}[r.IntN(3)]
+		})}
+	}, 2000, byhand.DecodeRecords, byhand.AppendRecords}
+
+	readings = shape[byhand.Readings]{func(r *rand.Rand, n int) *byhand.Readings {
+		return &byhand.Readings{Values: listOf(n, func() byhand.Reading {
+			time, level := r.Uint32()*r.Uint32N(2), uint16(r.Uint32()*r.Uint32N(2))
+			return byhand.Reading{Version: 2, HasTime: time != 0, HasLevel: level != 0, Channel: uint16(r.IntN(2048)), Time: time, Level: level}
+		})}
+	}, 2000, byhand.DecodeReadings, byhand.AppendReadings}
+
+	chunks = shape[byhand.Chunks]{func(r *rand.Rand, n int) *byhand.Chunks {
+		return &byhand.Chunks{Values: listOf(n, func() byhand.Chunk { return byhand.Chunk{Kind: 7, Body: []byte(someText(r) + someText(r))} })}
+	}, 2000, byhand.DecodeChunks, byhand.AppendChunks}
+
+	balances = shape[byhand.Balances]{func(r *rand.Rand, n int) *byhand.Balances {
+		return &byhand.Balances{Values: listOf(n, func() big.Int { return *new(big.Int).Lsh(big.NewInt(1+r.Int64N(1<<62)), r.UintN(64)) })}
+	}, 2000, byhand.DecodeBalances, byhand.AppendBalances}
+
+	tree = shape[byhand.Tree]{randomTree, 1000, byhand.DecodeTree, byhand.AppendTree}
+
+	heights = shape[byhand.Heights]{func(r *rand.Rand, n int) *byhand.Heights {
+		return &byhand.Heights{Values: listOf(n, func() byhand.Height { return byhand.Height(r.Uint32()) })}
+	}, 2000, byhand.DecodeHeights, byhand.AppendHeights}
+
+	payment = shape[byhand.Payment]{func(r *rand.Rand, _ int) *byhand.Payment {
+		return &byhand.Payment{Version: 1, Amount: 1_250_000, Payee: "the corner shop", Nonce: r.Uint32()}
+	}, 1, byhand.DecodePayment, byhand.AppendPayment}
+
+	archive = shape[byhand.Archive]{func(r *rand.Rand, n int) *byhand.Archive {
+		return &byhand.Archive{Entries: listOf(n, func() byhand.Entry {
+			return byhand.Entry{Mode: 8, Owner: "operator"[:1+r.IntN(8)], Name: someText(r), Data: []byte(someText(r) + someText(r))}
+		})}
+	}, 2000, byhand.DecodeArchive, byhand.AppendArchive}
+
+	ledger = shape[byhand.Ledger]{func(r *rand.Rand, n int) *byhand.Ledger {
+		var account uint64
+		return &byhand.Ledger{Postings: listOf(n, func() byhand.Posting {
+			account += 1 + r.Uint64N(1000)
+			p := byhand.Posting{Account: account, Change: r.Int64N(1e6) - 5e5 | 1, IsSigned: r.IntN(2) == 0, Parties: uint8(1 + r.IntN(4))}
+			if p.IsSigned {
+				p.Signers = listOf(int(p.Parties), func() uint16 { return uint16(r.Uint32()) })
+			}
+			p.Memo = []*string{nil, new(someText(r))}[r.IntN(2)]
+			return p
+		})}
+	}, 2000, byhand.DecodeLedger, byhand.AppendLedger}
 )
+
+func someText(r *rand.Rand) string { return "a text of up to thirty letters"[:4+r.IntN(27)] }
+
+// randomTree has about so many nodes, and four children to each that has any.
+func randomTree(r *rand.Rand, nodes int) *byhand.Tree {
+	t := &byhand.Tree{Value: r.Uint32()}
+	if nodes > 1 {
+		t.Children = listOf(4, func() byhand.Tree { return *randomTree(r, nodes/4) })
+	}
+	return t
+}
 
 func (s shape[T]) value(length int) *T { return s.make(rand.New(rand.NewPCG(1, 2)), length) }
 
@@ -93,7 +159,9 @@ func (s shape[T]) agrees(t *testing.T) {
 }
 
 func TestHandWrittenShapesAgree(t *testing.T) {
-	for _, s := range []interface{ agrees(*testing.T) }{words, varints, rows, row, accounts, token, table} {
+	for _, s := range []interface{ agrees(*testing.T) }{
+		words, varints, rows, row, accounts, token, table, records, readings, chunks, balances, tree, heights, payment, archive, ledger,
+	} {
 		s.agrees(t)
 	}
 }
@@ -125,6 +193,42 @@ func BenchmarkShapeMarshalToken(b *testing.B) { token.measureEncoding(b) }
 func BenchmarkShapeUnmarshalTable(b *testing.B) { table.measureDecoding(b) }
 
 func BenchmarkShapeMarshalTable(b *testing.B) { table.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalRecords(b *testing.B) { records.measureDecoding(b) }
+
+func BenchmarkShapeMarshalRecords(b *testing.B) { records.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalReadings(b *testing.B) { readings.measureDecoding(b) }
+
+func BenchmarkShapeMarshalReadings(b *testing.B) { readings.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalChunks(b *testing.B) { chunks.measureDecoding(b) }
+
+func BenchmarkShapeMarshalChunks(b *testing.B) { chunks.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalBalances(b *testing.B) { balances.measureDecoding(b) }
+
+func BenchmarkShapeMarshalBalances(b *testing.B) { balances.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalTree(b *testing.B) { tree.measureDecoding(b) }
+
+func BenchmarkShapeMarshalTree(b *testing.B) { tree.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalHeights(b *testing.B) { heights.measureDecoding(b) }
+
+func BenchmarkShapeMarshalHeights(b *testing.B) { heights.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalPayment(b *testing.B) { payment.measureDecoding(b) }
+
+func BenchmarkShapeMarshalPayment(b *testing.B) { payment.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalArchive(b *testing.B) { archive.measureDecoding(b) }
+
+func BenchmarkShapeMarshalArchive(b *testing.B) { archive.measureEncoding(b) }
+
+func BenchmarkShapeUnmarshalLedger(b *testing.B) { ledger.measureDecoding(b) }
+
+func BenchmarkShapeMarshalLedger(b *testing.B) { ledger.measureEncoding(b) }
 
 // hookedPair uses each method of a hook that takes a name or a tag.
 type hookedPair struct {
