@@ -173,7 +173,7 @@ func (g *generator) structure(n *schema.Node, p mem.Ptr) bool {
 		}
 		for _, name := range f.Binds {
 			g.outer.Bind(name, p)
-			defer g.outer.Unbind(name)
+			defer g.outer.Unbind()
 		}
 	}
 	return true

@@ -67,7 +67,7 @@ func (o *observer) structure(n *schema.Node, p mem.Ptr) {
 		o.seeIf(!f.Blank && !f.Node.IsZero(at), sight{n, notZero, i})
 		for _, name := range f.Binds {
 			o.outer.Bind(name, p)
-			defer o.outer.Unbind(name)
+			defer o.outer.Unbind()
 		}
 	}
 }

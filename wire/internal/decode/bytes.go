@@ -43,7 +43,7 @@ func (d *decoder) byteString(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		d.skipTerminator(n)
 		return nil
 	}
-	if b, f = d.keep(b, d.zeroCopy && !isText); f != nil {
+	if b, f = d.keep(b, d.ZeroCopy && !isText); f != nil {
 		return f
 	}
 	if isText {

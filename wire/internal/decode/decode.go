@@ -1,14 +1,16 @@
-// Package decode runs a plan over bytes, from a slice or a stream. Each construct has a file of its name, as in packages
-// schema and encode.
+// Package decode reads a value from a slice or a stream. It holds the general code, which hands whatever is whole in memory
+// to a program, and alone gives verdicts. Each construct has a file of its name, as in packages schema and encode.
 package decode
 
 import (
 	"bytes"
+	"math"
 	"sync"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/program"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -26,18 +28,16 @@ func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, t
 	if mem.Overlaps(data, p, n.Size) {
 		data = bytes.Clone(data)
 	}
-	// A value of a fixed size needs no decoder.
-	if run := n.Whole; run != nil && run.Size <= min(len(data), c.MaxBytes) && (run.Size == len(data) || whole == Prefix) && c.MaxDepth > 0 && trace == nil {
-		if n.HasSkipped {
-			n.Zero(p)
-		}
-		if run.Decode.Apply(p, mem.OfBytes(data), p) {
-			return run.Size, nil
+	if prog := program.ToDecode(n); prog.StandsAlone && len(data) <= c.MaxBytes && trace == nil && c.Way == plan.ProgramFirst {
+		if taken := prog.DecodeAlone(data, p, c.MaxDepth); taken == len(data) || taken >= 0 && whole == Prefix {
+			return taken, nil
 		}
 	}
 	n.Zero(p)
 	d := newDecoder(c, data, nil)
-	d.trace = trace
+	if trace != nil {
+		d.trace, d.way = trace, plan.GeneralOnly
+	}
 	var f *fault.Fault
 	if whole {
 		f = d.all(n, p)
@@ -56,48 +56,45 @@ func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, t
 	return consumed, nil
 }
 
-// decoder runs a plan over one value's input. It always writes to zeroed memory.
+// decoder runs a plan over one value's input. It always writes to zeroed memory, and shares its heap, its depth and its
+// registers with the program.
 type decoder struct {
 	input
-	heap
-	plan.Depth
-	zeroCopy     bool
-	registers    []register // of the structs that are open, each after one for the struct itself
-	outer        schema.Outer
-	temps        plan.Temps
-	aside        []byte // see copyAside
-	asideCharged int
-	awaited      awaitedKey
-	given        uint64  // the count of the list that a hook is about to read
-	pieces       []piece // of the slices that are being read
-	trace        *Tracer // nil except in Explain
-	hook         Hook
+	program.Decoder
+	attempts
+	awaited awaitedKey
+	trace   *Tracer // nil except in Explain
+	hook    Hook
 }
 
-var decoders = sync.Pool{New: func() any { return new(decoder) }}
+var decoders = sync.Pool{New: func() any {
+	d := new(decoder)
+	d.hook.d, d.Hooked = d, d.hookInProgram
+	return d
+}}
 
 func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 	d := decoders.Get().(*decoder)
 	d.pos, d.base, d.framed, d.pinned = 0, 0, false, nothingPinned
-	d.maxBytes, d.stream, d.zeroCopy = c.MaxBytes, s, c.ZeroCopy
-	d.Depth = plan.NewDepth(c.MaxDepth)
-	d.hook.d = d
+	d.maxBytes, d.stream = c.MaxBytes, s
+	d.Depth, d.attempts = plan.NewDepth(c.MaxDepth), attempts{way: c.Way}
 	d.open(data)
-	d.resetHeap(c.MaxAlloc)
-	d.inputLength = len(data)
+	if s == nil {
+		d.ZeroCopy = c.ZeroCopy
+		d.Begin(c.MaxAlloc, len(data))
+	} else {
+		d.ZeroCopy = false // the buffer is used again
+		d.Begin(c.MaxAlloc, math.MaxInt)
+	}
 	return d
 }
 
 // release returns d to the pool, holding nothing of the caller's.
 func (d *decoder) release() {
-	d.window, d.stream, d.trace, d.awaited = nil, nil, nil, awaitedKey{}
-	d.outer.Reset()
-	if d.registers, d.asideCharged = d.registers[:0], 0; cap(d.aside) > keptAside {
-		d.aside = nil
-	}
-	clear(d.pieces)
-	d.pieces = d.pieces[:0]
-	d.dropChunks()
+	d.window, d.stream, d.trace, d.awaited, d.Registers = nil, nil, nil, awaitedKey{}, d.Registers[:0]
+	d.Outer.UnbindTo(0)
+	d.Temps.Reset()
+	d.End()
 	decoders.Put(d)
 }
 
@@ -115,7 +112,7 @@ func (d *decoder) all(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if d.clipped {
 		return d.tooLong()
 	}
-	d.knownInput = uint64(len(d.window))
+	d.Learn(len(d.window))
 	f := d.top(n, p)
 	if f == nil && d.available() > 0 {
 		n.Zero(p)
@@ -129,10 +126,7 @@ func (d *decoder) all(n *plan.Plan, p mem.Ptr) *fault.Fault {
 func (d *decoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	switch n.Kind {
 	case schema.Struct:
-		if d.trace != nil {
-			return d.fields(n.Fields, p, scope)
-		}
-		return d.part(n, p, scope)
+		return d.fields(n.Fields, p)
 	case schema.Bool:
 		return d.boolean(n, p)
 	case schema.Marker:

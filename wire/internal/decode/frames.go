@@ -14,18 +14,13 @@ func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	if f != nil {
 		return f
 	}
-	return d.fillFrame(n, size, p, scope)
-}
-
-// fillFrame decodes the value of a frame whose size is known.
-func (d *decoder) fillFrame(n *plan.Plan, size uint64, p, scope mem.Ptr) (f *fault.Fault) {
 	if f := d.need(size); f != nil {
 		return f
 	}
 	// The frame is all here, so the window does not move until it is closed.
 	outerEnd, wasFramed := len(d.window), d.framed
 	d.window, d.framed = d.window[:d.pos+int(size)], true
-	d.knownInput = max(d.knownInput, uint64(d.offset())+size)
+	d.Learn(d.offset() + int(size))
 	switch f = d.part(n.Elem, p, scope); {
 	case f != nil || d.available() == 0:
 	case n.Pad:
@@ -40,9 +35,9 @@ func (d *decoder) fillFrame(n *plan.Plan, size uint64, p, scope mem.Ptr) (f *fau
 func (d *decoder) frameSize(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) {
 	switch n.Rule {
 	case schema.Exact, schema.Referenced:
-		return n.Stated(scope, &d.outer)
+		return n.Stated(scope, &d.Outer)
 	case schema.Carried:
-		return d.sizeLeft(n.Node.Partner, n.Trailer)
+		return d.Registers.SizeLeft(n.Node.Partner, d.offset(), n.Trailer)
 	case schema.Rest:
 		return d.beforeTrailer(n)
 	}

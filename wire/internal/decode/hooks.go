@@ -27,8 +27,8 @@ func Serve[Reader any]() {
 
 func (d *decoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if n.Blank {
-		p = d.temps.Push(n.Size)
-		defer d.temps.Pop(n.Size)
+		p = d.Temps.Push(n.Size)
+		defer d.Temps.Pop(n.Size)
 	}
 	outer := d.hook.Format
 	d.hook.Format = n.Format
@@ -57,7 +57,7 @@ func (h *Hook) Bytes(n uint64) ([]byte, error) {
 	b, f := h.d.take(n)
 	if f == nil {
 		h.d.noteBytes(b, false)
-		b, f = h.d.keep(b, h.d.zeroCopy)
+		b, f = h.d.keep(b, h.d.ZeroCopy)
 	}
 	return b, h.Fail(f)
 }
@@ -80,7 +80,7 @@ func (h *Hook) More() (bool, error) {
 func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr, count uint64) error {
 	d := h.d
 	n.Zero(p)
-	if d.given = count; name == "" {
+	if d.Given = count; name == "" {
 		return h.Fail(d.nested(n, p, mem.Ptr{}))
 	}
 	s := fault.Segment{Name: name}

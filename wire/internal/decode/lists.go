@@ -2,16 +2,13 @@ package decode
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
-
-// A list with no count starts with room for this many elements.
-const firstCapacity = 4
 
 // count returns the checked count of a counted list.
 func (d *decoder) count(n *plan.Plan, scope mem.Ptr) (count uint64, f *fault.Fault) {
@@ -20,11 +17,11 @@ func (d *decoder) count(n *plan.Plan, scope mem.Ptr) (count uint64, f *fault.Fau
 	case schema.Exact:
 		return uint64(n.Len), nil
 	case schema.Carried:
-		count = d.register(n.Node.Partner).length
+		count = d.Registers.Of(n.Node.Partner).Length
 	case schema.Given:
-		count = d.given
+		count = d.Given
 	case schema.Referenced:
-		count, f = n.Referenced(scope, &d.outer)
+		count, f = n.Referenced(scope, &d.Outer)
 	default:
 		count, f = d.length(n.Enc)
 	}
@@ -100,81 +97,49 @@ func (d *decoder) array(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 
 // holds reports whether the available input could hold count elements.
 func (in *input) holds(n *plan.Plan, count uint64) bool {
-	return product(count, n.ElemMin) <= in.available()
+	return heap.Product(count, n.ElemMin) <= in.available()
 }
 
-// A piece is room for some of a slice's elements.
-type piece struct {
-	first  mem.Ptr
-	length int
-}
-
-// slice decodes the elements of a slice that has at least one. If the input at hand does not bear out their number,
-// they go into pieces that are joined at the end, which costs less memory than growing one array.
-func (d *decoder) slice(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ordering) *fault.Fault {
-	var last piece
-	done, capacity, firstPiece := 0, 0, len(d.pieces)
+// slice decodes the elements of a slice that has at least one.
+func (d *decoder) slice(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ordering) (f *fault.Fault) {
+	s := d.NewSlice()
 	for more := true; more; {
-		var f *fault.Fault
-		if last.length == capacity {
-			if done > 0 {
-				d.pieces = append(d.pieces, last)
-			}
-			var evidence uint64
-			capacity, evidence = d.nextCapacity(n, done, count)
-			if last.first, f = d.allocate(n.Elem, capacity, evidence); f != nil {
+		done := s.Length
+		if s.Room() == 0 {
+			capacity, evidence := d.nextCapacity(n, &s, count)
+			first, f := d.allocate(n.Elem, capacity, evidence)
+			if f != nil {
 				return f
 			}
-			last.length = 0
+			d.AddPiece(&s, first, capacity)
 		}
-		batch := 1
+		sure := 1 // to come, with no look between them
 		if uint64(done) < count {
-			batch = capacity
+			sure = s.Room()
 		}
-		if f = d.elements(n, n.Elem.Index(last.first, last.length), done, batch, scope, order); f != nil {
+		if f = d.elements(n, s.Take(n.Elem, sure), done, sure, scope, order); f != nil {
 			return f
 		}
-		done, last.length = done+batch, last.length+batch
-		if more, f = d.another(n, done, count); f != nil {
+		if more, f = d.another(n, s.Length, count); f != nil {
 			return f
 		}
 	}
-	if last.length == done {
-		p.SetSlice(last.first, done)
-		return nil
-	}
-	d.pieces = append(d.pieces, last)
-	return d.join(n.Elem, p, done, firstPiece)
+	return d.afford(0, func() bool { return d.Finish(&s, n.Elem, p, d.offset()) })
 }
 
 // nextCapacity trusts a count only as far as the input at hand bears it out, and beyond that at most doubles the room.
 // The evidence is the input that the new elements are sure to take.
-func (d *decoder) nextCapacity(n *plan.Plan, done int, count uint64) (capacity int, evidence uint64) {
-	atHand := max(d.available()/n.ElemMin, 1)
-	if uint64(done) < count {
-		room := min(count-uint64(done), max(atHand, uint64(done)))
-		return int(room), product(min(room, atHand), n.ElemMin)
+func (d *decoder) nextCapacity(n *plan.Plan, s *heap.Slice, count uint64) (capacity int, evidence uint64) {
+	done, atHand := uint64(s.Length), max(d.available()/n.ElemMin, 1)
+	if done < count {
+		room := min(count-done, max(atHand, done))
+		return int(room), heap.Product(min(room, atHand), n.ElemMin)
 	}
-	room := min(uint64(max(done, firstCapacity)), n.Allowed.Hi-uint64(done))
+	atMost := n.Allowed.Hi - done
 	if d.complete() || done == 0 {
-		room = min(room, atHand)
+		atMost = min(atMost, atHand)
 	}
-	return int(room), n.ElemMin
-}
-
-func (d *decoder) join(elem *plan.Plan, p mem.Ptr, length, firstPiece int) *fault.Fault {
-	whole, f := d.allocate(elem, length, 0)
-	if f != nil {
-		return f
-	}
-	at := 0
-	for _, part := range d.pieces[firstPiece:] {
-		mem.CopyArray(elem.Type, elem.Index(whole, at), part.first, part.length)
-		at += part.length
-	}
-	d.pieces = slices.Delete(d.pieces, firstPiece, len(d.pieces))
-	p.SetSlice(whole, length)
-	return nil
+	return s.NextCapacity(atMost), n.ElemMin
 }
 
 // firstFault reads a list whose count the input cannot hold. It keeps only the elements that ordering needs.
@@ -188,8 +153,7 @@ func (d *decoder) firstFault(n *plan.Plan, scope mem.Ptr, order *ordering) *faul
 		this := n.Elem.Index(first, i%slots)
 		n.Elem.Zero(this)
 		if f = d.elements(n, this, i, 1, scope, order); f == nil {
-			// Clearing takes time as allocating would, so a huge element with a tiny encoding must not be free.
-			f = d.spend(uint64(n.Elem.Size/allocPerByte), 0)
+			f = d.afford(0, func() bool { return d.SpendOnClearing(n.Elem) })
 		}
 	}
 	return f
@@ -197,19 +161,23 @@ func (d *decoder) firstFault(n *plan.Plan, scope mem.Ptr, order *ordering) *faul
 
 // elements decodes count elements, numbered from index, into the array at first.
 func (d *decoder) elements(n *plan.Plan, first mem.Ptr, index, count int, scope mem.Ptr, order *ordering) *fault.Fault {
-	if d.trace == nil && n.UsesOnly(schema.Bounded|schema.Scaled) && n.Elem.MinSize > 0 {
-		return d.each(n.Elem, first, scope, index, count)
-	}
-	for i := range count {
+	start := d.offset()
+	for i := 0; i < count; {
+		this := n.Elem.Index(first, i)
+		if batch := d.batch(n, count-i, i, d.offset()-start); batch > 1 && d.attempt(n.Elem, this, scope, batch) {
+			i += batch
+			continue
+		}
 		s := fault.Segment{Index: index + i}
 		m := d.enter(s)
-		f := d.ordered(n, n.Elem.Index(first, i), scope, order)
+		f := d.ordered(n, this, scope, order)
 		if f == nil {
 			f = n.CheckProgress(d.offset() - m.offset)
 		}
 		if d.leave(m, s, f) != nil {
 			return f
 		}
+		i++
 	}
 	return nil
 }

@@ -10,9 +10,6 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// math/big rounds a number's memory up by this many bytes at most.
-const bigIntSlack = 32
-
 // raw reads the number of an Int or a Bool.
 func (d *decoder) raw(n *plan.Plan) (uint64, *fault.Fault) {
 	switch n.Enc.Form {
@@ -113,14 +110,15 @@ func (d *decoder) bigInt(n *plan.Plan, p mem.Ptr) *fault.Fault {
 		return longForm(n.Enc, size)
 	}
 	b, f := d.take(uint64(size))
-	if f == nil {
-		f = d.spend(uint64(size+bigIntSlack), 0)
-	}
 	if f != nil {
 		return f
 	}
-	v := mem.As[big.Int](p)
-	n.Enc.SetWide(v, b)
+	d.Learn(d.offset())
+	v, words := mem.As[big.Int](p), d.Words(size, d.offset())
+	if words == nil {
+		return d.OverBudget()
+	}
+	n.Enc.SetWide(v, words, b)
 	if f = n.CheckBigInt(v); f == nil && d.trace != nil {
 		d.note(roleValue, n.Enc.Name, d.offset()-size, v.String())
 	}

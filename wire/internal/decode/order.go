@@ -24,9 +24,11 @@ type awaitedKey struct {
 	isRead  bool
 }
 
+func (a *awaitedKey) isPending() bool { return a.key != nil && !a.isRead }
+
 // keyRead notes that a field, which some list is sorted by, is complete.
 func (d *decoder) keyRead(n *plan.Plan, p mem.Ptr) {
-	if a := &d.awaited; a.key != nil && !a.isRead {
+	if a := &d.awaited; a.isPending() {
 		for ; n.IsWrapper() && !p.IsNil(); n = n.Elem {
 			if n.Kind == schema.Pointer {
 				p = p.Deref()
@@ -46,8 +48,11 @@ func (d *decoder) ordered(n *plan.Plan, this, scope mem.Ptr, order *ordering) (f
 		f = d.orderedByEncoding(head, this, scope, order)
 	default:
 		outer := d.awaited
-		d.awaited = awaitedKey{key: n.SortKey, element: this}
-		f = d.part(head, this, scope)
+		d.awaited = awaitedKey{}
+		if !d.attempt(head, this, scope, 1) {
+			d.awaited = awaitedKey{key: n.SortKey, element: this}
+			f = d.inDoubt(head, this, scope)
+		}
 		// A key or a discriminant that is out of order comes before any fault in what follows it.
 		if !order.previous.IsNil() && (f == nil || d.awaited.isRead || n.SortsByCase()) {
 			f = cmp.Or(n.CheckValueOrder(order.previous, this), f)

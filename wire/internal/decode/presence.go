@@ -31,10 +31,10 @@ func (d *decoder) optionalRest(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 }
 
 func (d *decoder) conditional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	if n.Condition.Holds(scope, &d.outer) {
+	if n.Condition.Holds(scope, &d.Outer) {
 		return d.value(n.Elem, p, scope)
 	}
-	return d.checkUnmeasured(n)
+	return d.Registers.CheckUnmeasured(n, d.offset())
 }
 
 // marker waits only for bytes that the later fields would need.

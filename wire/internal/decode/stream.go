@@ -94,7 +94,9 @@ func (s *Stream) Next(n *plan.Plan, p mem.Ptr, c *plan.Config) (f *fault.Fault, 
 		return fault.Bare(io.EOF), false // a value that may be empty would otherwise repeat for ever
 	}
 	d := newDecoder(c, s.unread, s)
-	d.zeroCopy = false // the buffer is used again
+	if n.MinSize > 0 {
+		_ = d.need(1) // so that the program has something to read; the fault would come again
+	}
 	f = d.top(n, p)
 	if f == nil && d.offset() == 0 && s.sawEnd && s.previous == n.Type {
 		n.Zero(p)

@@ -6,26 +6,22 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// fields decodes fields of the value at p with no shortcut.
-func (d *decoder) fields(fields []plan.Field, p, scope mem.Ptr) *fault.Fault {
+// fields decodes the fields of the struct at p.
+func (d *decoder) fields(fields []plan.Field, p mem.Ptr) *fault.Fault {
 	for i := range fields {
 		fd := &fields[i]
-		if fd.IsWhole {
-			return d.value(fd.Plan, p, scope)
-		} else if fd.Event != plan.NoEvent {
+		if fd.Event != plan.NoEvent {
 			if f := d.event(fd, p); f != nil {
 				return f.In(fd.Segment, f.Offset)
 			}
 			continue
 		}
 		m := d.enter(fd.Segment)
-		if f := d.value(fd.Plan, p.Add(fd.Offset), p.Add(fd.Scope)); f != nil || d.trace != nil {
-			if fd.Bits != nil {
-				m.offset += fd.Bits.Bit / 8
-			}
-			if d.leave(m, fd.Segment, f) != nil {
-				return f
-			}
+		if fd.Bits != nil {
+			m.offset += fd.Bits.Bit / 8
+		}
+		if f := d.leave(m, fd.Segment, d.value(fd.Plan, p.Add(fd.Offset), p.Add(fd.Scope))); f != nil {
+			return f
 		}
 	}
 	return nil
@@ -34,27 +30,25 @@ func (d *decoder) fields(fields []plan.Field, p, scope mem.Ptr) *fault.Fault {
 func (d *decoder) event(fd *plan.Field, p mem.Ptr) *fault.Fault {
 	switch fd.Event {
 	case plan.Open:
-		d.registers = append(d.registers, register{start: d.pinned})
-		for range fd.Owner.Registers {
-			d.registers = append(d.registers, register{})
-		}
+		d.Registers.Open(fd.Owner)
+		d.Registers.Own(fd.Owner).Start = d.pinned
 		if fd.Owner.HasSum {
 			d.pinned = min(d.pinned, d.offset())
 		}
 	case plan.Begin:
-		d.register(&fd.Plan.Node).start = d.offset()
+		d.Registers.Of(&fd.Plan.Node).Start = d.offset()
 	case plan.End:
-		d.register(&fd.Plan.Node).end = d.offset()
+		d.Registers.Of(&fd.Plan.Node).End = d.offset()
 	case plan.Judge:
 		return d.judge(fd.Plan)
 	case plan.Unpin:
-		d.pinned = d.registers[len(d.registers)-1-fd.Owner.Registers].start
+		d.pinned = d.Registers.Own(fd.Owner).Start
 	case plan.Close:
-		d.registers = d.registers[:len(d.registers)-1-fd.Owner.Registers]
+		d.Registers.Close(fd.Owner)
 	case plan.Bind:
-		d.outer.Bind(fd.Binding, p.Add(fd.Scope))
+		d.Outer.Bind(fd.Binding, p.Add(fd.Scope))
 	case plan.Unbind:
-		d.outer.Unbind(fd.Binding)
+		d.Outer.Unbind()
 	case plan.KeyRead:
 		d.keyRead(fd.Plan, p.Add(fd.Offset))
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
@@ -46,9 +47,9 @@ type Tracer struct {
 func SpanBudget(c *plan.Config, input int) uint64 {
 	const times = 8
 	if c.MaxAlloc == plan.AllocByInput {
-		return times * defaultAlloc(uint64(input))
+		return times * heap.DefaultBudget(uint64(input))
 	}
-	return product(times, uint64(max(c.MaxAlloc, allocBase)))
+	return heap.Product(times, max(uint64(c.MaxAlloc), heap.DefaultBudget(0)))
 }
 
 // afford reports whether the budget has size bytes left, and otherwise stops the trace at offset.

@@ -23,7 +23,7 @@ func (d *decoder) union(n *plan.Plan, p mem.Ptr) *fault.Fault {
 }
 
 func (d *decoder) switched(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	arm, f := n.SelectedArm(scope, &d.outer)
+	arm, f := n.SelectedArm(scope, &d.Outer)
 	if f != nil {
 		return f
 	}

@@ -1,5 +1,5 @@
-// Package encode runs a plan over a value, and gives its bytes. Each construct has a file of its name, as in packages
-// schema and decode.
+// Package encode gives the bytes of a value. It tries the program first, and holds the general code, which finds the fault
+// if that is in doubt. Each construct has a file of its name, as in packages schema and decode.
 package encode
 
 import (
@@ -9,23 +9,20 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/program"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // MaxKept is the largest buffer that is kept between calls.
 const MaxKept = 4 << 20
 
-// encoder runs a plan over one value.
+// encoder runs a plan over one value. It shares its output and its depth with the program.
 type encoder struct {
-	output
-	plan.Depth
-	hook      Hook
-	mustEndAt uint64     // the length at which the current frame must end, or noEnd
-	padded    uint64     // zeros so far, of pad and align=
-	registers []register // of the structs that are open, each after one for the struct itself
-	outer     schema.Outer
-	temps     plan.Temps
-	starts    []int // where the elements of terminated lists begin in buf
+	program.Encoder
+	hook Hook
+
+	inProgram bool
+	hookFault *fault.Fault // that a hook has met, in a program that is now on its way out
 
 	// Writing here and copying the result once is faster than a pass to learn the size.
 	scratch []byte
@@ -33,24 +30,23 @@ type encoder struct {
 
 var encoders = sync.Pool{New: func() any {
 	e := new(encoder)
-	e.hook.e, e.scratch = e, e.scrap[:0]
+	e.hook.e, e.Hooked, e.scratch = e, e.hooked, make([]byte, 0, 1<<10)
 	return e
 }}
 
-func (e *encoder) begin(buf []byte, mayDrop bool, depth plan.Depth) {
-	e.reset(buf, mayDrop)
-	e.padded, e.outer.Reread = 0, Reread
-	e.Depth, e.starts, e.registers, e.mustEndAt = depth, e.starts[:0], e.registers[:0], noEnd
+func newEncoder() *encoder { return encoders.Get().(*encoder) }
+
+func (e *encoder) begin(buf []byte, mayDrop bool, maxDepth int) {
+	e.Begin(buf, mayDrop)
+	e.Depth, e.inProgram, e.hookFault, e.Outer.Reread = plan.NewDepth(maxDepth), false, nil, Reread
+	e.Outer.UnbindTo(0)
+	e.Temps.Reset()
 }
 
 // release is never deferred, so that an encoder which a hook's panic left midway does not go back to the pool.
 func (e *encoder) release() {
-	const maxRecords = 1 << 12
-	if cap(e.starts) > maxRecords || cap(e.slots) > maxRecords || cap(e.forms) > maxRecords || cap(e.registers) > maxRecords {
-		e.starts, e.slots, e.forms, e.registers = nil, nil, nil, nil
-	}
-	e.outer.Reset()
-	e.buf = nil
+	e.Outer.UnbindTo(0)
+	e.End()
 	encoders.Put(e)
 }
 
@@ -58,7 +54,7 @@ func (e *encoder) release() {
 func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	switch n.Kind {
 	case schema.Struct:
-		return e.part(n, p, scope)
+		return e.fields(n.Fields, p)
 	case schema.Bool:
 		e.raw(n, p.Uint(1))
 		return nil
@@ -77,7 +73,7 @@ func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	case schema.Count:
 		return e.carriedCount(n, scope)
 	case schema.Float:
-		e.number(n.Enc, p.Uint(n.Size))
+		e.Number(n.Enc, p.Uint(n.Size))
 		return n.CheckFloat(p.Uint(n.Size))
 	case schema.BigInt:
 		return e.bigInt(n, mem.As[big.Int](p))
@@ -86,7 +82,7 @@ func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	case schema.Bytes, schema.String:
 		return e.byteString(n, p, scope)
 	case schema.Array:
-		return e.elements(n, p, n.Len, scope)
+		return e.elements(n, plan.Entries{Heads: p}, n.Len, scope)
 	case schema.List, schema.Map:
 		return e.collection(n, p, scope)
 	case schema.Pointer:
@@ -101,7 +97,7 @@ func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		return e.hooked(n, p)
 	}
 	// Fields come first, as in decoding, so that a check never meets a nil pointer or a cycle.
-	if f := e.part(n.Elem, p, scope); f != nil {
+	if f := e.value(n.Elem, p, scope); f != nil {
 		return f
 	}
 	return n.Check(p)
@@ -112,7 +108,7 @@ func (e *encoder) nested(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	if f := e.Descend(n); f != nil {
 		return f
 	}
-	f := e.part(n, p, scope)
+	f := e.value(n, p, scope)
 	e.Ascend(n)
 	return f
 }

@@ -1,10 +1,13 @@
 package encode
 
 import (
+	"cmp"
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/program"
 )
 
 // Hook is the encoder as a MarshalWire method sees it. Package wire documents its methods, as those of Writer.
@@ -27,8 +30,8 @@ func Serve[Writer any]() {
 
 func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if n.Blank {
-		p = e.temps.Push(n.Size)
-		defer e.temps.Pop(n.Size)
+		p = e.Temps.Push(n.Size)
+		defer e.Temps.Pop(n.Size)
 		p.SetUint(n.Size, n.Allowed.Lo)
 	}
 	if !n.UsesOnly(0) {
@@ -42,23 +45,43 @@ func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if e.hook.Format = outer; f != nil {
 		return f
 	}
-	return e.checkEnd()
+	return e.CheckEnd()
 }
 
 // Uint writes an integer.
 func (h *Hook) Uint(enc *number.Encoding, v uint64) error {
-	return h.Fail(h.e.unsigned(enc, "value", v))
+	if h.e.QuickUnsigned(enc, v) {
+		return nil
+	}
+	return h.Fail(h.e.Unsigned(enc, "value", v))
 }
 
 // Bytes writes b as it is.
-func (h *Hook) Bytes(b []byte) { h.e.write(b) }
+func (h *Hook) Bytes(b []byte) { h.e.Write(b) }
 
 // Value encodes the n at p.
 func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr) error {
-	start := h.e.offset()
-	f := h.e.nested(n, p, mem.Ptr{})
+	start := h.e.Offset()
+	f := h.e.forHook(n, p)
 	if f != nil && name != "" {
 		f.In(fault.Segment{Name: name}, start)
 	}
 	return h.Fail(f)
+}
+
+// forHook encodes a value that a hook gives. In a program's doubt it still finds the true fault, which the hook may look at.
+// It finds that once, for all the hooks around it.
+func (e *encoder) forHook(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if !e.inProgram {
+		return e.nested(n, p, mem.Ptr{})
+	}
+	if e.Run(program.ForHook(n), p) {
+		return nil
+	}
+	if e.hookFault == nil {
+		e.inProgram = false
+		e.Aside(func() { e.hookFault = e.nested(n, p, mem.Ptr{}) })
+		e.inProgram, e.hookFault = true, cmp.Or(e.hookFault, fault.Of(fault.ErrDoubt))
+	}
+	return e.hookFault
 }

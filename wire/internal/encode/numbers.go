@@ -11,21 +11,12 @@ import (
 // raw writes the number of an Int or a Bool, which fits.
 func (e *encoder) raw(n *plan.Plan, v uint64) {
 	if n.IsBitField() {
-		n.Enc.PutBits(e.group(n), n.Bit, v)
+		n.Enc.PutBits(e.Group(n), n.Bit, v)
 		return
 	}
-	if e.number(n.Enc, v); n.Open {
-		e.mustEnd(0)
+	if e.Number(n.Enc, v); n.Open {
+		e.MustEnd(0)
 	}
-}
-
-// group returns the bytes of a bit field's group, which its first field adds.
-func (e *encoder) group(n *plan.Plan) []byte {
-	if n.Bit == 0 {
-		e.keepRoom(n.Group)
-		e.zeros(n.Group)
-	}
-	return e.buf[len(e.buf)-n.Group:]
 }
 
 func (e *encoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
@@ -43,7 +34,7 @@ func (e *encoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
 func (e *encoder) bigInt(n *plan.Plan, v *big.Int) *fault.Fault {
 	f := n.CheckBigInt(v)
 	if f == nil {
-		n.Enc.PutWide(e.reserve(n.Enc.WideSize(v)), v)
+		n.Enc.PutWide(e.Reserve(n.Enc.WideSize(v)), v)
 	}
 	return f
 }

@@ -6,13 +6,11 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// fields encodes fields of the value at p with no shortcut.
-func (e *encoder) fields(fields []plan.Field, p, scope mem.Ptr) (f *fault.Fault) {
+// fields encodes the fields of the struct at p.
+func (e *encoder) fields(fields []plan.Field, p mem.Ptr) (f *fault.Fault) {
 	for i := range fields {
-		fd, start := &fields[i], e.offset()
-		if fd.IsWhole {
-			return e.value(fd.Plan, p, scope)
-		} else if fd.Event != plan.NoEvent {
+		fd, start := &fields[i], e.Offset()
+		if fd.Event != plan.NoEvent {
 			f = e.event(fd, p)
 		} else {
 			f = e.value(fd.Plan, p.Add(fd.Offset), p.Add(fd.Scope))
@@ -30,28 +28,19 @@ func (e *encoder) fields(fields []plan.Field, p, scope mem.Ptr) (f *fault.Fault)
 func (e *encoder) event(fd *plan.Field, p mem.Ptr) *fault.Fault {
 	switch fd.Event {
 	case plan.Open:
-		e.registers = append(e.registers, register{place: e.here()})
-		for range fd.Owner.Registers {
-			e.registers = append(e.registers, register{})
-		}
-		if fd.Owner.HasSum || fd.Owner.HasMarker {
-			e.pins++
-		}
+		e.Open(fd.Owner)
 	case plan.Begin:
-		e.register(&fd.Plan.Node).start = e.length()
+		e.BeginRange(&fd.Plan.Node, e.Length())
 	case plan.End:
-		e.register(&fd.Plan.Node).end = e.length()
+		e.EndRange(&fd.Plan.Node, e.Length())
 	case plan.Settle:
-		return e.settle(fd.Plan, fd.Owner)
+		return e.Settle(fd.Plan, fd.Owner, &e.Temps, e.unstored)
 	case plan.Close:
-		e.registers = e.registers[:len(e.registers)-1-fd.Owner.Registers]
-		if fd.Owner.HasSum || fd.Owner.HasMarker {
-			e.pins--
-		}
+		e.Close(fd.Owner)
 	case plan.Bind:
-		e.outer.Bind(fd.Binding, p.Add(fd.Scope))
+		e.Outer.Bind(fd.Binding, p.Add(fd.Scope))
 	case plan.Unbind:
-		e.outer.Unbind(fd.Binding)
+		e.Outer.Unbind()
 	}
 	return nil
 }

@@ -48,7 +48,7 @@ func members(n *schema.Node, p mem.Ptr, outer *schema.Outer, visit func(member) 
 		}
 		for _, name := range n.Fields[i].Binds {
 			outer.Bind(name, p)
-			defer outer.Unbind(name)
+			defer outer.Unbind()
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package mem
 
 import (
 	"encoding/binary"
+	"unicode/utf8"
 	"unsafe"
 )
 
@@ -28,31 +29,16 @@ func (p Ptr) Store64(v uint64) { binary.NativeEndian.PutUint64((*[8]byte)(p.p)[:
 // Copy copies n bytes.
 func Copy(dst, src Ptr, n int) { copy(dst.Bytes(n), src.Bytes(n)) }
 
-// NotASCII is the bits that no eight bytes of ASCII have.
-const NotASCII = 0x8080808080808080
-
-// IsASCII reports whether the n bytes at p are few, and all below 0x80. For a longer text it is false without a look.
-func (p Ptr) IsASCII(n int) bool {
-	var all uint64
-	switch {
-	case n > 32:
-		return false
-	case n > 16:
-		all = p.Load64() | p.Add(8).Load64() | p.Add(n-16).Load64() | p.Add(n-8).Load64()
-	case n >= 8:
-		all = p.Load64() | p.Add(n-8).Load64()
-	case n >= 4:
-		all = uint64(p.Load32() | p.Add(n-4).Load32())
-	default:
-		all = uint64(*As[byte](p) | *As[byte](p.Add(n / 2)) | *As[byte](p.Add(n - 1)))
-	}
-	return all&NotASCII == 0
-}
-
 // Copy4 copies from 4 to 8 bytes with no call, in moves that may overlap.
 func Copy4(dst, src Ptr, n int) {
 	*(*[4]byte)(dst.p) = *(*[4]byte)(src.p)
 	*(*[4]byte)(unsafe.Add(dst.p, n-4)) = *(*[4]byte)(unsafe.Add(src.p, n-4))
+}
+
+// Copy8 is like [Copy4], for 8 to 16 bytes.
+func Copy8(dst, src Ptr, n int) {
+	*(*[8]byte)(dst.p) = *(*[8]byte)(src.p)
+	*(*[8]byte)(unsafe.Add(dst.p, n-8)) = *(*[8]byte)(unsafe.Add(src.p, n-8))
 }
 
 // Copy16 is like [Copy4], for 16 to 32 bytes.
@@ -68,16 +54,60 @@ func Copy32(dst, src Ptr, n int) {
 	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
 }
 
-// Move4 copies 4 bytes, and returns their bits.
-func Move4(dst, src Ptr) uint64 {
+// move4 copies 4 bytes, and returns their bits.
+func move4(dst, src Ptr) uint64 {
 	b := (*[4]byte)(src.p)
 	*(*[4]byte)(dst.p) = *b
 	return uint64(binary.NativeEndian.Uint32(b[:]))
 }
 
-// Move16 copies 16 bytes, and returns the bits that either half has.
-func Move16(dst, src Ptr) uint64 {
+// move16 copies 16 bytes, and returns the bits that either half has.
+func move16(dst, src Ptr) uint64 {
 	b := (*[16]byte)(src.p)
 	*(*[16]byte)(dst.p) = *b
 	return binary.NativeEndian.Uint64(b[:8]) | binary.NativeEndian.Uint64(b[8:])
+}
+
+// CopyText copies n bytes, at least one, and reports whether they are UTF-8. Short ASCII is checked as it is copied.
+func CopyText(dst, src Ptr, n int) bool {
+	all := uint64(notASCII)
+	switch {
+	case n >= 16 && n <= 32:
+		all = move16(dst, src) | move16(dst.Add(n-16), src.Add(n-16))
+	case n >= 4 && n < 16:
+		step := n >> 3 << 2 // so that four moves cover every length, with no branch
+		all = move4(dst, src) | move4(dst.Add(step), src.Add(step))
+		all |= move4(dst.Add(n-4-step), src.Add(n-4-step)) | move4(dst.Add(n-4), src.Add(n-4))
+	case n < 4:
+		first, middle, last := *As[byte](src), *As[byte](src.Add(n / 2)), *As[byte](src.Add(n - 1))
+		*As[byte](dst), *As[byte](dst.Add(n / 2)), *As[byte](dst.Add(n - 1)) = first, middle, last
+		all = uint64(first | middle | last)
+	default:
+		Copy(dst, src, n)
+	}
+	return all&notASCII == 0 || utf8.Valid(src.Bytes(n))
+}
+
+// notASCII is the bits that no eight bytes of ASCII have.
+const notASCII = 0x8080808080808080
+
+// Clone copies b, with no spare capacity. It skips the clearing and the rounding of append.
+func Clone(b []byte) []byte {
+	out := make([]byte, len(b))
+	copy(out, b)
+	return out
+}
+
+// CopyShort is like [Copy], and quicker for up to 32 bytes. There must be at least one.
+func CopyShort(dst, src Ptr, n int) {
+	switch {
+	case n > 32 || n < 4:
+		Copy(dst, src, n)
+	case n >= 16:
+		Copy16(dst, src, n)
+	case n >= 8:
+		Copy8(dst, src, n)
+	default:
+		Copy4(dst, src, n)
+	}
 }

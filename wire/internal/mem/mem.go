@@ -75,6 +75,9 @@ func (p Ptr) SetSlice(first Ptr, length int) {
 // Bytes views n bytes at p.
 func (p Ptr) Bytes(n int) []byte { return unsafe.Slice((*byte)(p.p), n) }
 
+// SliceOf views n values of T at p.
+func SliceOf[T any](p Ptr, n int) []T { return unsafe.Slice((*T)(p.p), n) }
+
 // Uint loads an integer of the given size, without extending its sign.
 func (p Ptr) Uint(size int) uint64 {
 	switch size {

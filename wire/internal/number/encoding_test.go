@@ -66,7 +66,7 @@ func TestWide(t *testing.T) {
 	enc, b, back := number.Lookup("i128be"), make([]byte, 16), new(big.Int)
 	enc.PutWide(b, big.NewInt(-256))
 	assert.Equal(t, unhex(t, strings.Repeat("ff", 15)+"00"), b)
-	enc.SetWide(back, b)
+	enc.SetWide(back, make([]big.Word, number.WideWords(len(b))), b)
 	assert.Equal(t, "-256", back.String())
 }
 

@@ -1,9 +1,8 @@
 package number
 
 import (
-	"encoding/binary"
 	"math/big"
-	"slices"
+	"math/bits"
 )
 
 // maxWidth is the most bytes that a number takes: those of scalecompact, after its first.
@@ -52,6 +51,20 @@ func Span(bits int, signed bool) (lo, hi *big.Int) {
 	return lo, hi.Sub(hi, big.NewInt(1))
 }
 
+const wordSize = bits.UintSize / 8
+
+// word returns the bytes of b that hold word i of its number, counted from the low end.
+func (e *Encoding) word(b []byte, i int) []byte {
+	from, to := i*wordSize, min((i+1)*wordSize, len(b))
+	if e.BigEndian {
+		return b[len(b)-to : len(b)-from]
+	}
+	return b[from:to]
+}
+
+// WideWords is how many words a number of this many bytes needs.
+func WideWords(size int) int { return (size + wordSize - 1) / wordSize }
+
 // PutWide writes v, which must fit e, to b, which must be e.WideSize(v) long.
 func (e *Encoding) PutWide(b []byte, v *big.Int) {
 	if e.Form == SCALE && v.IsUint64() {
@@ -60,47 +73,43 @@ func (e *Encoding) PutWide(b []byte, v *big.Int) {
 	} else if e.Form == SCALE {
 		b[0], b = scalePrefix(len(b)), b[1:]
 	}
-	v.FillBytes(b)
-	if v.Sign() < 0 {
-		negate(b)
-	}
-	if !e.BigEndian {
-		slices.Reverse(b)
+	words, isNegative := v.Bits(), v.Sign() < 0
+	var borrow uint
+	for i := range WideWords(len(b)) {
+		var word uint
+		if i < len(words) {
+			word = uint(words[i])
+		}
+		if isNegative {
+			word, borrow = bits.Sub(0, word, borrow)
+		}
+		Store(e.word(b, i), uint64(word), e.BigEndian)
 	}
 }
 
-// SetWide sets v, which must be the zero big.Int, to the number that is all of b.
-func (e *Encoding) SetWide(v *big.Int, b []byte) {
-	var buf [maxWidth]byte
-	if e.Form == SCALE && len(b) <= 4 {
-		b = binary.LittleEndian.AppendUint32(buf[:0], uint32(Load(b, false)>>2))
-	} else if e.Form == SCALE {
+// SetWide sets v, which must be the zero big.Int, to the number that is all of b. It keeps WideWords(len(b)) zeroed words.
+func (e *Encoding) SetWide(v *big.Int, words []big.Word, b []byte) {
+	isShort := e.Form == SCALE && len(b) <= 4
+	if e.Form == SCALE && !isShort {
 		b = b[1:]
 	}
-	magnitude := buf[:copy(buf[:], b)]
-	if buf == [maxWidth]byte{} {
-		return // SetBytes would leave a zero that is not deeply equal to a literal one
-	}
-	if !e.BigEndian {
-		slices.Reverse(magnitude)
-	}
-	negative := e.Signed && magnitude[0] >= 0x80
-	if negative {
-		negate(magnitude)
-	}
-	if v.SetBytes(magnitude); negative {
-		v.Neg(v)
-	}
-}
-
-// negate takes the two's complement of a big-endian integer.
-func negate(b []byte) {
-	carry := true
-	for i := len(b) - 1; i >= 0; i-- {
-		b[i] = ^b[i]
-		if carry {
-			b[i]++
-			carry = b[i] == 0
+	last := WideWords(len(b)) - 1
+	isNegative := e.Signed && Load(e.word(b, last), e.BigEndian)>>(bits.UintSize-1) == 1
+	var borrow, all uint
+	for i := range last + 1 {
+		word := uint(Load(e.word(b, i), e.BigEndian))
+		if isNegative {
+			word, borrow = bits.Sub(0, word, borrow)
+		} else if isShort {
+			word >>= 2
 		}
+		words[i], all = big.Word(word), all|word
+	}
+	if all == 0 {
+		return // SetBits would leave a zero that is not deeply equal to a literal one
+	}
+	v.SetBits(words)
+	if isNegative {
+		v.Neg(v)
 	}
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -9,8 +10,36 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-// Stored returns what a Count or a Size holds for a length.
-func (n *Plan) Stored(length uint64) (uint64, *fault.Fault) {
+// StoredFor returns what a Count or a Size holds for a length, if it may hold that.
+func (n *Plan) StoredFor(length uint64) (uint64, *fault.Fault) {
+	stored, f := n.scaleDown(length)
+	if f != nil {
+		return 0, f
+	}
+	return stored, n.Integer().CheckInt(stored, false)
+}
+
+// CountIn returns what a Count holds for its list, in the struct at scope.
+func (n *Plan) CountIn(scope mem.Ptr) (uint64, *fault.Fault) {
+	if !n.Partner.IsConditional && n.Ref.Locate(scope, nil).IsNil() {
+		return 0, fault.Nil("pointer")
+	}
+	length := n.Ref.Read(scope, nil)
+	if f := n.CheckCarried(length); f != nil {
+		return 0, f
+	}
+	return n.StoredFor(length)
+}
+
+// PlaceWidth is how many bytes encoding leaves for a Size or a Sum that is no bit field.
+func (n *Plan) PlaceWidth() int {
+	if n.IsFixed {
+		return int(n.MinSize)
+	}
+	return 1
+}
+
+func (n *Plan) scaleDown(length uint64) (uint64, *fault.Fault) {
 	if n.Scale == tag.Unscaled {
 		return length, nil
 	}
@@ -111,5 +140,97 @@ func (t *Temps) Push(size int) mem.Ptr {
 	return mem.Of(&t.words[first])
 }
 
+// Reset gives back all, after a program has stopped midway.
+func (t *Temps) Reset() { t.words = t.words[:0] }
+
 // Pop gives back the latest.
 func (t *Temps) Pop(size int) { t.words = t.words[:len(t.words)-wordsFor(size)] }
+
+// A Register is what decoding knows of a Count, a Size or a Sum. A _ field has no memory to hold it.
+type Register struct {
+	Length     uint64 // that a Count or a Size carries
+	Start, End int    // the offsets of the range
+	At         int    // that of a Sum
+	IsPresent  bool
+}
+
+func (r *Register) holdsItself() bool { return r.At >= r.Start && r.At < r.End }
+
+// Registers is those of the structs that are being decoded, each after one for the struct itself.
+type Registers []Register
+
+// Open adds those of a struct.
+func (rs *Registers) Open(owner *Plan) {
+	for range 1 + owner.Registers {
+		*rs = append(*rs, Register{})
+	}
+}
+
+// Close takes them off.
+func (rs *Registers) Close(owner *Plan) { *rs = (*rs)[:len(*rs)-1-owner.Registers] }
+
+// Own returns the one for the innermost open struct itself.
+func (rs Registers) Own(owner *Plan) *Register { return &rs[len(rs)-1-owner.Registers] }
+
+// Of returns that of a field of the innermost open struct.
+func (rs Registers) Of(n *schema.Node) *Register { return &rs[len(rs)-1-n.Register] }
+
+// SizeLeft is what a Size leaves for a frame that starts at this offset.
+func (rs Registers) SizeLeft(size *schema.Node, offset, trailer int) (uint64, *fault.Fault) {
+	r, others := rs.Of(size), uint64(trailer)
+	if size.From < size.To {
+		others += uint64(offset - r.Start)
+	}
+	if r.Length < others {
+		return 0, fault.New(fault.ErrOverflow, "the size is %d, and the other fields that it covers take %d", r.Length, others)
+	}
+	return r.Length - others, nil
+}
+
+// CheckUnmeasured requires that the Count and the Sizes of a field, which is absent at this offset, leave nothing for it.
+func (rs Registers) CheckUnmeasured(n *Plan, offset int) (f *fault.Fault) {
+	for _, carrier := range n.Carriers {
+		length := rs.Of(carrier).Length
+		if carrier.Kind == schema.Size {
+			length, f = rs.SizeLeft(carrier, offset, 0)
+		}
+		if length > 0 {
+			f = fault.New(fault.ErrInvalid, "its length is given as %d, and if=%s does not hold", length, n.Condition.Text)
+		}
+		if f != nil {
+			return f
+		}
+	}
+	return nil
+}
+
+// SumRoom is how many bytes JudgeSum needs to work in: the whole range if the Sum lies in it, since it must count as zeros.
+func (n *Plan) SumRoom(r *Register) int {
+	if r.holdsItself() {
+		return r.End - r.Start
+	}
+	return n.SumSize()
+}
+
+// JudgeSum compares a Sum with that of its range. The window holds both, and starts at the offset base.
+func (n *Plan) JudgeSum(r *Register, window []byte, base int, room []byte, temps *Temps) *fault.Fault {
+	data, stored := window[r.Start-base:r.End-base], window[r.At-base:][:n.SumSize()]
+	want := room
+	if r.holdsItself() {
+		copy(room, data)
+		data, want = room, room[r.At-r.Start:][:len(stored)]
+	}
+	if n.Elem.IsBitField() {
+		copy(want, stored)
+		n.Elem.Enc.PutBits(want, n.Elem.Bit, 0)
+	} else if r.holdsItself() {
+		clear(want)
+	}
+	if n.PutSum(want, data, temps) != nil {
+		return fault.New(fault.ErrChecksum, "the sum of its %s does not fit its encoding", fault.Bytes(len(data)))
+	}
+	if !bytes.Equal(want, stored) {
+		return fault.NewSumError(r.At, stored, want, len(data))
+	}
+	return nil
+}

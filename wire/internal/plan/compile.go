@@ -22,15 +22,8 @@ func Compile(root *schema.Node) map[*schema.Node]*Plan {
 		case schema.Struct:
 			n.Fields = flattener{compiler: &c, owner: n}.flatten(nil)
 		case schema.Switch:
-			n.Arms, n.armOffsets = n.Elem.Arms, n.Elem.armOffsets
+			n.Arms = n.Elem.Arms
 		}
-	}
-	for _, n := range c.order {
-		planSteps(n)
-	}
-	for _, n := range c.order {
-		n.Flat = flatOf(n)
-		n.plainLayers, n.isPlain = plainLayers(n, plainLevels)
 	}
 	return c.plans
 }
@@ -42,7 +35,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	if n, ok := c.plans[node]; ok {
 		return n
 	}
-	n := &Plan{Node: *node, Source: node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), layers: layers(node)}
+	n := &Plan{Node: *node, Source: node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), Cost: oneLevel + Levels(layers(node))}
 	c.plans[node], c.order = n, append(c.order, n)
 	if offsets, ok := appendPointers(nil, n.Type, 0); ok {
 		n.fewPointers = offsets
@@ -56,7 +49,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	for i, f := range node.Fields {
 		if linked := c.link(f.Node); n.Kind == schema.Union {
 			n.Arms = append(n.Arms, Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset})
-			if n.armOffsets = append(n.armOffsets, f.Offset); n.Enc != nil {
+			if n.Enc != nil {
 				n.Arms[i].Case = n.Cases[i].Values.Lo
 			}
 		}

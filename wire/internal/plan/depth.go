@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -12,48 +13,54 @@ import (
 // This many fit Go's default limit, which is less with 32 bits, and let a plain linked list reach the Deepest.
 const (
 	maxLayers  = 160_000 + 1_500*bits.UintSize
-	roundTrip  = 2 // the layers of a construct that goes from the steps to the general code and back
+	roundTrip  = 2 // the layers of a construct that calls for the value inside it
 	hookLayers = roundTrip + 1
 )
 
-// Depth counts down the nesting that is left.
-type Depth struct{ depthLeft, layersLeft, maxDepth int }
+// Levels is the nesting that is left: levels of depth in its high half, and layers in its low half. It is one number so that
+// a program can hand it down in a register.
+type Levels int64
 
-// NewDepth returns the budget of a top-level value.
-func NewDepth(maxDepth int) Depth { return Depth{maxDepth, maxLayers, maxDepth} }
+const (
+	oneLevel Levels = 1 << 32
+	overdraw Levels = math.MinInt64 | 1<<31 // the bits that either half has once it is below zero
+)
 
-// CanDescend reports whether there is room for one more level.
-func (b *Depth) CanDescend(into *Plan) bool {
-	return b.depthLeft > 0 && b.layersLeft >= into.layers
+// Below returns what is left one level deeper, inside n.
+func (l Levels) Below(n *Plan) Levels { return l - n.Cost }
+
+// IsSpent reports whether l has gone deeper than it may.
+func (l Levels) IsSpent() bool { return l&overdraw != 0 }
+
+// TopLevels returns the Levels outside a top-level value.
+func TopLevels(maxDepth int) Levels { return Levels(maxDepth)*oneLevel + maxLayers }
+
+// Depth counts down the nesting of the general code.
+type Depth struct {
+	Levels   Levels
+	maxDepth int
 }
 
-// HasLevelLeft is CanDescend for values that go no deeper themselves.
-func (b *Depth) HasLevelLeft() bool { return b.depthLeft > 0 }
+// NewDepth returns the budget of a top-level value.
+func NewDepth(maxDepth int) Depth { return Depth{TopLevels(maxDepth), maxDepth} }
 
 // Descend goes one level deeper, or refuses to.
-func (b *Depth) Descend(into *Plan) *fault.Fault {
-	if !b.CanDescend(into) {
-		return b.tooDeep()
+func (d *Depth) Descend(into *Plan) *fault.Fault {
+	if d.Levels.Below(into).IsSpent() {
+		return d.tooDeep()
 	}
-	b.Down(into)
+	d.Levels -= into.Cost
 	return nil
 }
 
-// Down goes one level deeper, once CanDescend has allowed it.
-func (b *Depth) Down(into *Plan) {
-	b.depthLeft, b.layersLeft = b.depthLeft-1, b.layersLeft-into.layers
-}
-
 // Ascend comes back.
-func (b *Depth) Ascend(from *Plan) {
-	b.depthLeft, b.layersLeft = b.depthLeft+1, b.layersLeft+from.layers
-}
+func (d *Depth) Ascend(from *Plan) { d.Levels += from.Cost }
 
-func (b *Depth) tooDeep() *fault.Fault {
-	if b.depthLeft > 0 {
-		return fault.New(fault.ErrBudget, "nesting of depth %d is all that the stack can hold of this type", b.maxDepth-b.depthLeft)
+func (d *Depth) tooDeep() *fault.Fault {
+	if left := int(d.Levels / oneLevel); left > 0 {
+		return fault.New(fault.ErrBudget, "nesting of depth %d is all that the stack can hold of this type", d.maxDepth-left)
 	}
-	return fault.New(fault.ErrBudget, "nesting exceeds MaxDepth %d", b.maxDepth)
+	return fault.New(fault.ErrBudget, "nesting exceeds MaxDepth %d", d.maxDepth)
 }
 
 // layers is the most of them on a way from n to the next level of depth, or 0 if there is no such way.

@@ -17,8 +17,7 @@ type Field struct {
 	Scope   int    // the offset of Owner, where the field's paths start
 	Bits    *Plan  // the bit field that it is, if it is one
 	Case    uint64 // of an arm, if the union has its own discriminant
-	IsWhole bool   // it is no field, but all of a value that is not a struct
-	Binding int    // the name, for Bind and Unbind
+	Binding int    // the name, for Bind
 }
 
 // An Event is what must be done at a point in a struct, because fields depend on each other.
@@ -100,7 +99,7 @@ func (fl flattener) flatten(out []Field) []Field {
 			out = append(out, fl.field(KeyRead, f, f.Node))
 		}
 		for _, name := range f.Binds {
-			out, unbinds = append(out, Field{Event: Bind, Scope: fl.base, Binding: name}), append(unbinds, Field{Event: Unbind, Binding: name})
+			out, unbinds = append(out, Field{Event: Bind, Scope: fl.base, Binding: name}), append(unbinds, Field{Event: Unbind})
 		}
 		out = fl.events(out, End, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum && n.To == i })
 		out = fl.events(out, Judge, func(at int, n *schema.Node) bool { return n.Kind == schema.Sum && max(at, n.To) == i })
@@ -108,7 +107,7 @@ func (fl flattener) flatten(out []Field) []Field {
 			out = append(out, own(Unpin))
 		}
 	}
-	if slices.Reverse(unbinds); fl.owner.Registers > 0 {
+	if fl.owner.Registers > 0 {
 		out = append(fl.settle(out), own(Close))
 	}
 	return append(out, unbinds...)

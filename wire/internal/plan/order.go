@@ -1,7 +1,12 @@
 package plan
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/binary"
+	"math/bits"
+	"reflect"
+	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -42,16 +47,6 @@ func intKeyOf(n *schema.Node) *IntKey {
 // Rank returns a number that sorts as the element at p does.
 func (k *IntKey) Rank(p mem.Ptr) uint64 { return k.node.Load(p.Add(k.offset)) ^ k.sign }
 
-// Ascends reports whether the elements of the array at first are in strictly rising order.
-func (k *IntKey) Ascends(elem *Plan, first mem.Ptr, count int) bool {
-	for i := 1; i < count; i++ {
-		if k.Rank(elem.Index(first, i-1)) >= k.Rank(elem.Index(first, i)) {
-			return false
-		}
-	}
-	return true
-}
-
 // CheckValueOrder compares two elements or keys of n, if enough of them is there.
 func (n *Plan) CheckValueOrder(previous, this mem.Ptr) *fault.Fault {
 	if k := n.IntKey; k != nil && k.Rank(previous) < k.Rank(this) {
@@ -62,3 +57,78 @@ func (n *Plan) CheckValueOrder(previous, this mem.Ptr) *fault.Fault {
 	}
 	return nil
 }
+
+// Entries is the elements of a list, or the keys and values of a map with the order in which they are written.
+type Entries struct {
+	Heads, Values mem.Ptr
+	order         []uint64 // of indexes
+}
+
+// Index returns where entry number i lies in the arrays.
+func (es *Entries) Index(i int) int {
+	if es.order == nil {
+		return i
+	}
+	return int(es.order[i])
+}
+
+// SortedEntries copies the keys and values of the map at p to two arrays, and finds their order. If that is by their
+// encoding, it calls encode for each key.
+func (n *Plan) SortedEntries(p mem.Ptr, encode func(key mem.Ptr) []byte) Entries {
+	m := n.Value(p)
+	length := m.Len()
+	keyArray, valueArray := reflect.MakeSlice(n.Key.Heap.SliceType, length, length), reflect.MakeSlice(n.Elem.Heap.SliceType, length, length)
+	es := Entries{mem.OfValue(keyArray), mem.OfValue(valueArray), make([]uint64, length)}
+	var encoded [][]byte
+	var entry reflect.MapIter
+	entry.Reset(m)
+	for i := 0; entry.Next(); i++ {
+		keyArray.Index(i).SetIterKey(&entry)
+		valueArray.Index(i).SetIterValue(&entry)
+		switch key := n.Key.Index(es.Heads, i); {
+		case n.Order == schema.ByEncoding:
+			encoded = append(encoded, encode(key))
+			es.order[i] = rankOfBytes(encoded[i])
+		case n.IntKey != nil:
+			es.order[i] = n.IntKey.Rank(key)
+		case n.Key.IsText():
+			es.order[i] = rankOfBytes(n.Key.View(key))
+		}
+	}
+	sortByRank(es.order, func(a, b uint64) int {
+		if encoded != nil {
+			return bytes.Compare(encoded[a], encoded[b])
+		}
+		order, _ := n.CompareHeads(n.Key.Index(es.Heads, int(a)), n.Key.Index(es.Heads, int(b)))
+		return order
+	})
+	return es
+}
+
+func rankOfBytes(b []byte) uint64 {
+	var first [8]byte
+	copy(first[:], b)
+	return binary.BigEndian.Uint64(first[:])
+}
+
+// sortByRank replaces ranks with their indexes in ascending order, and calls compare only where their top bits are equal.
+// Plain numbers sort several times as fast as anything that needs a call, so each index takes its rank's low bits.
+func sortByRank(ranks []uint64, compare func(a, b uint64) int) {
+	least, mask := slices.Min(ranks), uint64(1)<<bits.Len(uint(len(ranks)))-1
+	unused := bits.LeadingZeros64(slices.Max(ranks) - least)
+	for i, r := range ranks {
+		ranks[i] = (r-least)<<unused&^mask | uint64(i)
+	}
+	slices.Sort(ranks)
+	for from, to := 0, 0; from < len(ranks); from = to {
+		for top := ranks[from] &^ mask; to < len(ranks) && ranks[to]&^mask == top; to++ {
+			ranks[to] &= mask
+		}
+		if to-from > 1 {
+			slices.SortFunc(ranks[from:to], compare)
+		}
+	}
+}
+
+// ReadsBack reports whether encoding a list must look at the bytes of its elements again.
+func (n *Plan) ReadsBack() bool { return n.Order == schema.ByEncoding || n.Rule == schema.Terminated }

@@ -13,7 +13,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-// A Plan is a schema node made ready to run. Once published it never changes.
+// A Plan is a schema node made ready to run. Once published, only its caches change.
 type Plan struct {
 	schema.Node
 	Source *schema.Node // which that is a copy of
@@ -23,13 +23,7 @@ type Plan struct {
 	Arms      []Field // of a union, or of a Switch's
 	Partner   *Plan   // from a count to its list, and back
 
-	FirstStep       *Step
-	Whole           *Run    // the only step, if that is a run and no more
-	Verbatim        bool    // and that is a copy of all the value's memory
-	IsVarint        bool    // the only step stores a varint
-	IsCheckedStruct bool    // the steps are those of the struct inside, and its check is to follow them
-	IntKey          *IntKey // of a sorted list, if it has one
-	Flat            *Flat   // a quicker way to encode than the steps, if there is one
+	IntKey *IntKey // of a sorted list, if it has one
 
 	ElemMin     uint64 // the fewest bytes that an element takes; at least 1
 	HasSkipped  bool   // it has memory in place that is not on the wire
@@ -37,12 +31,14 @@ type Plan struct {
 	Heap        *HeapType
 	Copies      sync.Pool // addressable stand-ins for values passed by value
 
+	Cost Levels // of going one level deeper, into this
+
+	// Programs holds what package program has made of this plan, for each of its purposes, once that was first needed.
+	Programs [3]atomic.Value
+
 	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
-	fewPointers         []int // the offsets of all its pointers, if they are few
-	armOffsets          []int
-	layers, plainLayers int
-	isPlain             bool
+	fewPointers []int // the offsets of all its pointers, if they are few
 	// Nil pointers to the type, as the interfaces that it has.
 	receiver any
 	checker  schema.Checker

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"math/big"
+	"math/bits"
 	"reflect"
 	"slices"
 	"unicode/utf8"
@@ -47,7 +48,12 @@ func (n *Plan) intFault(v uint64, signed bool) *fault.Fault {
 
 // IsListed reports whether v is among the values of oneof=.
 func (n *Plan) IsListed(v uint64) bool {
-	return slices.ContainsFunc(n.OneOf, func(r schema.Range) bool { return r.Has(v) })
+	for _, values := range n.OneOf {
+		if values.Has(v) {
+			return true
+		}
+	}
+	return false
 }
 
 func notListed(value string) *fault.Fault {
@@ -57,6 +63,8 @@ func notListed(value string) *fault.Fault {
 // CheckBigInt checks v against the bounds.
 func (n *Plan) CheckBigInt(v *big.Int) *fault.Fault {
 	switch allowed := n.Wide.Allowed; {
+	case n.UsesOnly(0) && v.Sign() >= 0 && len(v.Bits())*bits.UintSize <= n.Enc.WideBits() && !n.Enc.Signed:
+		return nil
 	case allowed.Has(v) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, func(i schema.Interval) bool { return i.Has(v) })):
 		return nil
 	case allowed.Has(v):
@@ -75,16 +83,16 @@ func (n *Plan) CheckBigInt(v *big.Int) *fault.Fault {
 }
 
 // Float returns the float with these bits.
-func (n *Plan) Float(bits uint64) float64 {
+func (n *Plan) Float(v uint64) float64 {
 	if n.Size == 4 {
-		return float64(math.Float32frombits(uint32(bits)))
+		return float64(math.Float32frombits(uint32(v)))
 	}
-	return math.Float64frombits(bits)
+	return math.Float64frombits(v)
 }
 
 // CheckFloat refuses NaN.
-func (n *Plan) CheckFloat(bits uint64) *fault.Fault {
-	if math.IsNaN(n.Float(bits)) {
+func (n *Plan) CheckFloat(v uint64) *fault.Fault {
+	if math.IsNaN(n.Float(v)) {
 		return fault.New(fault.ErrInvalid, "NaN is not allowed")
 	}
 	return nil
@@ -174,23 +182,6 @@ func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (*Field, *fault.F
 	return nil, UnknownCase(discriminant, n.Ref.Source.Signed)
 }
 
-// OnlyArm returns the index of the arm that is set in the union at p, or -1 unless there is just one.
-// It counts and does not branch, since no processor can guess which that is.
-func (n *Plan) OnlyArm(p mem.Ptr) int {
-	count, index := 0, 0
-	for i, offset := range n.armOffsets {
-		isSet := 0
-		if *mem.As[*byte](p.Add(offset)) != nil {
-			isSet = 1
-		}
-		count, index = count+isSet, index+isSet*i
-	}
-	if count != 1 {
-		return -1
-	}
-	return index
-}
-
 // UnknownCase is the fault of a discriminant that no arm has.
 func UnknownCase(discriminant uint64, signed bool) *fault.Fault {
 	return fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Int(discriminant, signed))
@@ -220,6 +211,51 @@ func (n *Plan) Check(p mem.Ptr) *fault.Fault {
 	}
 	if err := mem.Rebind(n.checker, p).CheckWire(); err != nil {
 		return fault.Of(err)
+	}
+	return nil
+}
+
+// CheckWritable checks the content of a byte slice or a string, and that decoding would find its end where it is.
+func (n *Plan) CheckWritable(b []byte) *fault.Fault {
+	if n.Rule == schema.Padded && bytes.IndexByte(b, 0) >= 0 {
+		return fault.New(fault.ErrInvalid, "its byte %d is NUL, which would be read as padding", bytes.IndexByte(b, 0))
+	}
+	if n.Rule == schema.Terminated {
+		if i := earlyTerminator(b, n.End); i >= 0 {
+			return fault.New(fault.ErrInvalid, "its byte %d would be read as the terminator %x", i, n.End)
+		}
+	}
+	return n.CheckText(b)
+}
+
+// Content returns the bytes of the text at p, which are its constant if it is a _ field.
+func (n *Plan) Content(p mem.Ptr) []byte {
+	if n.Blank {
+		return n.Const
+	}
+	return n.View(p)
+}
+
+// earlyTerminator returns where end first appears in b followed by end, if that is within b, or else -1.
+func earlyTerminator(b, end []byte) int {
+	if i := bytes.Index(b, end); i >= 0 {
+		return i
+	}
+	for overlap := min(len(b), len(end)-1); overlap > 0; overlap-- {
+		if bytes.HasSuffix(b, end[:overlap]) && bytes.HasPrefix(end, end[overlap:]) {
+			return len(b) - overlap
+		}
+	}
+	return -1
+}
+
+// CheckAbsent requires that the field at p, whose condition does not hold, is zero.
+func (n *Plan) CheckAbsent(p, scope mem.Ptr) *fault.Fault {
+	switch core := n.Core(); {
+	case core.Kind == schema.Count && core.Ref.Read(scope, nil) > 0:
+		return fault.New(fault.ErrInvalid, "it is not empty, and its count is absent, since if=%s does not hold", n.Condition.Text)
+	case !core.Blank && !n.IsZero(p):
+		return fault.New(fault.ErrInvalid, "it is not zero, and if=%s does not hold", n.Condition.Text)
 	}
 	return nil
 }

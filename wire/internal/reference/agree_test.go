@@ -108,6 +108,7 @@ func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
 		require.Equal(d.t, len(want), size)
 		require.Equal(d.t, append([]byte{0}, want...), appended)
 	}
+	agreeByEachWay(d, v, want, bad)
 	return want, bad == nil
 }
 
@@ -150,6 +151,7 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 		require.True(d.t, err != nil || covered == len(data), "the spans cover %d bytes", covered)
 		return err
 	})
+	agreeOnBytesByEachWay(d, engineWant, data, bad)
 	if bad != nil {
 		seen[bad.class]++
 		return nil

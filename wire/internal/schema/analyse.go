@@ -26,6 +26,7 @@ func (b *builder) analyse() *Error {
 		}
 	}
 	b.measure(0)
+	b.settle(func(n *Node) *bool { return &n.SeesEnd }, (*Node).seesEnd)
 	for _, n := range b.nodes {
 		if n.traits = n.findTraits(); n.Kind != Struct {
 			continue
@@ -97,6 +98,17 @@ func (n *Node) isOpen() bool {
 		return n.Enc.Form == number.Trimmed
 	}
 	return n.IsList() && n.Rule == Rest
+}
+
+func (n *Node) seesEnd() bool {
+	switch {
+	case n.Open || n.Kind == Hook:
+		return true
+	case n.Kind == Frame:
+		return false
+	}
+	return n.Elem != nil && n.Elem.SeesEnd || n.Key != nil && n.Key.SeesEnd ||
+		slices.ContainsFunc(n.Fields, func(f Field) bool { return f.Node.SeesEnd })
 }
 
 func (n *Node) isFixed() bool {

@@ -115,6 +115,7 @@ type Node struct {
 	MinSize uint64 // no encoding is shorter
 	IsFixed bool   // and none is longer
 	Open    bool   // it may run to the end of its frame
+	SeesEnd bool   // it is Open, or has a hook outside any frame, and so can tell where the input ends
 
 	site   site
 	traits Traits

@@ -142,8 +142,8 @@ type Outer struct {
 }
 
 type boundStruct struct {
-	at       mem.Ptr
-	previous int
+	at             mem.Ptr
+	name, previous int
 }
 
 // Bind binds the struct at p under a name.
@@ -151,20 +151,23 @@ func (o *Outer) Bind(name int, p mem.Ptr) {
 	for len(o.newest) <= name {
 		o.newest = append(o.newest, 0)
 	}
-	o.bound, o.newest[name] = append(o.bound, boundStruct{p, o.newest[name]}), len(o.bound)
+	o.bound, o.newest[name] = append(o.bound, boundStruct{p, name, o.newest[name]}), len(o.bound)
 }
 
-// Unbind undoes the latest Bind, which was under this name.
-func (o *Outer) Unbind(name int) {
-	last := len(o.bound) - 1
-	o.newest[name], o.bound[last], o.bound = o.bound[last].previous, boundStruct{}, o.bound[:last]
+// Unbind undoes the latest Bind.
+func (o *Outer) Unbind() {
+	last := &o.bound[len(o.bound)-1]
+	o.newest[last.name] = last.previous
+	*last, o.bound = boundStruct{}, o.bound[:len(o.bound)-1]
 }
 
-// Reset undoes every Bind.
-func (o *Outer) Reset() {
-	if len(o.bound) > 0 {
-		clear(o.bound)
-		o.bound = o.bound[:0]
+// Count returns how many structs are bound.
+func (o *Outer) Count() int { return len(o.bound) }
+
+// UnbindTo undoes every Bind but the first count.
+func (o *Outer) UnbindTo(count int) {
+	for len(o.bound) > count {
+		o.Unbind()
 	}
 }
 

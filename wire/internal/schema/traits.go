@@ -8,7 +8,6 @@ import (
 )
 
 // Traits is a set of what a node may ask for beyond the plainest form of its kind.
-// A shortcut names those that it handles, so one that is added here keeps a node from every shortcut.
 type Traits uint32
 
 // The traits.

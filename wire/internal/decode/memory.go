@@ -1,0 +1,54 @@
+package decode
+
+import (
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/heap"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+)
+
+// afford calls take, which reports whether the budget allowed it something for values that take at least evidence more bytes
+// of input. The default budget grows with the input, so it sees that input before it refuses.
+func (d *decoder) afford(evidence uint64, take func() bool) *fault.Fault {
+	if take() {
+		return nil
+	}
+	if d.CanGrow() {
+		if f := d.need(evidence); f != nil {
+			return f
+		}
+		d.Learn(d.offset() + int(evidence))
+		if take() {
+			return nil
+		}
+	}
+	return d.OverBudget()
+}
+
+// allocate returns count zeroed values of n.
+func (d *decoder) allocate(n *plan.Plan, count int, evidence uint64) (first mem.Ptr, f *fault.Fault) {
+	next := d.offset() + int(min(heap.Product(uint64(count), n.MinSize), d.available()))
+	f = d.afford(evidence, func() bool {
+		first = d.New(n, count, next)
+		return !first.IsNil()
+	})
+	return first, f
+}
+
+// keep returns b as the value may hold it: copied unless share is set, with no spare capacity, and nil if empty.
+func (d *decoder) keep(b []byte, share bool) ([]byte, *fault.Fault) {
+	if len(b) == 0 {
+		return nil, nil
+	} else if share {
+		return b, nil
+	}
+	kept := d.CutBytes(len(b))
+	if kept.IsNil() {
+		d.Learn(d.offset())
+		if kept = d.NewBytes(len(b), 1, d.offset()); kept.IsNil() {
+			return nil, d.OverBudget()
+		}
+	}
+	mem.Copy(kept, mem.OfBytes(b), len(b))
+	return kept.Bytes(len(b)), nil
+}

@@ -1,0 +1,135 @@
+package program
+
+import (
+	"math/bits"
+
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+func (c *compiler) decodeValue(n *plan.Plan, at place, next *instruction) *instruction {
+	switch n.Kind {
+	case schema.Int, schema.Bool:
+		ins := c.add(n, at, c.listed(n, at, next), opStore1+op(bits.TrailingZeros(uint(n.Size))))
+		if n.Blank {
+			ins.op = opNone
+		}
+		ins.allowed = allowedOf(n)
+		c.integerOnWire(ins, n, noSource)
+		return ins
+	case schema.Marker:
+		return c.add(n, at, next, opMarker)
+	case schema.BigInt:
+		return c.stateful(n, at, next, opBigInt)
+	case schema.Bytes, schema.String:
+		return c.decodeText(n, at, next)
+	case schema.List, schema.Map:
+		return c.decodeList(n, at, next)
+	case schema.Pointer, schema.Optional:
+		return c.decodePointer(n, at, next)
+	case schema.Union, schema.Switch:
+		ins := c.union(n, at, next)
+		c.needsState = true
+		if n.Kind == schema.Union {
+			c.onWire(ins, n.Enc, noSource)
+		}
+		return ins
+	case schema.Frame:
+		ins := c.add(n, at, next, opFrame)
+		ins.other = c.chain(n.Elem, at)
+		c.decodeLength(ins)
+		return ins
+	case schema.If:
+		return c.conditional(n, at, c.value(n.Elem, at, next), c.unmeasured(n, at, next))
+	}
+	return c.decodeCarrier(n, at, next)
+}
+
+// decodeLength gives ins the count of its list or the size of its frame.
+func (c *compiler) decodeLength(ins *instruction) {
+	switch n := ins.plan; {
+	case n.Rule == schema.Prefixed:
+		c.lengthOnWire(ins, noSource)
+	case n.Rule == schema.Exact:
+		ins.source, ins.allowed = fromConstant, schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
+	case n.Rule == schema.Referenced:
+		c.named(ins, n.Ref)
+	case n.Rule == schema.Rest && n.Kind != schema.List:
+		ins.source, ins.length = fromRest, n.Trailer
+	default:
+		ins.source, c.needsState = fromPlan, true
+	}
+}
+
+func (c *compiler) decodeText(n *plan.Plan, at place, next *instruction) *instruction {
+	next = c.constant(n.End, next)
+	if n.IsConst && !n.Blank {
+		next = c.add(n, at, next, opRare)
+	}
+	ins := c.stateful(n, at, next, opBytes)
+	if n.Blank {
+		ins.op = opRare
+	} else if n.Kind == schema.String && !n.IsBinary {
+		ins.op = opText
+	}
+	ins.allowed = n.Allowed
+	c.decodeLength(ins)
+	return ins
+}
+
+func (c *compiler) decodeList(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.stateful(n, at, next, opList)
+	ins.elem = c.program(n.Elem)
+	hasCount := n.Counted() || n.Rule == schema.Rest && n.Elem.IsFixed && !needsLooks(n)
+	if needsLooks(n) || !hasCount {
+		ins.op = opSequence
+	}
+	if hasCount {
+		ins.allowed = n.Allowed
+		c.decodeLength(ins)
+	}
+	if n.Kind == schema.Map {
+		ins.key = c.program(n.Key)
+	}
+	return ins
+}
+
+func (c *compiler) decodePointer(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.stateful(n, at, next, opPointer)
+	ins.elem, ins.allowed.Hi = c.program(n.Elem), 1
+	switch {
+	case n.Kind == schema.Pointer:
+		ins.source, ins.allowed.Lo = fromConstant, 1
+	case n.Rule == schema.Rest:
+		ins.source, ins.mustProgress = fromPlan, true
+	default:
+		c.onWire(ins, n.Enc, noSource)
+	}
+	return ins
+}
+
+// unmeasured requires that the Count and the Sizes of an absent field leave nothing for it.
+func (c *compiler) unmeasured(n *plan.Plan, at place, next *instruction) *instruction {
+	if n.Carriers == nil {
+		return next
+	}
+	return c.stateful(n, at, next, opRare)
+}
+
+// decodeCarrier reads a Count, a Size or a Sum into its register.
+func (c *compiler) decodeCarrier(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.stateful(n, at, next, opCarrier)
+	switch integer := n.Elem; {
+	case integer.Kind == schema.Int:
+		ins.allowed = integer.Allowed
+		c.integerOnWire(ins, integer, noSource)
+	case n.Kind == schema.Sum:
+		ins.size, ins.back = int(n.MinSize), int(n.MinSize)
+	default:
+		ins.elem = c.program(integer)
+	}
+	if n.Kind == schema.Sum {
+		ins.op = opSum
+	}
+	return ins
+}

@@ -1,0 +1,172 @@
+package program
+
+import (
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+func (c *compiler) encodeValue(n *plan.Plan, at place, next *instruction) *instruction {
+	if c.tracksEnds && n.Open && (n.Kind == schema.Int || n.IsList()) {
+		next = c.stateful(n, at, next, opEnded)
+	}
+	switch n.Kind {
+	case schema.Int, schema.Bool:
+		ins := c.add(n, at, c.listed(n, at, next), opNone)
+		ins.allowed = allowedOf(n)
+		ins.loads(&n.Node)
+		c.integerOnWire(ins, n, fromField)
+		if n.Blank {
+			ins.source = fromConstant
+		}
+		return ins
+	case schema.Marker:
+		return c.encodeMarker(n, at, next)
+	case schema.BigInt:
+		return c.add(n, at, next, opBigInt)
+	case schema.Bytes, schema.String:
+		return c.encodeText(n, at, next)
+	case schema.List, schema.Map:
+		return c.encodeList(n, at, next)
+	case schema.Pointer, schema.Optional:
+		return c.encodePointer(n, at, next)
+	case schema.Union, schema.Switch:
+		ins := c.union(n, at, next)
+		if n.Kind == schema.Union {
+			c.onWire(ins, n.Enc, fromArm)
+		}
+		return ins
+	case schema.Frame:
+		return c.encodeFrame(n, at, next)
+	case schema.If:
+		return c.conditional(n, at, c.value(n.Elem, at, next), c.encodeAbsent(n, at, next))
+	}
+	return c.encodeCarrier(n, at, next)
+}
+
+func (c *compiler) encodeMarker(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.add(n, at, c.constant(n.Const, next), opUnless)
+	ins.source, ins.width, ins.test, ins.other = fromField, 1, schema.Range{Lo: 1, Hi: 1}, next
+	if !n.IsUnambiguous {
+		ins.other = c.stateful(n, at, next, opMarker)
+	}
+	return ins
+}
+
+// encodeLength makes ins check the length of its list, and write it if it goes first. It returns the first instruction.
+func (c *compiler) encodeLength(ins *instruction, at place, from source) *instruction {
+	n := ins.plan
+	ins.source, ins.allowed = from, n.Allowed
+	switch n.Rule {
+	case schema.Prefixed:
+		c.lengthOnWire(ins, from)
+	case schema.Exact:
+		ins.allowed = schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
+	case schema.Referenced:
+		agrees := c.add(n, at, ins, opAgrees)
+		c.named(agrees, n.Ref)
+		return agrees
+	}
+	return ins
+}
+
+func (c *compiler) encodeText(n *plan.Plan, at place, next *instruction) *instruction {
+	next = c.constant(n.End, next)
+	if n.IsConst || !n.Counted() && n.Rule != schema.Rest {
+		next = c.add(n, at, next, opRare)
+	}
+	if n.Blank {
+		return c.encodeLength(c.add(n, at, c.constant(n.Const, next), opNone), at, fromPlan)
+	}
+	ins := c.add(n, at, next, opBytes)
+	if n.Kind == schema.String && !n.IsBinary {
+		ins.op = opText
+	}
+	return c.encodeLength(ins, at, fromLength)
+}
+
+func (c *compiler) encodeList(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.add(n, at, next, opList)
+	ins.elem, c.hasList = c.program(n.Elem), true
+	if needsLooks(n) {
+		ins.op, c.needsState = opSequence, true
+	}
+	if n.Kind == schema.Map {
+		ins.key = c.program(n.Key)
+		return c.encodeLength(ins, at, fromPlan)
+	}
+	return c.encodeLength(ins, at, fromLength)
+}
+
+func (c *compiler) encodePointer(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.add(n, at, next, opPointer)
+	ins.source, ins.elem = fromPointer, c.program(n.Elem)
+	switch {
+	case n.Kind == schema.Pointer:
+		ins.allowed.Lo = 1
+	case n.Rule != schema.Rest:
+		c.onWire(ins, n.Enc, fromPointer)
+	case c.tracksEnds:
+		ins.op = opLastPointer
+	case n.Elem.MinSize == 0:
+		ins.mustProgress, c.needsState = true, true
+	}
+	return ins
+}
+
+func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instruction {
+	switch {
+	case c.tracksEnds:
+	case n.Rule == schema.Rest:
+		return c.value(n.Elem, at, next)
+	case n.Rule == schema.Carried:
+		size := n.Partner
+		next = c.value(n.Elem, at, c.event(&plan.Field{Event: plan.End, Plan: size}, at, next))
+		if size.From < size.To {
+			return next
+		}
+		return c.event(&plan.Field{Event: plan.Begin, Plan: size}, at, next)
+	}
+	ins := c.add(n, at, next, opFrame)
+	ins.other = c.chain(n.Elem, at)
+	if n.Rule == schema.Prefixed {
+		ins.size, ins.enc, ins.oneByte = max(n.Enc.Width, 1), n.Enc, n.Enc.OneByte
+	}
+	if n.Rule != schema.Prefixed || c.tracksEnds {
+		ins.op = opAnyFrame
+	}
+	c.needsState = c.needsState || ins.op == opAnyFrame || n.Enc.IsVarint()
+	return ins
+}
+
+// encodeAbsent requires that a field whose condition is false is zero.
+func (c *compiler) encodeAbsent(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.add(n, at, next, opRare)
+	switch e := n.Elem; {
+	case n.Carriers != nil || n.Core().Blank:
+		c.needsState = true
+	case e.Kind == schema.Int || e.Kind == schema.Bool:
+		ins.op, ins.source, ins.width, ins.allowed = opNone, fromField, uint8(e.Size), schema.Range{}
+	case e.Kind == schema.List || e.Kind == schema.Bytes || e.Kind == schema.String:
+		ins.op, ins.source, ins.allowed = opNone, fromLength, schema.Range{}
+	}
+	return ins
+}
+
+// encodeCarrier writes a Count, or leaves room for a Size or a Sum.
+func (c *compiler) encodeCarrier(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.stateful(n, at, next, opCarrier)
+	switch {
+	case n.Kind == schema.Count && n.Elem.Kind == schema.Int:
+		ins.op = opNone
+		c.integerOnWire(ins, n.Elem, fromPlan)
+	case n.Kind == schema.Count:
+		ins.source = fromPlan
+	case n.BitField() != nil:
+		ins.op, ins.allowed = opPlace, schema.Range{}
+		c.integerOnWire(ins, n.Integer(), fromConstant)
+		ins.length = n.Integer().Group
+	default:
+		ins.op, ins.size, ins.length = opPlace, n.PlaceWidth(), n.PlaceWidth()
+	}
+	return ins
+}

@@ -1,0 +1,102 @@
+package program
+
+import (
+	"bytes"
+	"cmp"
+
+	"github.com/strictwire/strictwire/wire/internal/heap"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/output"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// each is like run for the elements of a list, in bulk if they allow that.
+func (m *Encoder) each(elem *Program, first, scope mem.Ptr, count int, levels plan.Levels, out mem.Ptr, at, end int) (mem.Ptr, int, int) {
+	n := elem.plan
+	switch size := heap.Product(uint64(count), n.MinSize); {
+	case elem.bulk == bulkCopy && size == 0:
+		return out, at, end
+	case elem.bulk == bulkCopy && size > uint64(end-at):
+		return m.write(at, first.Bytes(int(size)))
+	case elem.bulk == bulkCopy:
+		mem.CopyShort(out.Add(at), first, int(size))
+		return out, at + int(size), end
+	case count < fewestInBulk:
+	case elem.bulk == bulkColumns && size <= uint64(end-at):
+		elem.columns(first, out.Add(at), count, encoding)
+		return out, at + int(size), end
+	case elem.bulk == bulkVarints && n.Enc.Form == number.LEB128:
+		var done int
+		done, at = writeLEB128s(n, first, count, out, at, end)
+		first, count = n.Index(first, done), count-done
+	}
+	return m.run(elem.first, first, scope, count, levels, out, at, end)
+}
+
+// writeLEB128s stops at a doubt, and before the last few elements, whose bytes cover what it writes in excess.
+func writeLEB128s(n *plan.Plan, first mem.Ptr, count int, out mem.Ptr, at, end int) (done, next int) {
+	for allowed := n.Allowed; count-done >= number.MaxSize && end-at >= number.MaxSize; done++ {
+		v := n.Load(n.Index(first, done))
+		if !allowed.Has(v) {
+			break
+		}
+		at += number.QuickPutLEB128(mem.As[[number.MaxSize]byte](out.Add(at)), v)
+	}
+	return done, at
+}
+
+// sequence appends the array, slice or map at p, with a look between its elements.
+func (m *Encoder) sequence(ins *instruction, p, scope mem.Ptr, length int, levels plan.Levels) bool {
+	n, es, head := ins.plan, plan.Entries{Heads: p}, cmp.Or(ins.key, ins.elem)
+	if length > 0 && n.Kind != schema.Array {
+		if levels = levels.Below(n.Elem); levels.IsSpent() {
+			return false
+		}
+	}
+	if n.Kind == schema.List {
+		es.Heads, _ = p.Sequence()
+	}
+	if length > 0 && n.Kind == schema.Map {
+		es = n.SortedEntries(p, func(key mem.Ptr) []byte {
+			encoding, _ := m.Aside(func() { m.append(head.first, key, scope, levels) }) // a doubt will come again
+			return bytes.Clone(encoding)
+		})
+	}
+	if n.ReadsBack() {
+		m.Pins++
+	}
+	var order output.Order
+	for i := range length {
+		start, at := m.Length(), len(m.Bytes)
+		if !m.element(head, head.plan.Index(es.Heads, es.Index(i)), scope, levels) {
+			return false
+		}
+		if n.Order != schema.Unordered && m.CheckOrder(n, &es, i, at, &order) != nil {
+			return false
+		}
+		if n.Kind == schema.Map && !m.element(ins.elem, n.Elem.Index(es.Values, es.Index(i)), scope, levels) {
+			return false
+		}
+		if m.Length() == start && n.Kind != schema.Array {
+			return false
+		}
+		if n.Rule == schema.Terminated {
+			m.NoteElement(at)
+		}
+	}
+	ok := n.Rule != schema.Terminated || m.Terminate(n, length) == nil
+	if n.ReadsBack() {
+		m.Pins--
+	}
+	return ok
+}
+
+func (m *Encoder) element(prog *Program, p, scope mem.Ptr, levels plan.Levels) bool {
+	if prog.plan.Kind == schema.Hook { // a list of them is common, and needs no loop around each
+		m.Levels = levels
+		return m.Hooked(prog.plan, p) == nil
+	}
+	return m.append(prog.first, p, scope, levels)
+}
