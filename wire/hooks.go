@@ -4,6 +4,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
@@ -36,12 +37,14 @@ type Unmarshaler interface {
 }
 
 func init() {
-	decode.Serve[Reader]()
-	encode.Serve[Writer]()
+	// The engine hands a hook the address of its own side of these, which is their one field.
+	mem.Wrapper[Reader, decode.Hook]()
+	mem.Wrapper[Writer, encode.Hook]()
+	plan.ServeHooks[Writer, Reader]()
 }
 
-func hookEncoding(name string) (*number.Encoding, *fault.Fault) {
-	enc, err := plan.HookEncoding(name)
+func hookEncoding(last *plan.LastEncoding, name string) (*number.Encoding, *fault.Fault) {
+	enc, err := last.Lookup(name)
 	if err != nil {
 		return nil, fault.Bare(toTypeError(err))
 	}

@@ -14,9 +14,13 @@ type Reader struct{ hook decode.Hook }
 
 // Uint reads an integer in an unsigned encoding, such as "u8", "u32be" or "compactsize".
 func (r *Reader) Uint(encoding string) (uint64, error) {
-	enc, f := hookEncoding(encoding)
-	if err := r.hook.Fail(f); err != nil {
-		return 0, err
+	enc := r.hook.Last.Known(encoding)
+	if enc == nil || r.hook.HasFailed() {
+		var f *fault.Fault
+		enc, f = hookEncoding(&r.hook.Last, encoding)
+		if err := r.hook.Fail(f); err != nil {
+			return 0, err
+		}
 	}
 	return r.hook.Uint(enc)
 }
@@ -63,7 +67,7 @@ func (r *Reader) value(name string, v any, count uint64, words *plan.Words) erro
 	if err := r.hook.Err(); err != nil {
 		return err
 	}
-	words.Format = r.hook.Format
+	words.Format = r.hook.Running.Format
 	n, p, err := target(v, words)
 	if err != nil {
 		return r.hook.Fail(fault.Bare(err))

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"github.com/strictwire/strictwire/wire/internal/encode"
+	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
@@ -13,9 +14,13 @@ type Writer struct{ hook encode.Hook }
 
 // Uint writes v in an unsigned encoding, such as "u8", "u32be" or "compactsize".
 func (w *Writer) Uint(encoding string, v uint64) error {
-	enc, f := hookEncoding(encoding)
-	if err := w.hook.Fail(f); err != nil {
-		return err
+	enc := w.hook.Last.Known(encoding)
+	if enc == nil || w.hook.HasFailed() {
+		var f *fault.Fault
+		enc, f = hookEncoding(&w.hook.Last, encoding)
+		if err := w.hook.Fail(f); err != nil {
+			return err
+		}
 	}
 	return w.hook.Uint(enc, v)
 }
@@ -43,7 +48,7 @@ func (w *Writer) value(name string, v any, words *plan.Words) error {
 	if err := w.hook.Err(); err != nil {
 		return err
 	}
-	words.Format = w.hook.Format
+	words.Format = w.hook.Running.Format
 	src, f := borrow(v, words)
 	if f != nil {
 		return w.hook.Fail(f)

@@ -77,7 +77,8 @@ func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 	d := decoders.Get().(*decoder)
 	d.pos, d.base, d.framed, d.pinned = 0, 0, false, nothingPinned
 	d.maxBytes, d.stream = c.MaxBytes, s
-	d.Depth, d.attempts = plan.NewDepth(c.MaxDepth), attempts{way: c.Way}
+	d.Depth = plan.NewDepth(c.MaxDepth)
+	d.way, d.doubts, d.doubtUntil, d.wasted = c.Way, 0, 0, 0
 	d.open(data)
 	if s == nil {
 		d.ZeroCopy = c.ZeroCopy
@@ -92,6 +93,7 @@ func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 // release returns d to the pool, holding nothing of the caller's.
 func (d *decoder) release() {
 	d.window, d.stream, d.trace, d.awaited, d.Registers = nil, nil, nil, awaitedKey{}, d.Registers[:0]
+	d.hookFault = nil
 	d.Outer.UnbindTo(0)
 	d.Temps.Reset()
 	d.End()

@@ -9,32 +9,25 @@ import (
 
 // Hook is the decoder as an UnmarshalWire method sees it. Package wire documents its methods, as those of Reader.
 type Hook struct {
-	d      *decoder
-	Format string // the defaults of the hook that is running
+	d       *decoder
+	Running *plan.Plan // the hook, whose defaults apply
+	Last    plan.LastEncoding
 	fault.Latch
-}
-
-// callUnmarshaler calls the UnmarshalWire method of receiver.
-var callUnmarshaler func(receiver any, h *Hook) error
-
-// Serve introduces wire.Reader, which this package cannot import. Its one field is a Hook.
-func Serve[Reader any]() {
-	asReader := mem.Wrapper[Reader, Hook]()
-	callUnmarshaler = func(receiver any, h *Hook) error {
-		return receiver.(interface{ UnmarshalWire(*Reader) error }).UnmarshalWire(asReader.Around(h))
-	}
 }
 
 func (d *decoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if n.Blank {
 		p = d.Temps.Push(n.Size)
-		defer d.Temps.Pop(n.Size)
 	}
-	outer := d.hook.Format
-	d.hook.Format = n.Format
-	f := d.hook.Outcome(callUnmarshaler(n.Receiver(p), &d.hook))
-	if d.hook.Format = outer; f == nil && !n.UsesOnly(0) {
-		return n.CheckInt(n.Load(p), n.Signed)
+	outer := d.hook.Running
+	d.hook.Running = n
+	f := d.hook.Outcome(n.Hooks.Unmarshal(p, mem.Of(&d.hook)))
+	d.hook.Running = outer
+	if f == nil && !n.UsesOnly(0) {
+		f = n.CheckInt(n.Load(p), n.Signed)
+	}
+	if n.Blank {
+		d.Temps.Pop(n.Size)
 	}
 	return f
 }

@@ -140,6 +140,10 @@ func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
 		in.pos++
 		return uint64(in.window[in.pos-1]), nil
 	}
+	if width := enc.Width; width > 0 && width <= len(in.window)-in.pos && !enc.Signed {
+		in.pos += width
+		return number.Load(in.window[in.pos-width:in.pos], enc.BigEndian), nil
+	}
 	for {
 		v, n, status := enc.Consume(in.window[in.pos:])
 		switch status {

@@ -12,37 +12,39 @@ import (
 
 // Hook is the encoder as a MarshalWire method sees it. Package wire documents its methods, as those of Writer.
 type Hook struct {
-	e      *encoder
-	Format string // the defaults of the hook that is running
+	e       *encoder
+	Running *plan.Plan // the hook, whose defaults apply
+	Last    plan.LastEncoding
 	fault.Latch
 }
 
-// callMarshaler calls the MarshalWire method of receiver.
-var callMarshaler func(receiver any, h *Hook) error
-
-// Serve introduces wire.Writer, which this package cannot import. Its one field is a Hook.
-func Serve[Writer any]() {
-	asWriter := mem.Wrapper[Writer, Hook]()
-	callMarshaler = func(receiver any, h *Hook) error {
-		return receiver.(interface{ MarshalWire(*Writer) error }).MarshalWire(asWriter.Around(h))
+func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if n.UsesOnly(0) {
+		return e.callHook(n, p)
 	}
+	if !n.Blank {
+		return e.boundedHook(n, p)
+	}
+	p = e.Temps.Push(n.Size)
+	p.SetUint(n.Size, n.Allowed.Lo)
+	f := e.boundedHook(n, p)
+	e.Temps.Pop(n.Size)
+	return f
 }
 
-func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	if n.Blank {
-		p = e.Temps.Push(n.Size)
-		defer e.Temps.Pop(n.Size)
-		p.SetUint(n.Size, n.Allowed.Lo)
+func (e *encoder) boundedHook(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if f := n.CheckInt(n.Load(p), n.Signed); f != nil {
+		return f
 	}
-	if !n.UsesOnly(0) {
-		if f := n.CheckInt(n.Load(p), n.Signed); f != nil {
-			return f
-		}
-	}
-	outer := e.hook.Format
-	e.hook.Format = n.Format
-	f := e.hook.Outcome(callMarshaler(n.Receiver(p), &e.hook))
-	if e.hook.Format = outer; f != nil {
+	return e.callHook(n, p)
+}
+
+func (e *encoder) callHook(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	outer := e.hook.Running
+	e.hook.Running = n
+	f := e.hook.Outcome(n.Hooks.Marshal(p, mem.Of(&e.hook)))
+	e.hook.Running = outer
+	if f != nil {
 		return f
 	}
 	return e.CheckEnd()
@@ -50,10 +52,17 @@ func (e *encoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 
 // Uint writes an integer.
 func (h *Hook) Uint(enc *number.Encoding, v uint64) error {
-	if h.e.QuickUnsigned(enc, v) {
-		return nil
+	b := &h.e.Buffer
+	at, width := len(b.Bytes), enc.Width
+	if v < enc.OneByte {
+		width = 1
 	}
-	return h.Fail(h.e.Unsigned(enc, "value", v))
+	if width == 0 || width > cap(b.Bytes)-at || v > enc.Max() {
+		return h.Fail(b.Unsigned(enc, "value", v))
+	}
+	b.Bytes = b.Bytes[:at+width]
+	number.Store(b.Bytes[at:], v, enc.BigEndian)
+	return nil
 }
 
 // Bytes writes b as it is.

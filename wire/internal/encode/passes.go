@@ -57,8 +57,14 @@ func Size(n *plan.Plan, p mem.Ptr, c *plan.Config) (int, *fault.Fault) {
 func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
 	overlaps := mem.Overlaps(dst[len(dst):cap(dst)], p, n.Size)
 	if prog := program.ToEncode(n); prog.StandsAlone && c.Way == plan.ProgramFirst && !overlaps {
-		if out, ok := prog.AppendAlone(dst, p, c.MaxDepth); ok {
-			return out, nil
+		if cap(dst) > 0 {
+			if length := prog.AppendAlone(dst, p, c.MaxDepth); length >= 0 {
+				return dst[:length], nil
+			}
+		} else if n.IsFixed && n.MinSize > 0 && n.MinSize <= MaxKept {
+			if out := make([]byte, n.MinSize); prog.AppendAlone(out[:0], p, c.MaxDepth) >= 0 {
+				return out, nil
+			}
 		}
 	}
 	e := newEncoder()

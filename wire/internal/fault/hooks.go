@@ -17,6 +17,9 @@ func (l *Latch) Fail(f *Fault) error {
 	return l.Err()
 }
 
+// HasFailed reports whether there has been a failure.
+func (l *Latch) HasFailed() bool { return l.failed != nil }
+
 // Err returns the cause of the first failure, or nil.
 func (l *Latch) Err() error {
 	if l.failed == nil {
@@ -27,6 +30,13 @@ func (l *Latch) Err() error {
 
 // Outcome joins what a hook returned with what happened inside it, and resets l.
 func (l *Latch) Outcome(returned error) *Fault {
+	if returned == nil && l.failed == nil {
+		return nil
+	}
+	return l.failure(returned)
+}
+
+func (l *Latch) failure(returned error) *Fault {
 	f := l.failed
 	l.failed = nil
 	switch {

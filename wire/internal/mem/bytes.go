@@ -2,6 +2,7 @@ package mem
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"unicode/utf8"
 	"unsafe"
 )
@@ -54,15 +55,15 @@ func Copy32(dst, src Ptr, n int) {
 	*(*[16]byte)(unsafe.Add(dst.p, n-16)) = *(*[16]byte)(unsafe.Add(src.p, n-16))
 }
 
-// move4 copies 4 bytes, and returns their bits.
-func move4(dst, src Ptr) uint64 {
+// Move4 copies 4 bytes, and returns their bits.
+func Move4(dst, src Ptr) uint64 {
 	b := (*[4]byte)(src.p)
 	*(*[4]byte)(dst.p) = *b
 	return uint64(binary.NativeEndian.Uint32(b[:]))
 }
 
-// move16 copies 16 bytes, and returns the bits that either half has.
-func move16(dst, src Ptr) uint64 {
+// Move16 copies 16 bytes, and returns the bits that either half has.
+func Move16(dst, src Ptr) uint64 {
 	b := (*[16]byte)(src.p)
 	*(*[16]byte)(dst.p) = *b
 	return binary.NativeEndian.Uint64(b[:8]) | binary.NativeEndian.Uint64(b[8:])
@@ -70,14 +71,14 @@ func move16(dst, src Ptr) uint64 {
 
 // CopyText copies n bytes, at least one, and reports whether they are UTF-8. Short ASCII is checked as it is copied.
 func CopyText(dst, src Ptr, n int) bool {
-	all := uint64(notASCII)
+	all := uint64(NotASCII)
 	switch {
 	case n >= 16 && n <= 32:
-		all = move16(dst, src) | move16(dst.Add(n-16), src.Add(n-16))
+		all = Move16(dst, src) | Move16(dst.Add(n-16), src.Add(n-16))
 	case n >= 4 && n < 16:
 		step := n >> 3 << 2 // so that four moves cover every length, with no branch
-		all = move4(dst, src) | move4(dst.Add(step), src.Add(step))
-		all |= move4(dst.Add(n-4-step), src.Add(n-4-step)) | move4(dst.Add(n-4), src.Add(n-4))
+		all = Move4(dst, src) | Move4(dst.Add(step), src.Add(step))
+		all |= Move4(dst.Add(n-4-step), src.Add(n-4-step)) | Move4(dst.Add(n-4), src.Add(n-4))
 	case n < 4:
 		first, middle, last := *As[byte](src), *As[byte](src.Add(n / 2)), *As[byte](src.Add(n - 1))
 		*As[byte](dst), *As[byte](dst.Add(n / 2)), *As[byte](dst.Add(n - 1)) = first, middle, last
@@ -85,11 +86,11 @@ func CopyText(dst, src Ptr, n int) bool {
 	default:
 		Copy(dst, src, n)
 	}
-	return all&notASCII == 0 || utf8.Valid(src.Bytes(n))
+	return all&NotASCII == 0 || utf8.Valid(src.Bytes(n))
 }
 
-// notASCII is the bits that no eight bytes of ASCII have.
-const notASCII = 0x8080808080808080
+// NotASCII is the bits that no eight bytes of ASCII have.
+const NotASCII = 0x8080808080808080
 
 // Clone copies b, with no spare capacity. It skips the clearing and the rounding of append.
 func Clone(b []byte) []byte {
@@ -109,5 +110,26 @@ func CopyShort(dst, src Ptr, n int) {
 		Copy8(dst, src, n)
 	default:
 		Copy4(dst, src, n)
+	}
+}
+
+// LoadWide loads a number of 1 to 8 bytes in either order, with no call.
+func (p Ptr) LoadWide(size int, bigEndian bool) (v uint64) {
+	for i := range size {
+		v = v<<8 | uint64(*As[byte](p.Add(i)))
+	}
+	if bigEndian {
+		return v
+	}
+	return bits.ReverseBytes64(v) >> (uint(64-8*size) & 63)
+}
+
+// StoreWide is its reverse.
+func (p Ptr) StoreWide(size int, bigEndian bool, v uint64) {
+	if bigEndian {
+		v = bits.ReverseBytes64(v) >> (uint(64-8*size) & 63)
+	}
+	for i := range size {
+		*As[byte](p.Add(i)), v = byte(v), v>>8
 	}
 }

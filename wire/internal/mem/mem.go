@@ -7,6 +7,7 @@ package mem
 
 import (
 	"reflect"
+	"sync/atomic"
 	"unsafe"
 )
 
@@ -157,10 +158,7 @@ func Wrapper[Outer, Inner any]() Wrapping[Outer, Inner] {
 	return Wrapping[Outer, Inner]{}
 }
 
-// Around returns the Outer whose field is at inner.
-func (Wrapping[Outer, Inner]) Around(inner *Inner) *Outer { return As[Outer](Of(inner)) }
-
-// Inside is the reverse of Around.
+// Inside returns the one field of outer.
 func (Wrapping[Outer, Inner]) Inside(outer *Outer) *Inner { return As[Inner](Of(outer)) }
 
 // Rebind returns the interface value that has the dynamic type of prototype, which must be a pointer type, and points to p.
@@ -172,3 +170,12 @@ func Rebind[Interface any](prototype Interface, p Ptr) Interface {
 
 // IsWithin reports whether p lies in the size bytes at start.
 func (p Ptr) IsWithin(start Ptr, size int) bool { return uintptr(p.p)-uintptr(start.p) < uintptr(size) }
+
+// A Slot holds a pointer for a package that the slot's owner cannot import. It is safe for concurrent use.
+type Slot struct{ p unsafe.Pointer }
+
+// Load returns what [Store] has put in s, or nil. T must be the same.
+func Load[T any](s *Slot) *T { return (*T)(atomic.LoadPointer(&s.p)) }
+
+// Store puts v in s.
+func Store[T any](s *Slot, v *T) { atomic.StorePointer(&s.p, unsafe.Pointer(v)) }

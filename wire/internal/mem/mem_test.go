@@ -18,7 +18,6 @@ func TestOverlaps(t *testing.T) {
 
 func TestWrapperChecksTheLayout(t *testing.T) {
 	type outer struct{ N int }
-	n := 7
-	assert.Equal(t, outer{7}, *mem.Wrapper[outer, int]().Around(&n))
+	assert.Equal(t, 7, *mem.Wrapper[outer, int]().Inside(&outer{7}))
 	assert.Panics(t, func() { mem.Wrapper[outer, uint8]() })
 }

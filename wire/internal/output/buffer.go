@@ -171,17 +171,3 @@ func (b *Buffer) Aside(write func()) (written []byte, hasEnded bool) {
 	*b, *spare = *spare, *b
 	return spare.Bytes, spare.MustEndAt != NoEnd
 }
-
-// QuickUnsigned is like Unsigned where there is room and the number is one byte or has a fixed width, and otherwise false.
-func (b *Buffer) QuickUnsigned(enc *number.Encoding, v uint64) bool {
-	at, width := len(b.Bytes), enc.Width
-	if v < enc.OneByte {
-		width = 1
-	}
-	if width == 0 || width > b.room() || v > enc.Max() {
-		return false
-	}
-	b.Bytes = b.Bytes[:at+width]
-	number.Store(b.Bytes[at:], v, enc.BigEndian)
-	return true
-}

@@ -172,21 +172,31 @@ func evictPassing() {
 	tenancy.passing, tenancy.bytes = nil, 0
 }
 
-const encodingBits = 7
+// LastEncoding remembers the encodings that hooks have named of late. As with plans, it goes by where the name is.
+type LastEncoding [4]struct {
+	name string
+	enc  *number.Encoding
+}
 
-// As with plans, by where the name is.
-var recentEncodings [1 << encodingBits]atomic.Pointer[number.Encoding]
+// Known returns the encoding of a name that has just been looked up, or nil.
+func (last *LastEncoding) Known(name string) *number.Encoding {
+	if known := &last[len(name)%len(last)]; mem.OfString(known.name) == mem.OfString(name) && len(known.name) == len(name) {
+		return known.enc
+	}
+	return nil
+}
 
-// HookEncoding looks up the encoding that a hook names. The error is a [*schema.Error].
-func HookEncoding(name string) (*number.Encoding, error) {
-	slot := &recentEncodings[spread(mem.OfString(name).Number(), encodingBits)]
-	if enc := slot.Load(); enc != nil && enc.Name == name {
+// Lookup returns the encoding that a hook names. The error is a [*schema.Error].
+func (last *LastEncoding) Lookup(name string) (*number.Encoding, error) {
+	known := &last[len(name)%len(last)]
+	if known.enc == nil || known.name != name {
+		known.enc = number.Lookup(name)
+	}
+	if enc := known.enc; enc != nil && enc.CanCount() && !enc.Signed {
+		known.name = name
 		return enc, nil
 	}
-	if enc := number.Lookup(name); enc != nil && enc.CanCount() && !enc.Signed {
-		slot.Store(enc)
-		return enc, nil
-	}
+	known.name, known.enc = "", nil
 	return nil, &schema.Error{
 		Type:    reflect.TypeFor[uint64](),
 		Problem: fmt.Sprintf("a hook asks for %q, which is not an unsigned encoding of up to 64 bits", name),

@@ -55,6 +55,8 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		}
 	}
 	switch n.Kind {
+	case schema.Hook:
+		n.Hooks = bindHooks(n.receiver)
 	case schema.Struct:
 		n.HasSum, n.HasMarker = lastSummed(node.Fields) >= 0, hasMarker(node.Fields)
 	case schema.Pointer, schema.Optional, schema.List:

@@ -34,11 +34,13 @@ type Plan struct {
 	Cost Levels // of going one level deeper, into this
 
 	// Programs holds what package program has made of this plan, for each of its purposes, once that was first needed.
-	Programs [3]atomic.Value
+	Programs [3]mem.Slot
 
 	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
 	fewPointers []int // the offsets of all its pointers, if they are few
+	Hooks       Hooks
+
 	// Nil pointers to the type, as the interfaces that it has.
 	receiver any
 	checker  schema.Checker
@@ -134,4 +136,22 @@ func (n *Plan) Integer() *Plan {
 		return n.Elem.Elem
 	}
 	return n.Elem
+}
+
+// Hooks calls the MarshalWire or UnmarshalWire method of the value at p, with the address of a wire.Writer or a wire.Reader.
+type Hooks struct{ Marshal, Unmarshal func(p, with mem.Ptr) error }
+
+// bindHooks is given a nil pointer to a type with hooks.
+var bindHooks func(receiver any) Hooks
+
+// ServeHooks introduces wire.Writer and wire.Reader, which no internal package can import.
+func ServeHooks[Writer, Reader any]() {
+	bindHooks = func(receiver any) Hooks {
+		marshaler := receiver.(interface{ MarshalWire(*Writer) error })
+		unmarshaler := receiver.(interface{ UnmarshalWire(*Reader) error })
+		return Hooks{
+			Marshal:   func(p, w mem.Ptr) error { return mem.Rebind(marshaler, p).MarshalWire(mem.As[Writer](w)) },
+			Unmarshal: func(p, r mem.Ptr) error { return mem.Rebind(unmarshaler, p).UnmarshalWire(mem.As[Reader](r)) },
+		}
+	}
 }

@@ -39,7 +39,7 @@ func bulkOf(prog *Program) bulk {
 }
 
 func (ins *instruction) isIdle() bool {
-	return ins.op == opNone && ins.form == noForm && ins.source == noSource
+	return ins.op == none && ins.form == none && ins.source == none
 }
 
 // columns moves count values between the array at values and their bytes at wire.

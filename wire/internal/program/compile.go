@@ -8,6 +8,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/output"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -21,7 +22,7 @@ type compiler struct {
 	purpose    int
 	programs   map[*plan.Plan]*Program
 	needsState bool // of a Decoder or an Encoder
-	hasList    bool
+	all        []*instruction
 	tracksEnds bool // of frames, which only hooks and optional=rest can overrun
 }
 
@@ -29,6 +30,7 @@ type compiler struct {
 type place struct {
 	offset, scope int
 	inStruct      bool
+	frames        uint8 // that are open around it, in the loop's slots
 }
 
 // compile works in private and then publishes, so no goroutine sees half a program.
@@ -37,10 +39,13 @@ func compile(n *plan.Plan, purpose int) *Program {
 	c.tracksEnds = purpose == encodingForHook || purpose == encoding && canOverrun(n, map[*plan.Plan]bool{})
 	top := c.program(n)
 	if c.programs[n] == top {
-		top.StandsAlone, top.hasList = !c.needsState && !c.tracksEnds, c.hasList
+		top.StandsAlone = !c.needsState && !c.tracksEnds
+	}
+	for _, ins := range c.all {
+		ins.entry = cmp.Or(ins.source, ins.form, ins.op)
 	}
 	for each, prog := range c.programs {
-		each.Programs[purpose].Store(prog)
+		mem.Store(&each.Programs[purpose], prog)
 	}
 	return top
 }
@@ -49,7 +54,7 @@ func (c *compiler) program(n *plan.Plan) *Program {
 	if prog, ok := c.programs[n]; ok {
 		return prog
 	}
-	if prog, ok := n.Programs[c.purpose].Load().(*Program); ok && c.purpose == decoding {
+	if prog := published(n, c.purpose); prog != nil && c.purpose == decoding {
 		c.needsState = true
 		return prog
 	}
@@ -57,26 +62,29 @@ func (c *compiler) program(n *plan.Plan) *Program {
 	prog := &Program{plan: n, IsPartOfAByte: bits != nil && bits.Enc.Bits != 8*bits.Group}
 	c.programs[n] = prog
 	first := *c.chain(n, place{})
-	prog.first, first.stride = &first, n.Size
+	prog.first, first.stride, c.all = &first, n.Size, append(c.all, &first)
 	prog.bulk = bulkOf(prog)
 	return prog
 }
 
 // chain returns instructions that end with n. There is at least one.
 func (c *compiler) chain(n *plan.Plan, at place) *instruction {
-	return cmp.Or(c.value(n, at, nil), c.add(n, at, nil, opNone))
+	at.frames = 0
+	return cmp.Or(c.value(n, at, nil), c.add(n, at, nil, none))
 }
 
 // add returns an instruction with no number.
-func (*compiler) add(n *plan.Plan, at place, next *instruction, op op) *instruction {
-	return &instruction{
+func (c *compiler) add(n *plan.Plan, at place, next *instruction, op code) *instruction {
+	ins := &instruction{
 		op: op, plan: n, offset: at.offset, scope: at.scope, inStruct: at.inStruct, next: next,
 		allowed: schema.Range{Hi: math.MaxUint64}, mask: math.MaxUint64,
 	}
+	c.all = append(c.all, ins)
+	return ins
 }
 
 // stateful is like add, for an operation that needs a Decoder or an Encoder.
-func (c *compiler) stateful(n *plan.Plan, at place, next *instruction, op op) *instruction {
+func (c *compiler) stateful(n *plan.Plan, at place, next *instruction, op code) *instruction {
 	c.needsState = true
 	return c.add(n, at, next, op)
 }
@@ -101,6 +109,11 @@ func (c *compiler) value(n *plan.Plan, at place, next *instruction) *instruction
 		if n.Kind == schema.Int && n.UsesOnly(0) && n.Enc.Width == n.Size && n.FillsEncoding() {
 			return c.transfer(n, at, next)
 		}
+		if n.Kind == schema.Bool && n.Enc.Width == 1 {
+			ins := c.add(n, at, next, opFlag)
+			ins.size = 1
+			return ins
+		}
 	}
 	if c.purpose == decoding {
 		return c.decodeValue(n, at, next)
@@ -111,8 +124,11 @@ func (c *compiler) value(n *plan.Plan, at place, next *instruction) *instruction
 func (c *compiler) fields(n *plan.Plan, at place, next *instruction) *instruction {
 	for i := len(n.Fields) - 1; i >= 0; i-- {
 		f := &n.Fields[i]
-		here := place{at.offset + f.Offset, at.offset + f.Scope, true}
-		switch {
+		here := place{at.offset + f.Offset, at.offset + f.Scope, true, at.frames}
+		switch group := plainGroup(n.Fields[:i+1]); {
+		case group != nil:
+			next = c.bitGroup(group, at, next)
+			i -= len(group) - 1
 		case f.Event == plan.NoEvent:
 			next = c.value(f.Plan, here, next)
 		case f.Event == plan.KeyRead || f.Event == plan.Unpin:
@@ -126,13 +142,62 @@ func (c *compiler) fields(n *plan.Plan, at place, next *instruction) *instructio
 
 // event joins any that follow it, so that one instruction does them all.
 func (c *compiler) event(f *plan.Field, at place, next *instruction) *instruction {
-	ins := c.stateful(f.Plan, at, next, opEvent)
+	ins := c.stateful(f.Plan, at, next, opEvents)
 	ins.events = []event{{f, at.scope}}
 	const mostJoined = 16 // so that compiling stays linear
-	if next != nil && next.op == opEvent && len(next.events) < mostJoined {
+	if next != nil && next.op == opEvents && len(next.events) < mostJoined {
 		ins.events, ins.next = append(ins.events, next.events...), next.next
 	}
 	return ins
+}
+
+// plainGroup returns the last of the fields if they are a whole group of bit fields that one number holds, with nothing but bounds.
+func plainGroup(fields []plan.Field) []plan.Field {
+	last := fields[len(fields)-1].Bits
+	if last == nil || last.Group > 8 || last.Bit+last.Enc.Bits != 8*last.Group {
+		return nil
+	}
+	for i, f := range slices.Backward(fields) {
+		if f.Bits == nil || f.Bits != f.Plan || f.Bits.OneOf != nil {
+			break
+		} else if f.Bits.Bit == 0 {
+			return fields[i:]
+		}
+	}
+	return nil
+}
+
+func (c *compiler) bitGroup(group []plan.Field, at place, next *instruction) *instruction {
+	ins := c.add(group[0].Plan, at, next, opBits)
+	ins.size, ins.enc = ins.plan.Group, ins.plan.Enc
+	for _, f := range group {
+		n := f.Plan
+		field := bitField{offset: at.offset + f.Offset, width: n.Size, shift: uint(n.Bit), mask: math.MaxUint64 >> (64 - n.Enc.Bits), allowed: allowedOf(n)}
+		if n.Enc.BigEndian {
+			field.shift = uint(8*n.Group - n.Bit - n.Enc.Bits)
+		}
+		switch {
+		case n.Signed && c.purpose == decoding:
+			field.sign = 1 << (n.Enc.Bits - 1)
+		case n.Signed:
+			field.sign = 1 << (8*n.Size - 1)
+		}
+		if n.Blank {
+			field.width = 0
+		}
+		ins.bits = append(ins.bits, field)
+	}
+	return ins
+}
+
+// slottedFrame keeps a frame in one of the loop's slots. It returns the instruction that opens it, less its size.
+func (c *compiler) slottedFrame(n *plan.Plan, at place, next *instruction) (opening, closing *instruction) {
+	inside := at
+	inside.frames++
+	closing = c.add(n, at, next, opCloseFrame)
+	opening = c.add(n, at, c.value(n.Elem, inside, closing), opOpenFrame)
+	opening.slot, closing.slot = at.frames, at.frames
+	return opening, closing
 }
 
 var isHostBigEndian = binary.NativeEndian.Uint16([]byte{0, 1}) == 1
@@ -142,7 +207,7 @@ func (c *compiler) transfer(n *plan.Plan, at place, next *instruction) *instruct
 	if n.Size == 1 || n.Enc.BigEndian == isHostBigEndian {
 		return c.copy(n.Size, at, next)
 	}
-	ins := c.add(n, at, next, opSwap2+op(bits.TrailingZeros(uint(n.Size/2))))
+	ins := c.add(n, at, next, opSwap2+code(bits.TrailingZeros(uint(n.Size/2))))
 	ins.size = n.Size
 	return ins
 }
@@ -159,9 +224,9 @@ func (c *compiler) copy(length int, at place, next *instruction) *instruction {
 	ins.size, ins.length = length, length
 	switch {
 	case length <= 8 && length&(length-1) == 0:
-		ins.op = opCopy1 + op(bits.TrailingZeros(uint(length)))
+		ins.op = opCopy1 + code(bits.TrailingZeros(uint(length)))
 	case length >= 4 && length <= 48:
-		ins.op = opCopy4To8 + op(bits.Len(uint(length-1))-3)
+		ins.op = opCopy4To8 + code(bits.Len(uint(length-1))-3)
 	case c.purpose != decoding:
 		ins.size = 0 // it may be too long for the buffer
 	}
@@ -174,7 +239,7 @@ func (ins *instruction) isCopy() bool {
 
 // notNaN looks at a float in memory. A NaN is what has more than infinity's bits, without its sign.
 func (c *compiler) notNaN(n *plan.Plan, at place, next *instruction) *instruction {
-	ins := c.add(n, at, next, opNone)
+	ins := c.add(n, at, next, none)
 	ins.source, ins.width = fromField, uint8(n.Size)
 	ins.mask, ins.allowed.Hi = math.MaxInt64, math.Float64bits(math.Inf(1))
 	if n.Size == 4 {
@@ -188,7 +253,7 @@ func (c *compiler) byteArray(n *plan.Plan, at place, next *instruction) *instruc
 	case n.Blank:
 		return c.constant(n.Const, next)
 	case n.IsConst:
-		next = c.add(n, at, next, opRare)
+		next = c.add(n, at, next, opRule)
 	}
 	return c.copy(n.Len, at, next)
 }
@@ -202,7 +267,7 @@ func (c *compiler) constant(content []byte, next *instruction) *instruction {
 	ins.content = content
 	if enc := number.Lookup(fmt.Sprint("u", 8*len(content), "le")); enc != nil && enc.Class == number.Integer || len(content) == 1 {
 		v := number.Load(content, false)
-		ins.op, ins.allowed = opNone, schema.Range{Lo: v, Hi: v}
+		ins.op, ins.allowed = none, schema.Range{Lo: v, Hi: v}
 		c.onWire(ins, cmp.Or(enc, number.U8), fromConstant)
 	} else if c.purpose == decoding {
 		ins.size = len(content)
@@ -247,61 +312,28 @@ func (c *compiler) align(n *plan.Plan, at place, next *instruction) *instruction
 }
 
 // onWire makes the number of ins one in an encoding. Only encoding needs a source for it.
-func (c *compiler) onWire(ins *instruction, enc *number.Encoding, from source) {
+func (c *compiler) onWire(ins *instruction, enc *number.Encoding, from code) {
+	ins.enc, ins.form, ins.size = enc, formOdd, enc.Width
 	if c.purpose != decoding {
 		ins.source = from
 	}
-	ins.enc = enc
-	switch {
-	case enc.Form == number.Trimmed:
-		ins.form = formTrimmed
+	switch width := enc.Width; {
 	case enc.IsVarint() || enc == number.U8:
-		ins.form, ins.size, ins.oneByte = shortForm, 1, enc.OneByte
-	default:
-		ins.form, ins.size, ins.back = fixedForm(enc.Width, enc.BigEndian), enc.Width, enc.Width
+		ins.form, ins.size, ins.oneByte = formShort, 1, enc.OneByte
+	case width == 2 || width == 4 || width == 8:
+		ins.form = form16LE + code(2*bits.TrailingZeros(uint(width/2))) + code(toNumber(enc.BigEndian))
 		if c.purpose == decoding && enc.Signed {
 			ins.sign = 1 << (enc.Bits - 1)
 		}
 	}
 }
 
-func fixedForm(width int, bigEndian bool) form {
-	switch {
-	case width == 1:
-		return form8
-	case width > 8 || width&(width-1) != 0:
-		return formOdd
-	}
-	return form16LE + form(2*bits.TrailingZeros(uint(width/2))) + form(toNumber(bigEndian))
-}
-
 // integerOnWire is like onWire for an Int or a Bool, which may be a bit field. The first of a group passes all its bytes.
-func (c *compiler) integerOnWire(ins *instruction, n *plan.Plan, from source) {
+func (c *compiler) integerOnWire(ins *instruction, n *plan.Plan, from code) {
 	c.onWire(ins, n.Enc, from)
-	if !n.IsBitField() {
-		return
-	}
-	before := n.Bit % 8
-	covered := (before + n.Enc.Bits + 7) / 8
-	ins.size, ins.back, ins.shift, ins.bit = 0, n.Group-n.Bit/8, uint8(before), before
-	if n.Bit == 0 {
+	ins.length, ins.at = n.Group, n.Bit
+	if n.IsBitField() && n.Bit == 0 {
 		ins.size = n.Group
-	}
-	if n.Enc.BigEndian {
-		ins.shift = uint8(8*covered - before - n.Enc.Bits)
-	}
-	ins.form, ins.bits = fixedForm(covered, n.Enc.BigEndian), math.MaxUint64>>(64-n.Enc.Bits)
-	switch {
-	case c.purpose == decoding && ins.form == formOdd:
-		ins.mask, ins.shift = ins.bits, 0
-	case c.purpose == decoding:
-		ins.mask = ins.bits
-	case covered == 1:
-		ins.form = formBits8
-	case ins.form == form16BE:
-		ins.form = formBits16BE
-	default:
-		ins.form = formOdd
 	}
 }
 
@@ -318,7 +350,7 @@ func (c *compiler) listed(n *plan.Plan, at place, next *instruction) *instructio
 	if n.OneOf == nil {
 		return next
 	}
-	return c.add(n, at, next, opRare)
+	return c.add(n, at, next, opRule)
 }
 
 // allowedOf is the range of the number of an Int or a Bool.
@@ -353,6 +385,9 @@ func (c *compiler) conditional(n *plan.Plan, at place, present, absent *instruct
 		if ins.source == fromScope && term.Mask != math.MaxUint64 {
 			ins.mask, ins.sign = term.Mask, 0
 		}
+		if ins.source == fromScope && ins.inStruct && ins.width == 1 && ins.sign == 0 {
+			ins.source, ins.op, ins.offset = none, opIfByte, ins.scope+ins.at
+		}
 		absent = ins
 	}
 	return absent
@@ -379,7 +414,7 @@ func (c *compiler) union(n *plan.Plan, at place, next *instruction) *instruction
 }
 
 // lengthOnWire is like onWire for a count or a size, which is not negative and fits its encoding.
-func (c *compiler) lengthOnWire(ins *instruction, from source) {
+func (c *compiler) lengthOnWire(ins *instruction, from code) {
 	c.onWire(ins, ins.plan.Enc, from)
 	ins.allowed.Hi = min(ins.allowed.Hi, ins.plan.Enc.Max())
 }

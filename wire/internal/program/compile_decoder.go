@@ -1,8 +1,6 @@
 package program
 
 import (
-	"math/bits"
-
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -10,12 +8,12 @@ import (
 func (c *compiler) decodeValue(n *plan.Plan, at place, next *instruction) *instruction {
 	switch n.Kind {
 	case schema.Int, schema.Bool:
-		ins := c.add(n, at, c.listed(n, at, next), opStore1+op(bits.TrailingZeros(uint(n.Size))))
+		ins := c.add(n, at, c.listed(n, at, next), opStore)
 		if n.Blank {
-			ins.op = opNone
+			ins.op = none
 		}
-		ins.allowed = allowedOf(n)
-		c.integerOnWire(ins, n, noSource)
+		ins.allowed, ins.width = allowedOf(n), uint8(n.Size)
+		c.integerOnWire(ins, n, none)
 		return ins
 	case schema.Marker:
 		return c.add(n, at, next, opMarker)
@@ -31,25 +29,33 @@ func (c *compiler) decodeValue(n *plan.Plan, at place, next *instruction) *instr
 		ins := c.union(n, at, next)
 		c.needsState = true
 		if n.Kind == schema.Union {
-			c.onWire(ins, n.Enc, noSource)
+			c.onWire(ins, n.Enc, none)
 		}
 		return ins
 	case schema.Frame:
-		ins := c.add(n, at, next, opFrame)
-		ins.other = c.chain(n.Elem, at)
-		c.decodeLength(ins)
-		return ins
+		return c.decodeFrame(n, at, next)
 	case schema.If:
 		return c.conditional(n, at, c.value(n.Elem, at, next), c.unmeasured(n, at, next))
 	}
 	return c.decodeCarrier(n, at, next)
 }
 
+func (c *compiler) decodeFrame(n *plan.Plan, at place, next *instruction) (ins *instruction) {
+	if at.frames < frameSlots {
+		ins, _ = c.slottedFrame(n, at, next)
+	} else {
+		ins = c.add(n, at, next, opFrame)
+		ins.other = c.chain(n.Elem, at)
+	}
+	c.decodeLength(ins)
+	return ins
+}
+
 // decodeLength gives ins the count of its list or the size of its frame.
 func (c *compiler) decodeLength(ins *instruction) {
 	switch n := ins.plan; {
 	case n.Rule == schema.Prefixed:
-		c.lengthOnWire(ins, noSource)
+		c.lengthOnWire(ins, none)
 	case n.Rule == schema.Exact:
 		ins.source, ins.allowed = fromConstant, schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
 	case n.Rule == schema.Referenced:
@@ -64,11 +70,11 @@ func (c *compiler) decodeLength(ins *instruction) {
 func (c *compiler) decodeText(n *plan.Plan, at place, next *instruction) *instruction {
 	next = c.constant(n.End, next)
 	if n.IsConst && !n.Blank {
-		next = c.add(n, at, next, opRare)
+		next = c.add(n, at, next, opRule)
 	}
 	ins := c.stateful(n, at, next, opBytes)
 	if n.Blank {
-		ins.op = opRare
+		ins.op = opRule
 	} else if n.Kind == schema.String && !n.IsBinary {
 		ins.op = opText
 	}
@@ -103,7 +109,7 @@ func (c *compiler) decodePointer(n *plan.Plan, at place, next *instruction) *ins
 	case n.Rule == schema.Rest:
 		ins.source, ins.mustProgress = fromPlan, true
 	default:
-		c.onWire(ins, n.Enc, noSource)
+		c.onWire(ins, n.Enc, none)
 	}
 	return ins
 }
@@ -113,7 +119,7 @@ func (c *compiler) unmeasured(n *plan.Plan, at place, next *instruction) *instru
 	if n.Carriers == nil {
 		return next
 	}
-	return c.stateful(n, at, next, opRare)
+	return c.stateful(n, at, next, opRule)
 }
 
 // decodeCarrier reads a Count, a Size or a Sum into its register.
@@ -122,9 +128,9 @@ func (c *compiler) decodeCarrier(n *plan.Plan, at place, next *instruction) *ins
 	switch integer := n.Elem; {
 	case integer.Kind == schema.Int:
 		ins.allowed = integer.Allowed
-		c.integerOnWire(ins, integer, noSource)
+		c.integerOnWire(ins, integer, none)
 	case n.Kind == schema.Sum:
-		ins.size, ins.back = int(n.MinSize), int(n.MinSize)
+		ins.size = int(n.MinSize)
 	default:
 		ins.elem = c.program(integer)
 	}

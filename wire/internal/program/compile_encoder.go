@@ -11,7 +11,7 @@ func (c *compiler) encodeValue(n *plan.Plan, at place, next *instruction) *instr
 	}
 	switch n.Kind {
 	case schema.Int, schema.Bool:
-		ins := c.add(n, at, c.listed(n, at, next), opNone)
+		ins := c.add(n, at, c.listed(n, at, next), none)
 		ins.allowed = allowedOf(n)
 		ins.loads(&n.Node)
 		c.integerOnWire(ins, n, fromField)
@@ -44,8 +44,8 @@ func (c *compiler) encodeValue(n *plan.Plan, at place, next *instruction) *instr
 }
 
 func (c *compiler) encodeMarker(n *plan.Plan, at place, next *instruction) *instruction {
-	ins := c.add(n, at, c.constant(n.Const, next), opUnless)
-	ins.source, ins.width, ins.test, ins.other = fromField, 1, schema.Range{Lo: 1, Hi: 1}, next
+	ins := c.add(n, at, c.constant(n.Const, next), opIfByte)
+	ins.test, ins.other = schema.Range{Lo: 1, Hi: 1}, next
 	if !n.IsUnambiguous {
 		ins.other = c.stateful(n, at, next, opMarker)
 	}
@@ -53,7 +53,7 @@ func (c *compiler) encodeMarker(n *plan.Plan, at place, next *instruction) *inst
 }
 
 // encodeLength makes ins check the length of its list, and write it if it goes first. It returns the first instruction.
-func (c *compiler) encodeLength(ins *instruction, at place, from source) *instruction {
+func (c *compiler) encodeLength(ins *instruction, at place, from code) *instruction {
 	n := ins.plan
 	ins.source, ins.allowed = from, n.Allowed
 	switch n.Rule {
@@ -72,10 +72,10 @@ func (c *compiler) encodeLength(ins *instruction, at place, from source) *instru
 func (c *compiler) encodeText(n *plan.Plan, at place, next *instruction) *instruction {
 	next = c.constant(n.End, next)
 	if n.IsConst || !n.Counted() && n.Rule != schema.Rest {
-		next = c.add(n, at, next, opRare)
+		next = c.add(n, at, next, opRule)
 	}
 	if n.Blank {
-		return c.encodeLength(c.add(n, at, c.constant(n.Const, next), opNone), at, fromPlan)
+		return c.encodeLength(c.add(n, at, c.constant(n.Const, next), none), at, fromPlan)
 	}
 	ins := c.add(n, at, next, opBytes)
 	if n.Kind == schema.String && !n.IsBinary {
@@ -86,7 +86,7 @@ func (c *compiler) encodeText(n *plan.Plan, at place, next *instruction) *instru
 
 func (c *compiler) encodeList(n *plan.Plan, at place, next *instruction) *instruction {
 	ins := c.add(n, at, next, opList)
-	ins.elem, c.hasList = c.program(n.Elem), true
+	ins.elem = c.program(n.Elem)
 	if needsLooks(n) {
 		ins.op, c.needsState = opSequence, true
 	}
@@ -126,28 +126,31 @@ func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instr
 		}
 		return c.event(&plan.Field{Event: plan.Begin, Plan: size}, at, next)
 	}
-	ins := c.add(n, at, next, opFrame)
+	if n.Rule == schema.Prefixed && !c.tracksEnds && at.frames < frameSlots {
+		opening, closing := c.slottedFrame(n, at, next)
+		opening.size, closing.enc, closing.oneByte = max(n.Enc.Width, 1), n.Enc, n.Enc.OneByte
+		closing.allowed.Hi, closing.length = n.Enc.Max(), n.Enc.Width
+		c.needsState = c.needsState || n.Enc.IsVarint()
+		return opening
+	}
+	ins := c.stateful(n, at, next, opFrame)
 	ins.other = c.chain(n.Elem, at)
 	if n.Rule == schema.Prefixed {
-		ins.size, ins.enc, ins.oneByte = max(n.Enc.Width, 1), n.Enc, n.Enc.OneByte
+		ins.size = max(n.Enc.Width, 1)
 	}
-	if n.Rule != schema.Prefixed || c.tracksEnds {
-		ins.op = opAnyFrame
-	}
-	c.needsState = c.needsState || ins.op == opAnyFrame || n.Enc.IsVarint()
 	return ins
 }
 
 // encodeAbsent requires that a field whose condition is false is zero.
 func (c *compiler) encodeAbsent(n *plan.Plan, at place, next *instruction) *instruction {
-	ins := c.add(n, at, next, opRare)
+	ins := c.add(n, at, next, opRule)
 	switch e := n.Elem; {
 	case n.Carriers != nil || n.Core().Blank:
 		c.needsState = true
 	case e.Kind == schema.Int || e.Kind == schema.Bool:
-		ins.op, ins.source, ins.width, ins.allowed = opNone, fromField, uint8(e.Size), schema.Range{}
+		ins.op, ins.source, ins.width, ins.allowed = none, fromField, uint8(e.Size), schema.Range{}
 	case e.Kind == schema.List || e.Kind == schema.Bytes || e.Kind == schema.String:
-		ins.op, ins.source, ins.allowed = opNone, fromLength, schema.Range{}
+		ins.op, ins.source, ins.allowed = none, fromLength, schema.Range{}
 	}
 	return ins
 }
@@ -157,14 +160,13 @@ func (c *compiler) encodeCarrier(n *plan.Plan, at place, next *instruction) *ins
 	ins := c.stateful(n, at, next, opCarrier)
 	switch {
 	case n.Kind == schema.Count && n.Elem.Kind == schema.Int:
-		ins.op = opNone
+		ins.op = none
 		c.integerOnWire(ins, n.Elem, fromPlan)
 	case n.Kind == schema.Count:
 		ins.source = fromPlan
 	case n.BitField() != nil:
 		ins.op, ins.allowed = opPlace, schema.Range{}
 		c.integerOnWire(ins, n.Integer(), fromConstant)
-		ins.length = n.Integer().Group
 	default:
 		ins.op, ins.size, ins.length = opPlace, n.PlaceWidth(), n.PlaceWidth()
 	}

@@ -1,7 +1,6 @@
 package program
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math/bits"
 
@@ -27,14 +26,36 @@ type Decoder struct {
 	base int // the offset of the input in the value
 }
 
+// A reading is one call of the loop: count values, from the one at p on, in a frame that ends at the index end of the input.
+// The loop keeps what it needs most in registers, and puts that here around each call, so that nothing else is saved.
+type reading struct {
+	*Decoder // nil if the program stands alone
+	first    *instruction
+	scope    mem.Ptr
+	count    int
+	levels   plan.Levels
+
+	ins       *instruction
+	p, in     mem.Ptr
+	pos, end  int
+	outerEnds [frameSlots]int
+}
+
 // Run decodes count zeroed values into the array at first, from an index of window on. It returns the index after them. In
 // doubt it returns the complement of the index that it had reached, which is negative.
 func (m *Decoder) Run(prog *Program, first, scope mem.Ptr, count int, window []byte, pos, base int) int {
-	levels := m.Levels
+	levels := m.Levels // a hook changes them
 	m.base = base
-	pos = m.each(prog, first, scope, count, levels, mem.OfBytes(window), pos, len(window))
-	m.Levels = levels
-	return pos
+	if prog.bulk == noBulk {
+		pos = m.run(prog.first, first, scope, count, levels, mem.OfBytes(window), pos, len(window))
+		m.Levels = levels
+		return pos
+	}
+	r := reading{Decoder: m, levels: levels, in: mem.OfBytes(window), pos: pos, end: len(window)}
+	if !r.each(prog, first, scope, count, levels) {
+		return ^r.pos
+	}
+	return r.pos
 }
 
 // DecodeAlone is like Run for a top-level value whose program StandsAlone.
@@ -49,223 +70,199 @@ func (prog *Program) DecodeAlone(data []byte, p mem.Ptr, maxDepth int) int {
 	return (*Decoder)(nil).run(prog.first, p, mem.Ptr{}, 1, levels, mem.OfBytes(data), 0, len(data))
 }
 
-// run is the loop. It decodes count values with the instructions from first on, and its frame ends at the index end.
-//
-// The common operations are written out here, because a call would cost as much as they do.
-func (m *Decoder) run(first *instruction, p, scope mem.Ptr, count int, levels plan.Levels, in mem.Ptr, pos, end int) int {
-	for ins := first; ; {
+// inner runs the loop on values inside those of r, and reports false in doubt.
+func (r *reading) inner(first *instruction, p, scope mem.Ptr, count int, levels plan.Levels) bool {
+	return r.advance(r.run(first, p, scope, count, levels, r.in, r.pos, r.end))
+}
+
+// advance takes what run returns.
+func (r *reading) advance(pos int) bool {
+	r.pos = max(pos, ^pos)
+	return pos >= 0
+}
+
+// run is the loop, and returns what Run does. The common operations are written out in it, since a call would cost as much
+// as they do.
+func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan.Levels, in mem.Ptr, pos, end int) int {
+	var r reading // a literal would be built elsewhere and copied, which stalls the processor
+	r.Decoder, r.first, r.scope, r.count, r.levels, r.in = m, ins, scope, count, levels, in
+	for {
+		var v uint64
+		var ok bool
 		if ins.size > end-pos {
 			return ^pos
 		}
 		pos += ins.size
 
-		var v uint64
-		if ins.form == shortForm {
-			v = uint64(*mem.As[byte](in.Add(pos - 1)))
-			if v >= ins.oneByte {
-				if v, pos = readLong(ins.enc, in, pos-1, end); pos < 0 {
-					return pos
-				}
-			}
-			if !ins.allowed.Has(v) {
-				return ^pos
-			}
-		} else if ins.form != noForm {
-			switch ins.form {
-			case form8:
-				v = uint64(*mem.As[byte](in.Add(pos - ins.back)))
-			case form16LE:
-				v = uint64(binary.LittleEndian.Uint16(mem.As[[2]byte](in.Add(pos - ins.back))[:]))
-			case form16BE:
-				v = uint64(binary.BigEndian.Uint16(mem.As[[2]byte](in.Add(pos - ins.back))[:]))
-			case form32LE:
-				v = uint64(binary.LittleEndian.Uint32(mem.As[[4]byte](in.Add(pos - ins.back))[:]))
-			case form32BE:
-				v = uint64(binary.BigEndian.Uint32(mem.As[[4]byte](in.Add(pos - ins.back))[:]))
-			case form64LE:
-				v = binary.LittleEndian.Uint64(mem.As[[8]byte](in.Add(pos - ins.back))[:])
-			case form64BE:
-				v = binary.BigEndian.Uint64(mem.As[[8]byte](in.Add(pos - ins.back))[:])
-			default:
-				if v, pos = ins.readOdd(in, pos, end); pos < 0 {
-					return pos
-				}
-			}
-			if v = ins.extract(v); !ins.allowed.Has(v) {
-				return ^pos
-			}
-		} else if ins.source != noSource {
-			ok := true
-			switch ins.source {
-			case fromScope:
-				v = ins.extract(ins.scopeIn(p, scope).Add(ins.at).Uint(int(ins.width)))
-			case fromField:
-				v = ins.extract(p.Add(ins.offset).Uint(int(ins.width)))
-			case fromConstant:
-				v = ins.allowed.Lo
-			case fromRest:
-				v = uint64(end - pos - ins.length)
-			default:
-				v, ok = m.number(ins, p, ins.scopeIn(p, scope), in, pos, end)
-			}
-			if !ok || !ins.allowed.Has(v) {
-				return ^pos
-			}
-		}
-
-		next := ins.next
-		switch ins.op {
-		case opNone:
+		switch ins.entry {
 		case opCopy1:
 			*mem.As[byte](p.Add(ins.offset)) = *mem.As[byte](in.Add(pos - 1))
+			goto next
 		case opCopy2:
 			p.Add(ins.offset).Store16(in.Add(pos - 2).Load16())
+			goto next
 		case opCopy4:
 			p.Add(ins.offset).Store32(in.Add(pos - 4).Load32())
+			goto next
 		case opCopy8:
 			p.Add(ins.offset).Store64(in.Add(pos - 8).Load64())
+			goto next
 		case opCopy4To8:
 			mem.Copy4(p.Add(ins.offset), in.Add(pos-ins.size), ins.size)
+			goto next
 		case opCopy8To16:
 			mem.Copy8(p.Add(ins.offset), in.Add(pos-ins.size), ins.size)
+			goto next
 		case opCopy16To32:
 			mem.Copy16(p.Add(ins.offset), in.Add(pos-ins.size), ins.size)
+			goto next
 		case opCopy32To48:
 			mem.Copy32(p.Add(ins.offset), in.Add(pos-ins.size), ins.size)
-		case opCopyAny:
-			mem.Copy(p.Add(ins.offset), in.Add(pos-ins.size), ins.size)
+			goto next
 		case opSwap2:
 			p.Add(ins.offset).Store16(bits.ReverseBytes16(in.Add(pos - 2).Load16()))
+			goto next
 		case opSwap4:
 			p.Add(ins.offset).Store32(bits.ReverseBytes32(in.Add(pos - 4).Load32()))
+			goto next
 		case opSwap8:
 			p.Add(ins.offset).Store64(bits.ReverseBytes64(in.Add(pos - 8).Load64()))
-		case opStore1:
-			*mem.As[uint8](p.Add(ins.offset)) = uint8(v)
-		case opStore2:
-			*mem.As[uint16](p.Add(ins.offset)) = uint16(v)
-		case opStore4:
-			*mem.As[uint32](p.Add(ins.offset)) = uint32(v)
-		case opStore8:
-			*mem.As[uint64](p.Add(ins.offset)) = v
-		case opUnless:
-			if !ins.test.Has(v) {
-				next = ins.other
-			}
-		case opBytes, opText:
-			if v > uint64(end-pos) {
-				return ^pos
-			} else if v == 0 {
-				break
-			}
-			length, from := int(v), in.Add(pos)
-			pos += length
-			if m.ZeroCopy && ins.plan.Kind == schema.Bytes {
-				p.Add(ins.offset).SetSlice(from, length)
-				break
-			}
-			to := m.CutBytes(length)
-			if to.IsNil() {
-				if to = m.newBytes(length, pos); to.IsNil() {
-					return ^pos
-				}
-			}
-			switch {
-			case ins.op == opText:
-				if !mem.CopyText(to, from, length) {
-					return ^pos
-				}
-			case length >= 16 && length <= 32:
-				mem.Copy16(to, from, length)
-			default:
-				mem.Copy(to, from, length)
-			}
-			if ins.plan.Kind == schema.String {
-				*mem.As[string](p.Add(ins.offset)) = mem.String(to.Bytes(length))
-			} else {
-				p.Add(ins.offset).SetSlice(to, length)
-			}
-		case opList, opPointer, opArm:
-			elem, offset := ins.elem, ins.offset
-			if ins.op == opArm {
-				i := ins.armIndex(v)
-				if i < 0 {
-					return ^pos
-				}
-				elem, offset, v = ins.arms[i].Program, ins.arms[i].offset, 1
-			} else if v == 0 {
-				break
-			}
-			n := elem.plan
-			if heap.Product(v, n.MinSize) > uint64(end-pos) || levels.Below(n).IsSpent() {
+			goto next
+		case opFlag:
+			b := *mem.As[byte](in.Add(pos - 1))
+			if b > 1 {
 				return ^pos
 			}
-			to := m.Cut(n, int(v))
-			if to.IsNil() {
-				if to = m.allocate(n, int(v), pos); to.IsNil() {
+			*mem.As[byte](p.Add(ins.offset)) = b
+			goto next
+		case opBits:
+			group := in.Add(pos-ins.size).LoadWide(ins.size, ins.enc.BigEndian)
+			for i := range ins.bits {
+				f := &ins.bits[i]
+				v = (group>>(f.shift&63)&f.mask ^ f.sign) - f.sign
+				if !f.allowed.Has(v) {
 					return ^pos
+				} else if f.width > 0 {
+					p.Add(f.offset).SetUint(f.width, v)
 				}
 			}
-			if ins.op == opList {
-				p.Add(offset).SetSlice(to, int(v))
-			} else {
-				p.Add(offset).SetPtr(to)
+			goto next
+		case opIfByte:
+			if ins.test.Has(uint64(*mem.As[byte](p.Add(ins.offset))) & ins.mask) {
+				goto next
 			}
-			start := pos
-			if elem.bulk == noBulk {
-				pos = m.run(elem.first, to, ins.scopeIn(p, scope), int(v), levels.Below(n), in, pos, end)
-			} else {
-				pos = m.each(elem, to, ins.scopeIn(p, scope), int(v), levels.Below(n), in, pos, end)
-			}
-			if pos < 0 || pos == start && ins.mustProgress {
-				return min(pos, ^pos)
-			}
-		case opFrame:
-			if v > uint64(end-pos) {
-				return ^pos
-			}
-			frameEnd := pos + int(v)
-			if m != nil {
-				m.Learn(m.base + frameEnd)
-			}
-			pos = m.run(ins.other, p, scope, 1, levels, in, pos, frameEnd)
-			if pos != frameEnd && (pos < 0 || !ins.plan.Pad || !areZeros(in, pos, frameEnd)) {
-				return min(pos, ^pos)
-			}
-			pos = frameEnd
+			ins = ins.other
+			goto jump
 		case opMarker:
-			marker := ins.plan.Const
-			if len(marker) > end-pos {
-				return ^pos
+			if len(ins.plan.Const) <= end-pos && *mem.As[byte](in.Add(pos)) != ins.plan.Const[0] {
+				*mem.As[bool](p.Add(ins.offset)) = false
+				goto next
 			}
-			isSet := *mem.As[byte](in.Add(pos)) == marker[0] && bytes.Equal(in.Add(pos).Bytes(len(marker)), marker)
-			if *mem.As[bool](p.Add(ins.offset)) = isSet; isSet {
-				pos += len(marker)
+			goto operation
+		case opCloseFrame:
+			if pos < end {
+				goto operation
 			}
-		case opHook:
-			m.Levels = levels
-			if pos = m.Hooked(ins.plan, p.Add(ins.offset), pos, end); pos < 0 {
-				return pos
+			end = r.outerEnds[ins.slot%frameSlots]
+			goto next
+
+		case formShort:
+			if v = uint64(*mem.As[byte](in.Add(pos - 1))); v >= ins.oneByte {
+				goto slowNumber
 			}
-		case opCheck:
-			if ins.plan.Check(p.Add(ins.offset)) != nil {
-				return ^pos
-			}
-		case opEvent:
-			if !m.events(ins, p, in, pos) {
-				return ^pos
-			}
+		case form16LE:
+			v = ins.extract(uint64(binary.LittleEndian.Uint16(mem.As[[2]byte](in.Add(pos - 2))[:])))
+		case form16BE:
+			v = ins.extract(uint64(binary.BigEndian.Uint16(mem.As[[2]byte](in.Add(pos - 2))[:])))
+		case form32LE:
+			v = ins.extract(uint64(binary.LittleEndian.Uint32(mem.As[[4]byte](in.Add(pos - 4))[:])))
+		case form32BE:
+			v = ins.extract(uint64(binary.BigEndian.Uint32(mem.As[[4]byte](in.Add(pos - 4))[:])))
+		case form64LE:
+			v = binary.LittleEndian.Uint64(mem.As[[8]byte](in.Add(pos - 8))[:])
+		case form64BE:
+			v = binary.BigEndian.Uint64(mem.As[[8]byte](in.Add(pos - 8))[:])
+		case fromField:
+			v = ins.extract(p.Add(ins.offset).Uint(int(ins.width)))
+		case fromScope:
+			v = ins.extract(ins.scopeIn(p, r.scope).Add(ins.at).Uint(int(ins.width)))
+		case fromLength:
+			_, length := p.Add(ins.offset).Sequence()
+			v = uint64(length)
+		case fromConstant:
+			v = ins.allowed.Lo
+		case fromRest:
+			v = uint64(end - pos - ins.length)
+		case formOdd, fromTerm, fromPlan:
+			goto slowNumber
 		default:
-			if pos = m.other(ins, p, scope, v, levels, in, pos, end); pos < 0 {
-				return pos
+			goto operation
+		}
+
+	use:
+		if !ins.allowed.Has(v) {
+			return ^pos
+		}
+		switch ins.op {
+		case none:
+			goto next
+		case opStore:
+			p.Add(ins.offset).SetUint(int(ins.width), v)
+			goto next
+		case opUnless:
+			if ins.test.Has(v) {
+				goto next
+			}
+			ins = ins.other
+			goto jump
+		case opOpenFrame:
+			if v > uint64(end-pos) {
+				return ^pos
+			}
+			r.outerEnds[ins.slot%frameSlots], end = end, pos+int(v)
+			if r.Decoder != nil {
+				r.Learn(r.base + end)
+			}
+			goto next
+		case opBytes, opText, opList, opPointer:
+			if v == 0 {
+				goto next
 			}
 		}
 
-		if ins = next; ins == nil {
-			if count--; count == 0 {
+	operation:
+		r.ins, r.p, r.pos, r.end = ins, p, pos, end
+		switch ins.op {
+		case opBytes, opText:
+			ok = r.byteString(v)
+		case opList, opPointer, opArm:
+			ok = r.descend(v)
+		default:
+			ok = r.other(v)
+		}
+		if !ok {
+			return ^r.pos
+		}
+		ins, p, in, pos, end = r.ins, r.p, r.in, r.pos, r.end
+
+	next:
+		ins = ins.next
+	jump:
+		if ins == nil {
+			if r.count--; r.count == 0 {
 				return pos
 			}
-			ins, p = first, p.Add(first.stride)
+			ins = r.first
+			p = p.Add(ins.stride)
 		}
+		continue
+
+	slowNumber:
+		r.ins, r.p, r.pos, r.end = ins, p, pos, end
+		if v, ok = r.number(); !ok {
+			return ^r.pos
+		}
+		ins, p, in, pos, end = r.ins, r.p, r.in, r.pos, r.end
+		goto use
 	}
 }

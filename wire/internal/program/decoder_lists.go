@@ -5,133 +5,117 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// each is like run for the elements of a list, in bulk if they allow that.
-func (m *Decoder) each(elem *Program, first, scope mem.Ptr, count int, levels plan.Levels, in mem.Ptr, pos, end int) int {
+// each is like inner for the elements of a list, in bulk if they allow that.
+func (r *reading) each(elem *Program, first, scope mem.Ptr, count int, levels plan.Levels) bool {
 	n := elem.plan
-	if elem.bulk == noBulk || elem.bulk != bulkCopy && count < fewestInBulk {
-		return m.run(elem.first, first, scope, count, levels, in, pos, end)
-	}
-	if elem.bulk == bulkVarints {
-		return readVarints(n, first, count, in, pos, end)
-	}
-	if heap.Product(uint64(count), n.MinSize) > uint64(end-pos) {
-		return ^pos
-	}
-	switch size := count * int(n.MinSize); {
+	size := heap.Product(uint64(count), n.MinSize)
+	switch {
+	case elem.bulk == noBulk || elem.bulk != bulkCopy && count < fewestInBulk:
+		return r.inner(elem.first, first, scope, count, levels)
+	case size > r.left():
+		return false
+	case elem.bulk == bulkVarints:
+		return r.varints(n, first, count)
 	case size == 0:
 	case elem.bulk == bulkColumns:
-		elem.columns(first, in.Add(pos), count, decoding)
+		elem.columns(first, r.in.Add(r.pos), count, decoding)
 	default:
-		mem.CopyShort(first, in.Add(pos), size)
+		mem.CopyShort(first, r.in.Add(r.pos), int(size))
 	}
-	return pos + count*int(n.MinSize)
+	r.pos += int(size)
+	return true
 }
 
-func readVarints(n *plan.Plan, first mem.Ptr, count int, in mem.Ptr, pos, end int) int {
+func (r *reading) varints(n *plan.Plan, first mem.Ptr, count int) bool {
 	enc, allowed, size := n.Enc, n.Allowed, n.Size
 	for i := range count {
-		var v uint64
-		length := 0
-		if enc.Form == number.LEB128 && end-pos >= number.MaxSize {
-			v, length = number.QuickLEB128(mem.As[[number.MaxSize]byte](in.Add(pos)))
-			pos += length
-		}
-		if length == 0 {
-			v, pos = readLong(enc, in, pos, end)
-		}
-		if pos < 0 || !allowed.Has(v) {
-			return min(pos, ^pos)
+		v, ok := r.consume(enc)
+		if !ok || !allowed.Has(v) {
+			return false
 		}
 		first.Add(i*size).SetUint(size, v)
 	}
-	return pos
+	return true
 }
 
-// another reports whether an element follows the done ones. It returns the index after any terminator, or a doubt.
-func another(n *plan.Plan, done int, count uint64, in mem.Ptr, pos, end int) (more bool, next int) {
+// another reports whether an element follows the done ones, and otherwise closes the list.
+func (r *reading) another(n *plan.Plan, done int, count uint64) (more, ok bool) {
 	switch {
 	case n.Counted():
-		return uint64(done) < count, pos
-	case len(n.End) > end-pos:
-		return false, ^pos
+		return uint64(done) < count, true
+	case uint64(len(n.End)) > r.left():
+		return false, false
 	case n.Rule == schema.Rest:
-		more = pos < end
+		more = r.left() > 0
 	default:
-		more = *mem.As[byte](in.Add(pos)) != n.End[0] || !bytes.HasPrefix(view(in, pos, end), n.End)
+		more = *mem.As[byte](r.in.Add(r.pos)) != n.End[0] || !bytes.HasPrefix(r.rest(), n.End)
 	}
-	switch {
-	case more && uint64(done) < n.Allowed.Hi && n.ElemMin <= uint64(end-pos):
-		return true, pos
-	case more || !n.Allowed.Has(uint64(done)):
-		return false, ^pos
+	if more {
+		return true, uint64(done) < n.Allowed.Hi && n.ElemMin <= r.left()
 	}
-	return false, pos + len(n.End)
+	r.pos += len(n.End)
+	return false, n.Allowed.Has(uint64(done))
 }
 
-// sequence decodes the array, slice or map at p, with a look between its elements.
-func (m *Decoder) sequence(ins *instruction, p, scope mem.Ptr, count uint64, levels plan.Levels, in mem.Ptr, pos, end int) int {
-	n := ins.plan
-	more, pos := another(n, 0, count, in, pos, end)
-	if !more {
-		return pos
+// sequence reads an array, a slice or a map, with a look between its elements.
+func (r *reading) sequence(count uint64) bool {
+	n, levels, scope := r.ins.plan, r.levels, r.fieldScope()
+	more, ok := r.another(n, 0, count)
+	if !more || !ok {
+		return ok
 	}
 	if n.Kind != schema.Array {
 		levels = levels.Below(n.Elem)
 	}
-	if levels.IsSpent() || heap.Product(count, n.ElemMin) > uint64(end-pos) {
-		return ^pos
+	if levels.IsSpent() || heap.Product(count, n.ElemMin) > r.left() {
+		return false
 	}
-	m.Learn(m.base + pos + int(max(count, 1)*n.ElemMin))
+	r.Learn(r.offset() + int(max(count, 1)*n.ElemMin))
 	if n.Kind == schema.Map {
-		return m.entries(ins, p, scope, count, levels, in, pos, end)
+		return r.entries(n, count, levels)
 	}
-	s := m.NewSlice()
+	s := r.NewSlice()
 	if n.Kind == schema.Array {
-		m.AddPiece(&s, p, n.Len)
+		r.AddPiece(&s, r.field(), n.Len)
 	}
 	var previous element
-	for more {
-		if s.Room() == 0 && !m.addPiece(n, &s, count, pos, end) {
-			return ^pos
+	for more && ok {
+		if s.Room() == 0 && !r.addPiece(n, &s, count) {
+			return false
 		}
-		this := element{s.Take(n.Elem, 1), pos, 0}
-		if n.Elem.Kind == schema.Hook { // a list of them is common, and needs no loop around each
-			m.Levels = levels
-			this.to = m.Hooked(n.Elem, this.at, pos, end)
-		} else {
-			this.to = m.run(ins.elem.first, this.at, scope, 1, levels, in, pos, end)
+		this := element{at: s.Take(n.Elem, 1), from: r.pos}
+		if !r.element(r.ins.elem, this.at, scope, levels) || r.pos == this.from && n.Kind != schema.Array {
+			return false
 		}
-		if this.to < 0 || this.to == pos && n.Kind != schema.Array || n.Order != schema.Unordered && !previous.precedes(n, &this, in) {
-			return min(this.to, ^this.to)
+		if n.Order != schema.Unordered && !r.ascends(n, &previous, this) {
+			return false
 		}
-		previous = this
-		more, pos = another(n, s.Length, count, in, this.to, end)
+		more, ok = r.another(n, s.Length, count)
 	}
-	if pos >= 0 && n.Kind == schema.List && !m.finish(&s, n.Elem, p, pos) {
-		return ^pos
-	}
-	return pos
+	r.Learn(r.offset())
+	return ok && (n.Kind == schema.Array || r.Finish(&s, n.Elem, r.field(), r.offset()))
 }
 
-func (m *Decoder) addPiece(n *plan.Plan, s *heap.Slice, count uint64, pos, end int) bool {
+func (r *reading) element(prog *Program, p, scope mem.Ptr, levels plan.Levels) bool {
+	if prog.plan.Kind == schema.Hook { // a list of them is common, and needs no loop around each
+		return r.hook(prog.plan, p, levels)
+	}
+	return r.inner(prog.first, p, scope, 1, levels)
+}
+
+func (r *reading) addPiece(n *plan.Plan, s *heap.Slice, count uint64) bool {
 	capacity := int(count)
 	if !n.Counted() {
-		capacity = s.NextCapacity(min(n.Allowed.Hi-uint64(s.Length), uint64(end-pos)/n.ElemMin))
+		capacity = s.NextCapacity(min(n.Allowed.Hi-uint64(s.Length), r.left()/n.ElemMin))
 	}
-	m.Learn(m.base + pos + int(n.ElemMin))
-	first := m.New(n.Elem, capacity, m.base+pos+capacity*int(n.Elem.MinSize))
-	m.AddPiece(s, first, capacity)
+	r.Learn(r.offset() + int(n.ElemMin))
+	first := r.New(n.Elem, capacity, r.offset()+capacity*int(n.Elem.MinSize))
+	r.AddPiece(s, first, capacity)
 	return !first.IsNil()
-}
-
-func (m *Decoder) finish(s *heap.Slice, elem *plan.Plan, p mem.Ptr, pos int) bool {
-	m.Learn(m.base + pos)
-	return m.Finish(s, elem, p, m.base+pos)
 }
 
 // An element is one of a sorted list, or a key, and where its bytes lie.
@@ -140,39 +124,35 @@ type element struct {
 	from, to int
 }
 
-// precedes is true of the zero element too.
-func (e *element) precedes(n *plan.Plan, next *element, in mem.Ptr) bool {
-	switch {
-	case e.at.IsNil():
+// ascends compares the element that has just been read with the previous one, if there is one, and then takes its place.
+func (r *reading) ascends(n *plan.Plan, previous *element, this element) bool {
+	before := *previous
+	*previous = element{this.at, this.from, r.pos}
+	switch read := r.in.Bytes(r.pos); {
+	case before.at.IsNil():
 		return true
 	case n.Order == schema.ByEncoding:
-		return bytes.Compare(view(in, e.from, e.to), view(in, next.from, next.to)) < 0
+		return bytes.Compare(read[before.from:before.to], read[this.from:]) < 0
 	}
-	return n.CheckValueOrder(e.at, next.at) == nil
+	return n.CheckValueOrder(before.at, this.at) == nil
 }
 
-func (m *Decoder) entries(ins *instruction, p, scope mem.Ptr, count uint64, levels plan.Levels, in mem.Ptr, pos, end int) int {
-	n := ins.plan
-	into, more := m.NewMap(n, p, count, m.base+pos)
-	if !more {
-		return ^pos
-	}
+func (r *reading) entries(n *plan.Plan, count uint64, levels plan.Levels) bool {
 	var previous element
-	for done := 1; more; done++ {
-		key := element{into.Key, pos, m.run(ins.key.first, into.Key, scope, 1, levels, in, pos, end)}
-		if key.to < 0 || !previous.precedes(n, &key, in) {
-			return min(key.to, ^key.to)
+	m, ok := r.NewMap(n, r.field(), count, r.offset())
+	for done, more := 1, true; more && ok; done++ {
+		key := element{at: m.Key, from: r.pos}
+		if !r.each(r.ins.key, m.Key, r.fieldScope(), 1, levels) || !r.ascends(n, &previous, key) {
+			return false
 		}
-		pos = m.run(ins.elem.first, into.Value, scope, 1, levels, in, key.to, end)
-		if pos <= key.from {
-			return min(pos, ^pos)
+		if !r.each(r.ins.elem, m.Value, r.fieldScope(), 1, levels) || r.pos == key.from {
+			return false
 		}
-		m.Learn(m.base + pos)
-		if m.Put(&into) != nil {
-			return ^pos
+		r.Learn(r.offset())
+		if r.Put(&m) != nil {
+			return false
 		}
-		previous = key
-		more, pos = another(n, done, count, in, pos, end)
+		more, ok = r.another(n, done, count)
 	}
-	return pos
+	return ok
 }

@@ -3,11 +3,9 @@ package program
 import (
 	"encoding/binary"
 	"math/bits"
-	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/output"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -22,6 +20,28 @@ type Encoder struct {
 
 	// Hooked runs a hook, which appends to the Buffer.
 	Hooked func(n *plan.Plan, p mem.Ptr) *fault.Fault
+}
+
+// A writing is one call of the loop: count values, from the one at p on. The output is at bytes at out, with room up to end.
+// The loop keeps what it needs most in registers, and puts that here around each call, so that nothing else is saved.
+// The length of the Buffer is brought up to date only for what needs it.
+type writing struct {
+	*Encoder // nil if the program stands alone
+	first    *instruction
+	scope    mem.Ptr
+	count    int
+	levels   plan.Levels
+
+	ins     *instruction
+	p, out  mem.Ptr
+	at, end int
+	frames  [frameSlots]openFrame
+}
+
+// An openFrame is where the content of a frame starts.
+type openFrame struct {
+	output.Place
+	length uint64
 }
 
 // doubt is the length that the loop returns in doubt.
@@ -44,263 +64,259 @@ func (m *Encoder) append(first *instruction, p, scope mem.Ptr, levels plan.Level
 	return at >= 0
 }
 
-// AppendAlone appends a top-level value whose program StandsAlone. It is also in doubt if dst has too little room.
-func (prog *Program) AppendAlone(dst []byte, p mem.Ptr, maxDepth int) ([]byte, bool) {
+// AppendAlone appends a top-level value whose program StandsAlone, and returns the new length of dst. That is negative in
+// doubt, or if dst has too little room.
+func (prog *Program) AppendAlone(dst []byte, p mem.Ptr, maxDepth int) int {
 	levels := plan.TopLevels(maxDepth).Below(prog.plan)
 	if levels.IsSpent() {
-		return nil, false
-	}
-	if cap(dst) == 0 {
-		return prog.marshalAlone(p, levels)
+		return doubt
 	}
 	_, at, _ := (*Encoder)(nil).run(prog.first, p, mem.Ptr{}, 1, levels, mem.OfBytes(dst), len(dst), cap(dst))
-	return dst[:max(at, 0)], at >= 0
+	return at
 }
 
-// marshalAlone writes a value that is likely to be small to the stack, and copies that.
-func (prog *Program) marshalAlone(p mem.Ptr, levels plan.Levels) ([]byte, bool) {
-	if prog.hasList {
-		return nil, false
-	}
-	var room [256]byte
-	_, at, _ := (*Encoder)(nil).run(prog.first, p, mem.Ptr{}, 1, levels, mem.OfBytes(room[:]), 0, len(room))
-	if at <= 0 {
-		return nil, false
-	}
-	return mem.Clone(room[:at]), true
-}
-
-// resume returns the Buffer as the loop holds it, or a doubt.
-func (m *Encoder) resume(ok bool) (out mem.Ptr, at, end int) {
-	if !ok {
-		return mem.Ptr{}, doubt, 0
-	}
-	return mem.OfBytes(m.Bytes), len(m.Bytes), cap(m.Bytes)
-}
-
-// makeRoom returns the output with room for size more bytes after the first at.
-func (m *Encoder) makeRoom(at, size int) (mem.Ptr, int, int) {
-	if m != nil {
-		m.Bytes = m.Bytes[:at]
-		m.MakeRoom(size)
-	}
-	return m.resume(m != nil)
-}
-
-// write appends bytes for which there is no room.
-func (m *Encoder) write(at int, content []byte) (mem.Ptr, int, int) {
-	if m != nil {
-		m.Bytes = m.Bytes[:at]
-		m.Write(content)
-	}
-	return m.resume(m != nil)
-}
-
-// run is the loop. It appends count values with the instructions from first on. The output is at bytes at out, with room
-// up to end, and it returns those three. While it runs, the length of the Buffer is brought up to date only for calls.
-//
-// The common operations are written out here, because a call would cost as much as they do.
-func (m *Encoder) run(first *instruction, p, scope mem.Ptr, count int, levels plan.Levels, out mem.Ptr, at, end int) (mem.Ptr, int, int) {
-	for ins := first; ; {
+// run is the loop, and returns the output. The common operations are written out in it, since a call would cost as much as
+// they do.
+func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan.Levels, out mem.Ptr, at, end int) (mem.Ptr, int, int) {
+	var w writing // a literal would be built elsewhere and copied, which stalls the processor
+	w.Encoder, w.first, w.scope, w.count, w.levels = m, ins, scope, count, levels
+	for {
+		var v uint64
+		var content mem.Ptr // that the number counts or selects
+		var elem *Program
+		var ok bool
 		if ins.size > end-at {
-			if out, at, end = m.makeRoom(at, ins.size); at < 0 {
-				return out, doubt, end
+			w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
+			if !w.makeRoom(ins.size) {
+				return mem.Ptr{}, doubt, 0
 			}
+			ins, p, out, at, end = w.ins, w.p, w.out, w.at, w.end
 		}
 		at += ins.size
 
-		var v uint64
-		var content mem.Ptr // that the number counts or selects
-		elem := ins.elem
-		if ins.source != noSource {
-			ok := true
-			switch ins.source {
-			case fromLength:
-				var length int
-				content, length = p.Add(ins.offset).Sequence()
-				v = uint64(length)
-			case fromField:
-				v = (p.Add(ins.offset).Uint(int(ins.width))&ins.mask ^ ins.sign) - ins.sign
-			case fromScope:
-				v = ins.extract(ins.scopeIn(p, scope).Add(ins.at).Uint(int(ins.width)))
-			case fromPointer:
-				content = p.Add(ins.offset).Deref()
-				v = toNumber(!content.IsNil())
-			case fromArm:
-				a := ins.onlyArm(p)
-				if a == nil {
-					return out, doubt, end
-				}
-				v, content, elem = a.value, p.Add(a.offset).Deref(), a.Program
-			case fromConstant:
-				v = ins.allowed.Lo
-			default:
-				v, ok = m.number(ins, p, ins.scopeIn(p, scope))
-			}
-			if !ok || !ins.allowed.Has(v) {
-				return out, doubt, end
-			}
-
-			if v < ins.oneByte {
-				*mem.As[byte](out.Add(at - 1)) = byte(v)
-			} else if ins.form != noForm {
-				switch ins.form {
-				case form8:
-					*mem.As[byte](out.Add(at - 1)) = byte(v)
-				case form16LE:
-					binary.LittleEndian.PutUint16(mem.As[[2]byte](out.Add(at - 2))[:], uint16(v))
-				case form16BE:
-					binary.BigEndian.PutUint16(mem.As[[2]byte](out.Add(at - 2))[:], uint16(v))
-				case form32LE:
-					binary.LittleEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
-				case form32BE:
-					binary.BigEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
-				case form64LE:
-					binary.LittleEndian.PutUint64(mem.As[[8]byte](out.Add(at - 8))[:], v)
-				case form64BE:
-					binary.BigEndian.PutUint64(mem.As[[8]byte](out.Add(at - 8))[:], v)
-				case formBits8:
-					b := mem.As[byte](out.Add(at - ins.back))
-					*b = *b&^byte(ins.bits<<(ins.shift&7)) | byte(v&ins.bits<<(ins.shift&7))
-				case formBits16BE:
-					b := mem.As[[2]byte](out.Add(at - ins.back))
-					mask, field := ins.bits<<(ins.shift&7), v&ins.bits<<(ins.shift&7)
-					b[0], b[1] = b[0]&^byte(mask>>8)|byte(field>>8), b[1]&^byte(mask)|byte(field)
-				default:
-					if out, at, end = m.writeOdd(ins, v, out, at, end); at < 0 {
-						return out, doubt, end
-					}
-				}
-			}
-		}
-
-		next := ins.next
-		switch ins.op {
-		case opNone:
+		switch ins.entry {
 		case opCopy1:
 			*mem.As[byte](out.Add(at - 1)) = *mem.As[byte](p.Add(ins.offset))
+			goto next
 		case opCopy2:
 			out.Add(at - 2).Store16(p.Add(ins.offset).Load16())
+			goto next
 		case opCopy4:
 			out.Add(at - 4).Store32(p.Add(ins.offset).Load32())
+			goto next
 		case opCopy8:
 			out.Add(at - 8).Store64(p.Add(ins.offset).Load64())
+			goto next
 		case opCopy4To8:
 			mem.Copy4(out.Add(at-ins.size), p.Add(ins.offset), ins.size)
+			goto next
 		case opCopy8To16:
 			mem.Copy8(out.Add(at-ins.size), p.Add(ins.offset), ins.size)
+			goto next
 		case opCopy16To32:
 			mem.Copy16(out.Add(at-ins.size), p.Add(ins.offset), ins.size)
+			goto next
 		case opCopy32To48:
 			mem.Copy32(out.Add(at-ins.size), p.Add(ins.offset), ins.size)
+			goto next
 		case opSwap2:
 			out.Add(at - 2).Store16(bits.ReverseBytes16(p.Add(ins.offset).Load16()))
+			goto next
 		case opSwap4:
 			out.Add(at - 4).Store32(bits.ReverseBytes32(p.Add(ins.offset).Load32()))
+			goto next
 		case opSwap8:
 			out.Add(at - 8).Store64(bits.ReverseBytes64(p.Add(ins.offset).Load64()))
-		case opUnless:
-			if !ins.test.Has(v) {
-				next = ins.other
+			goto next
+		case opFlag:
+			*mem.As[byte](out.Add(at - 1)) = *mem.As[byte](p.Add(ins.offset))
+			goto next
+		case opBits:
+			var group uint64
+			for i := range ins.bits {
+				f := &ins.bits[i]
+				if v = f.allowed.Lo; f.width > 0 {
+					v = (p.Add(f.offset).Uint(f.width) ^ f.sign) - f.sign
+				}
+				if !f.allowed.Has(v) {
+					return mem.Ptr{}, doubt, 0
+				}
+				group |= v & f.mask << (f.shift & 63)
 			}
-		case opCopyAny:
-			content, v = p.Add(ins.offset), uint64(ins.length)
-			fallthrough
+			out.Add(at-ins.size).StoreWide(ins.size, ins.enc.BigEndian, group)
+			goto next
+		case opIfByte:
+			if ins.test.Has(uint64(*mem.As[byte](p.Add(ins.offset))) & ins.mask) {
+				goto next
+			}
+			ins = ins.other
+			goto jump
+		case opOpenFrame:
+			frame := &w.frames[ins.slot%frameSlots]
+			if frame.At = at; w.Encoder != nil {
+				frame.Place, frame.length = w.PlaceAt(at), w.LengthAt(at)
+			}
+			goto next
+		case opCloseFrame:
+			// The content is where it was written, and whole, unless the Buffer has since counted bytes that it does not hold.
+			frame := &w.frames[ins.slot%frameSlots]
+			switch v = uint64(at - frame.At); {
+			case w.Encoder != nil && w.LengthAt(frame.At) != frame.length:
+				goto operation
+			case v < ins.oneByte:
+				*mem.As[byte](out.Add(frame.At - 1)) = byte(v)
+			case ins.length > 0 && v <= ins.allowed.Hi:
+				out.Add(frame.At-ins.length).StoreWide(ins.length, ins.enc.BigEndian, v)
+			default:
+				goto operation
+			}
+			goto next
+
+		case fromField:
+			v = ins.extract(p.Add(ins.offset).Uint(int(ins.width)))
+		case fromScope:
+			v = ins.extract(ins.scopeIn(p, w.scope).Add(ins.at).Uint(int(ins.width)))
+		case fromLength:
+			var length int
+			content, length = p.Add(ins.offset).Sequence()
+			v, elem = uint64(length), ins.elem
+		case fromPointer:
+			content, elem = p.Add(ins.offset).Deref(), ins.elem
+			v = toNumber(!content.IsNil())
+		case fromArm:
+			a := ins.onlyArm(p)
+			if a == nil {
+				return mem.Ptr{}, doubt, 0
+			}
+			v, content, elem = a.value, p.Add(a.offset).Deref(), a.Program
+		case fromConstant:
+			v = ins.allowed.Lo
+		case fromTerm, fromPlan:
+			w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
+			if v, ok = w.number(); !ok {
+				return mem.Ptr{}, doubt, 0
+			}
+			ins, p, out, at, end = w.ins, w.p, w.out, w.at, w.end
+		default:
+			goto operation
+		}
+
+		switch {
+		case !ins.allowed.Has(v):
+			return mem.Ptr{}, doubt, 0
+		case v < ins.oneByte:
+			*mem.As[byte](out.Add(at - 1)) = byte(v)
+		case ins.form == none:
+		case ins.form == form32LE:
+			binary.LittleEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
+		case ins.form == form32BE:
+			binary.BigEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
+		case ins.enc.Width > 0:
+			out.Add(at-ins.size).StoreWide(ins.size, ins.enc.BigEndian, v)
+		default:
+			w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
+			if v, content, elem = w.longNumber(v, content, elem); w.at < 0 {
+				return mem.Ptr{}, doubt, 0
+			}
+			ins, p, out, at, end = w.ins, w.p, w.out, w.at, w.end
+		}
+
+		switch ins.op {
+		case none:
+			goto next
+		case opUnless:
+			if ins.test.Has(v) {
+				goto next
+			}
+			ins = ins.other
+			goto jump
 		case opBytes, opText:
 			length := int(v)
 			switch {
 			case length == 0:
-			case length > end-at:
-				if ins.op == opText && !utf8.Valid(content.Bytes(length)) {
-					return out, doubt, end
-				}
-				if out, at, end = m.write(at, content.Bytes(length)); at < 0 {
-					return out, doubt, end
-				}
-				length = 0
-			case ins.op == opText:
-				if !mem.CopyText(out.Add(at), content, length) {
-					return out, doubt, end
-				}
-			case length >= 16 && length <= 32:
-				mem.Copy16(out.Add(at), content, length)
+				goto next
+			case length > 32 || length < 4 || length > end-at:
+				goto operation
+			case length >= 16:
+				ok = (mem.Move16(out.Add(at), content)|mem.Move16(out.Add(at+length-16), content.Add(length-16)))&mem.NotASCII == 0
 			default:
-				mem.Copy(out.Add(at), content, length)
+				step := length >> 3 << 2 // so that four moves cover every length, with no branch
+				last := length - 4
+				all := mem.Move4(out.Add(at), content) | mem.Move4(out.Add(at+step), content.Add(step))
+				ok = (all|mem.Move4(out.Add(at+last-step), content.Add(last-step))|mem.Move4(out.Add(at+last), content.Add(last)))&mem.NotASCII == 0
+			}
+			if !ok && ins.op == opText {
+				goto operation
 			}
 			at += length
+			goto next
 		case opArm:
 			if ins.source != fromArm {
 				a := ins.onlyArm(p)
-				if i := ins.armIndex(v); i < 0 || a != &ins.arms[i] {
-					return out, doubt, end
+				if v >= uint64(len(ins.table)) || a == nil || ins.table[v] < 0 || a != &ins.arms[ins.table[v]] {
+					goto operation
 				}
 				content, elem = p.Add(a.offset).Deref(), a.Program
 			}
 			v = 1
-			fallthrough
 		case opList, opPointer:
-			switch n := elem.plan; {
-			case v == 0:
-			case ins.mustProgress:
-				m.Bytes = m.Bytes[:at]
-				out, at, end = m.resume(m.lastPointer(elem, content, ins.scopeIn(p, scope), levels))
-			case levels.Below(n).IsSpent():
-				return out, doubt, end
-			case elem.bulk == bulkCopy && n.Size == 8 && v == 1 && 8 <= end-at:
-				out.Add(at).Store64(content.Load64())
-				at += 8
-			case elem.bulk == noBulk:
-				out, at, end = m.run(elem.first, content, ins.scopeIn(p, scope), int(v), levels.Below(n), out, at, end)
-			default:
-				out, at, end = m.each(elem, content, ins.scopeIn(p, scope), int(v), levels.Below(n), out, at, end)
-			}
-			if at < 0 {
-				return out, doubt, end
-			}
-		case opFrame:
-			var place output.Place
-			var start uint64
-			from := at
-			if m != nil {
-				place, start = m.PlaceAt(at-ins.size), m.LengthAt(at)
-			}
-			if out, at, end = m.run(ins.other, p, scope, 1, levels, out, at, end); at < 0 {
-				return out, doubt, end
-			}
-			// The content is where it was written, and whole, unless the Buffer has counted bytes that it does not hold.
-			switch size, isWhole := uint64(at-from), m == nil || m.LengthAt(from) == start; {
-			case isWhole && size < ins.oneByte:
-				*mem.As[byte](out.Add(from - 1)) = byte(size)
-			case isWhole && ins.enc.Width > 0 && size <= ins.enc.Max():
-				number.Store(out.Add(from-ins.size).Bytes(ins.size), size, ins.enc.BigEndian)
-			case m == nil:
-				return out, doubt, end
-			default:
-				m.Bytes = m.Bytes[:at]
-				if out, at, end = m.resume(m.FillFrame(place, ins.enc, start) == nil); at < 0 {
-					return out, doubt, end
-				}
-			}
-		case opCheck:
-			if ins.plan.Check(p.Add(ins.offset)) != nil {
-				return out, doubt, end
-			}
-		case opEvent:
-			m.Bytes = m.Bytes[:at]
-			if out, at, end = m.resume(m.events(ins, p, levels)); at < 0 {
-				return out, doubt, end
+			if v == 0 {
+				goto next
 			}
 		default:
-			if out, at, end = m.other(ins, p, scope, v, levels, out, at, end); at < 0 {
-				return out, doubt, end
-			}
+			goto operation
 		}
 
-		if ins = next; ins == nil {
-			if count--; count == 0 {
+		// What is left is v values of elem, one level deeper.
+		if w.levels.Below(elem.plan).IsSpent() {
+			return mem.Ptr{}, doubt, 0
+		}
+		switch size := elem.plan.Size; {
+		case ins.mustProgress:
+			goto operation
+		case elem.bulk != bulkCopy || v > 1 || size > end-at:
+		case size == 0:
+			goto next
+		case size >= 16 && size <= 32:
+			mem.Copy16(out.Add(at), content, size)
+			at += size
+			goto next
+		case size >= 4 && size <= 8:
+			mem.Copy4(out.Add(at), content, size)
+			at += size
+			goto next
+		}
+		w.ins, w.p = ins, p
+		if elem.bulk == noBulk {
+			out, at, end = w.run(elem.first, content, ins.scopeIn(p, w.scope), int(v), w.levels.Below(elem.plan), out, at, end)
+		} else {
+			out, at, end = w.each(elem, content, int(v), w.levels.Below(elem.plan), out, at, end)
+		}
+		if at < 0 {
+			return mem.Ptr{}, doubt, 0
+		}
+		ins, p = w.ins, w.p
+		goto next
+
+	operation:
+		w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
+		if ins.op == opBytes && v <= uint64(end-at) {
+			w.at += int(v)
+			mem.Copy(out.Add(at), content, int(v))
+		} else if !w.other(v) {
+			return mem.Ptr{}, doubt, 0
+		}
+		ins, p, out, at, end = w.ins, w.p, w.out, w.at, w.end
+
+	next:
+		ins = ins.next
+	jump:
+		if ins == nil {
+			if w.count--; w.count == 0 {
 				return out, at, end
 			}
-			ins, p = first, p.Add(first.stride)
+			ins = w.first
+			p = p.Add(ins.stride)
 		}
 	}
 }

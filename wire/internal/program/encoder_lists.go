@@ -13,13 +13,17 @@ import (
 )
 
 // each is like run for the elements of a list, in bulk if they allow that.
-func (m *Encoder) each(elem *Program, first, scope mem.Ptr, count int, levels plan.Levels, out mem.Ptr, at, end int) (mem.Ptr, int, int) {
+func (w *writing) each(elem *Program, first mem.Ptr, count int, levels plan.Levels, out mem.Ptr, at, end int) (mem.Ptr, int, int) {
 	n := elem.plan
 	switch size := heap.Product(uint64(count), n.MinSize); {
 	case elem.bulk == bulkCopy && size == 0:
 		return out, at, end
 	case elem.bulk == bulkCopy && size > uint64(end-at):
-		return m.write(at, first.Bytes(int(size)))
+		w.out, w.at, w.end = out, at, end
+		if !w.write(first.Bytes(int(size))) {
+			return out, doubt, end
+		}
+		return w.out, w.at, w.end
 	case elem.bulk == bulkCopy:
 		mem.CopyShort(out.Add(at), first, int(size))
 		return out, at + int(size), end
@@ -32,7 +36,7 @@ func (m *Encoder) each(elem *Program, first, scope mem.Ptr, count int, levels pl
 		done, at = writeLEB128s(n, first, count, out, at, end)
 		first, count = n.Index(first, done), count-done
 	}
-	return m.run(elem.first, first, scope, count, levels, out, at, end)
+	return w.run(elem.first, first, w.fieldScope(), count, levels, out, at, end)
 }
 
 // writeLEB128s stops at a doubt, and before the last few elements, whose bytes cover what it writes in excess.

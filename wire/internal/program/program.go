@@ -19,19 +19,18 @@ type Program struct {
 	StandsAlone bool
 	// IsPartOfAByte is true of a bit field, which cannot be run without its neighbours.
 	IsPartOfAByte bool
-	hasList       bool
 }
 
-// An instruction has a number, or none, and then an operation that uses it. Decoding takes the number from the wire or from
-// a source. Encoding takes it from a source, and then writes it to the wire.
+// An instruction gets a number, if it needs one, and then does an operation with it. Decoding gets the number from the wire
+// in some form, or else from a source. Encoding gets it from a source, and writes it to the wire if it has a form.
 type instruction struct {
-	op           op
-	source       source
-	form         form
+	entry        code // where the loop starts on it: the first that it has of form, source and op
+	source, form code
+	op           code
 	width        uint8 // of the integer in memory that the source loads
-	shift        uint8 // of a bit field, in the bytes that the form covers
-	mustProgress bool  // the pointee must take a byte
 	inStruct     bool  // paths start in the value that the loop is at, and not in the scope that it was given
+	mustProgress bool  // the pointee must take a byte
+	slot         uint8 // in which the loop keeps an open frame
 
 	size    int // bytes that are sure to come; the loop checks for them and passes them before anything else
 	offset  int // of the field, in the value
@@ -39,30 +38,23 @@ type instruction struct {
 	oneByte uint64       // a number below this is that one byte
 	allowed schema.Range // of the number
 
-	back       int    // how far before the loop's position the bytes of the number start
-	mask, sign uint64 // take the number out of those bytes, or out of memory
+	mask, sign uint64 // take the number out of the bytes that are loaded
 	scope      int    // the offset at which paths start
 	at         int    // that of what the source loads, from there
-	length     int    // of a copy, or a constant that the operation needs
-	bits       uint64 // as many ones as a bit field is wide
-	bit        int    // how many bits of those bytes come before a bit field
+	length     int    // of a copy, or another constant that the operation needs
 	stride     int    // the size of the value, in the first instruction of a program
 
-	enc       *number.Encoding
-	events    []event
-	plan      *plan.Plan
 	other     *instruction // the content of a frame, or where opUnless jumps to
+	test      schema.Range
+	plan      *plan.Plan
+	enc       *number.Encoding
 	elem, key *Program
 	arms      []arm
 	table     []int16 // the arm of each small discriminant
-	test      schema.Range
+	bits      []bitField
+	events    []event
 	term      *schema.Term
 	content   []byte
-}
-
-type event struct {
-	*plan.Field
-	scope int
 }
 
 type arm struct {
@@ -71,47 +63,51 @@ type arm struct {
 	value  uint64 // its discriminant, if the union has its own
 }
 
-// A form is how a number stands on the wire.
-type form uint8
+// A bitField is one of a group that is read or written as one number.
+type bitField struct {
+	offset, width int // in memory; the width is 0 for a _ field
+	shift         uint
+	mask, sign    uint64
+	allowed       schema.Range
+}
 
+type event struct {
+	*plan.Field
+	scope int
+}
+
+// A code is a form, a source or an operation. They are one type so that the loop can start with one jump.
+type code uint8
+
+// The forms, in which a number stands on the wire.
 const (
-	noForm    form = iota
-	shortForm      // u8 or a varint, which is most often one byte
-	form8
+	none      code = iota
+	formShort      // u8 or a varint, which is most often one byte
 	form16LE
 	form16BE
 	form32LE
 	form32BE
 	form64LE
 	form64BE
-	formOdd // any other fixed width, or bits that span it
-	formTrimmed
-	formBits8 // for encoding, which must keep the other bits of the bytes
-	formBits16BE
+	formOdd // any other
 )
 
-// A source is where a number comes from, if not from the wire.
-type source uint8
-
+// The sources, from which a number comes if not from the wire.
 const (
-	noSource     source = iota
-	fromField           // an integer or a bool in the value
-	fromScope           // one that a path names
-	fromLength          // that of a slice or a string in the value
-	fromPointer         // 1, or 0 for nil
-	fromArm             // the discriminant of the arm that is set
-	fromConstant        // the least that is allowed
-	fromRest            // how many bytes are left, less a trailer
-	fromPlan            // anything rarer, as the plan works it out
-	fromTerm            // 1 if a term of a condition holds
+	fromField    = iota + formOdd + 1 // an integer or a bool in the value
+	fromScope                         // one that a path names
+	fromLength                        // that of a slice or a string in the value
+	fromPointer                       // 1, or 0 for nil
+	fromArm                           // the discriminant of the arm that is set
+	fromConstant                      // the least that is allowed
+	fromRest                          // how many bytes are left, less a trailer
+	fromTerm                          // 1 if a term of a condition holds
+	fromPlan                          // anything rarer, as the plan works it out
 )
 
-// An op is what an instruction does.
-type op uint8
-
+// The operations.
 const (
-	opNone op = iota
-	opCopy1
+	opCopy1 = iota + fromPlan + 1
 	opCopy2
 	opCopy4
 	opCopy8
@@ -123,38 +119,44 @@ const (
 	opSwap4
 	opSwap8
 	opCopyAny
-	opStore1
-	opStore2
-	opStore4
-	opStore8
-	opConstant // bytes that are always the same
-	opBytes    // of a slice or a string
-	opText     // of a string that must be UTF-8
-	opList     // so many elements, one after another
-	opPointer  // a pointee, if the number is 1
+	opFlag   // a bool of one byte
+	opBits   // a group of bit fields
+	opUnless // jumps, unless the number passes a test
+	opIfByte // the same, for one byte of the value
+	opOpenFrame
+	opCloseFrame
+	opBytes   // of a slice or a string
+	opText    // of a string that must be UTF-8
+	opList    // so many elements, one after another
+	opPointer // a pointee, if the number is 1
 	opArm
+	opCheck
+	opHook
+	opEvents
+	opConstant // bytes that are always the same
 	opArray
 	opSequence // elements that need a look between them: a list with no count, a sorted one, or a map
-	opFrame
+	opFrame    // any other frame, with its content
 	opAlign
 	opPadding // after a byte string, whose length is the number
-	opUnless  // jumps, unless the number passes a test
 	opMarker
 	opCarrier // a Count or a Size
-	opSum
 	opBigInt
-	opHook
-	opCheck
-	opEvent
-	opRare // what the plan or a helper does
+	opRule // one that the plan checks
+
+	// Only decoding has these.
+	opStore
+	opSum
 
 	// Only encoding has these.
 	opAgrees      // a list has the length that an earlier field states
 	opPlace       // for a Size or a Sum
 	opEnded       // a value has run to the end of its frame
 	opLastPointer // of optional=rest, where that must be tracked
-	opAnyFrame    // a frame with no prefix, or where that must be tracked
 )
+
+// The loop keeps so many open frames itself. One that lies deeper in the same value costs a call.
+const frameSlots = 2
 
 // scopeIn returns where the paths of ins start, for the value at p that was given a scope.
 func (ins *instruction) scopeIn(p, scope mem.Ptr) mem.Ptr {
@@ -164,9 +166,7 @@ func (ins *instruction) scopeIn(p, scope mem.Ptr) mem.Ptr {
 	return scope
 }
 
-func (ins *instruction) extract(v uint64) uint64 {
-	return (v>>(ins.shift&63)&ins.mask ^ ins.sign) - ins.sign
-}
+func (ins *instruction) extract(v uint64) uint64 { return (v&ins.mask ^ ins.sign) - ins.sign }
 
 // armIndex returns the arm that a discriminant selects, or -1.
 func (ins *instruction) armIndex(v uint64) int {
@@ -174,6 +174,21 @@ func (ins *instruction) armIndex(v uint64) int {
 		return int(ins.table[v])
 	}
 	return ins.plan.Arm(v)
+}
+
+// numberOfValue works out a number that depends only on the value, and so is the same in both directions.
+func (ins *instruction) numberOfValue(scope mem.Ptr, outer *schema.Outer) (v uint64, ok bool) {
+	switch n := ins.plan; {
+	case ins.source == fromTerm:
+		return toNumber(ins.term.Holds(scope, outer)), true
+	case n.Kind != schema.Switch:
+		v, f := n.Referenced(scope, outer)
+		return v, f == nil
+	case n.Ref.Source.IsText():
+		i := n.ArmOfText(n.Ref.View(scope, outer))
+		return uint64(i), i >= 0
+	}
+	return ins.plan.Ref.Read(scope, outer), true
 }
 
 func toNumber(b bool) uint64 {
@@ -200,8 +215,10 @@ func ToEncode(n *plan.Plan) *Program { return programFor(n, encoding) }
 func ForHook(n *plan.Plan) *Program { return programFor(n, encodingForHook) }
 
 func programFor(n *plan.Plan, purpose int) *Program {
-	if prog, ok := n.Programs[purpose].Load().(*Program); ok {
+	if prog := published(n, purpose); prog != nil {
 		return prog
 	}
 	return compile(n, purpose)
 }
+
+func published(n *plan.Plan, purpose int) *Program { return mem.Load[Program](&n.Programs[purpose]) }

@@ -1,0 +1,266 @@
+package program
+
+import (
+	"encoding/binary"
+	"math/big"
+	"unicode/utf8"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/output"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// The operations of encoding that need calls. Each works on w.ins, and reports false in doubt.
+
+func (w *writing) field() mem.Ptr { return w.p.Add(w.ins.offset) }
+
+func (w *writing) fieldScope() mem.Ptr { return w.ins.scopeIn(w.p, w.scope) }
+
+// toBuffer brings the Buffer up to date, and reports false if there is none.
+func (w *writing) toBuffer() bool {
+	if w.Encoder != nil {
+		w.Bytes = w.Bytes[:w.at]
+	}
+	return w.Encoder != nil
+}
+
+// fromBuffer takes the output back from the Buffer, and passes ok on.
+func (w *writing) fromBuffer(ok bool) bool {
+	w.out, w.at, w.end = mem.OfBytes(w.Bytes), len(w.Bytes), cap(w.Bytes)
+	return ok
+}
+
+func (w *writing) makeRoom(size int) bool {
+	if size <= w.end-w.at {
+		return true
+	} else if !w.toBuffer() {
+		return false
+	}
+	w.MakeRoom(size)
+	return w.fromBuffer(true)
+}
+
+// reserve returns the next size bytes to fill in, or nil.
+func (w *writing) reserve(size int) []byte {
+	if size > w.end-w.at && !w.makeRoom(size) {
+		return nil
+	}
+	w.at += size
+	return w.out.Bytes(w.at)[w.at-size:]
+}
+
+func (w *writing) write(content []byte) bool {
+	if len(content) <= w.end-w.at {
+		w.at += copy(w.out.Bytes(w.end)[w.at:], content)
+		return true
+	} else if !w.toBuffer() {
+		return false
+	}
+	w.Write(content)
+	return w.fromBuffer(true)
+}
+
+// number works out a number from one of the rarer sources.
+func (w *writing) number() (v uint64, ok bool) {
+	switch n := w.ins.plan; {
+	case n.Kind == schema.Count:
+		v, f := n.CountIn(w.fieldScope())
+		return v, f == nil
+	case n.IsList() && w.ins.op != opAgrees:
+		return lengthOf(n, w.field()), true
+	case w.Encoder == nil:
+		return w.ins.numberOfValue(w.fieldScope(), nil)
+	}
+	return w.ins.numberOfValue(w.fieldScope(), &w.Outer)
+}
+
+func lengthOf(n *plan.Plan, p mem.Ptr) uint64 {
+	if n.Blank {
+		return uint64(len(n.Const))
+	}
+	return uint64(n.Length(p))
+}
+
+var leb128 = number.Lookup("leb128")
+
+// longNumber writes a bit field, or a number that is not simply one byte. In doubt it makes w.at negative.
+// It hands its arguments back, so that the loop need not save them.
+func (w *writing) longNumber(v uint64, content mem.Ptr, elem *Program) (uint64, mem.Ptr, *Program) {
+	enc, written := w.ins.enc, v
+	switch enc.Form {
+	case number.BitField:
+		enc.PutBits(w.out.Bytes(w.at)[w.at-w.ins.length:], w.ins.at, v)
+		return v, content, elem
+	case number.ZigZag:
+		enc, written = leb128, v<<1^uint64(int64(v)>>63)
+	}
+	w.at -= w.ins.size
+	if enc == leb128 && number.SizeLEB128(written) <= w.end-w.at {
+		w.at += binary.PutUvarint(w.out.Bytes(w.end)[w.at:], written)
+	} else if size := enc.Size(written); w.makeRoom(size) {
+		enc.Put(w.reserve(size), written)
+	} else {
+		w.at = doubt
+	}
+	return v, content, elem
+}
+
+var zeros [output.FreePadding]byte
+
+func (w *writing) other(v uint64) bool {
+	switch ins, n := w.ins, w.ins.plan; ins.op {
+	case none:
+		return true
+	case opCopyAny:
+		return w.write(w.field().Bytes(ins.length))
+	case opConstant:
+		return w.write(ins.content)
+	case opBytes:
+		return w.write(n.View(w.field()))
+	case opText:
+		return utf8.Valid(n.View(w.field())) && w.write(n.View(w.field()))
+	case opPadding:
+		return w.write(zeros[:n.PaddingAfter(v+uint64(ins.length))])
+	case opCheck:
+		return n.Check(w.field()) == nil
+	case opArray:
+		w.out, w.at, w.end = w.each(ins.elem, w.field(), n.Len, w.levels, w.out, w.at, w.end)
+		return w.at >= 0
+	case opArm:
+		return w.switchedArm(v)
+	case opBigInt:
+		return w.bigInt(n, mem.As[big.Int](w.field()))
+	case opAgrees:
+		return lengthOf(n, w.field()) == v
+	case opRule:
+		return w.rule(n)
+	}
+	return w.toBuffer() && w.fromBuffer(w.inBuffer(v))
+}
+
+// switchedArm writes the arm of a Switch whose discriminant is not in the table.
+func (w *writing) switchedArm(discriminant uint64) bool {
+	a, i := w.ins.onlyArm(w.p), w.ins.armIndex(discriminant)
+	if i < 0 || a != &w.ins.arms[i] || w.levels.Below(a.plan).IsSpent() {
+		return false
+	}
+	w.out, w.at, w.end = w.each(a.Program, w.p.Add(a.offset).Deref(), 1, w.levels.Below(a.plan), w.out, w.at, w.end)
+	return w.at >= 0
+}
+
+func (w *writing) bigInt(n *plan.Plan, v *big.Int) bool {
+	if n.CheckBigInt(v) != nil {
+		return false
+	}
+	size := n.Enc.WideSize(v)
+	if !w.makeRoom(size) {
+		return false
+	}
+	n.Enc.PutWide(w.reserve(size), v)
+	return true
+}
+
+func (w *writing) rule(n *plan.Plan) bool {
+	switch {
+	case n.IsInteger():
+		return n.IsListed(n.Load(w.field()))
+	case n.Kind != schema.If:
+		return n.CheckWritable(n.Content(w.field())) == nil
+	case n.Carriers != nil && w.toBuffer():
+		w.MeasureAbsent(n)
+	}
+	return n.CheckAbsent(w.field(), w.fieldScope()) == nil
+}
+
+// inBuffer does the operations that work on the Buffer.
+func (w *writing) inBuffer(v uint64) bool {
+	switch ins, n := w.ins, w.ins.plan; ins.op {
+	case opEvents:
+		return w.events()
+	case opHook:
+		w.Levels = w.levels
+		return w.Hooked(n, w.field()) == nil
+	case opSequence:
+		return w.sequence(ins, w.field(), w.fieldScope(), int(v), w.levels)
+	case opCloseFrame:
+		frame := w.frames[ins.slot]
+		frame.At -= max(ins.length, 1)
+		return w.FillFrame(frame.Place, ins.enc, frame.length) == nil
+	case opFrame:
+		place, start, outerEnd := w.PlaceAt(w.at-ins.size), w.Length(), w.MustEndAt
+		w.MustEndAt = output.NoEnd
+		return w.append(ins.other, w.p, w.scope, w.levels) && w.EndFrame(n, place, start, outerEnd, w.fieldScope(), &w.Outer) == nil
+	case opAlign:
+		start := w.Length()
+		return w.append(ins.other, w.p, w.scope, w.levels) && w.Pad(n.PaddingAfter(w.Length()-start)) == nil
+	case opCarrier:
+		return w.unstored(n.Elem, v, w.levels)
+	case opPlace:
+		if ins.form == none { // a sum counts its own bytes as zeros
+			clear(w.Bytes[w.at-ins.size:])
+		}
+		w.Mark(&n.Node, w.at-ins.length)
+	case opMarker:
+		w.Mark(&n.Node, w.at)
+	case opEnded:
+		w.MustEnd(0)
+	case opPointer, opLastPointer:
+		return w.lastPointer(ins.elem, w.field().Deref())
+	}
+	return true
+}
+
+// lastPointer writes optional=rest.
+func (w *writing) lastPointer(elem *Program, to mem.Ptr) bool {
+	if to.IsNil() {
+		w.MustEnd(0)
+		return true
+	}
+	start, levels := w.Length(), w.levels.Below(elem.plan)
+	return w.MustEndAt == output.NoEnd && !levels.IsSpent() && w.append(elem.first, to, w.fieldScope(), levels) && w.Length() > start
+}
+
+func (w *writing) events() bool {
+	for _, e := range w.ins.events {
+		switch e.Event {
+		case plan.Open:
+			w.Open(e.Owner)
+		case plan.Begin:
+			w.BeginRange(&e.Plan.Node, w.Length())
+		case plan.End:
+			w.EndRange(&e.Plan.Node, w.Length())
+		case plan.Close:
+			w.Close(e.Owner)
+		case plan.Bind:
+			w.Outer.Bind(e.Binding, w.p.Add(e.scope))
+		case plan.Unbind:
+			w.Outer.Unbind()
+		case plan.Settle:
+			if !w.settle(e.Field, w.levels) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (m *Encoder) settle(f *plan.Field, levels plan.Levels) bool {
+	return m.Settle(f.Plan, f.Owner, &m.Temps, func(integer *plan.Plan, v uint64) *fault.Fault {
+		if !m.unstored(integer, v, levels) {
+			return fault.Of(fault.ErrDoubt)
+		}
+		return nil
+	}) == nil
+}
+
+// unstored appends an integer that has methods, and no memory of its own to call them on.
+func (m *Encoder) unstored(n *plan.Plan, v uint64, levels plan.Levels) bool {
+	p := m.Temps.Push(n.Size)
+	p.SetUint(n.Size, v)
+	ok := m.append(ForHook(n).first, p, mem.Ptr{}, levels)
+	m.Temps.Pop(n.Size)
+	return ok
+}
