@@ -46,7 +46,20 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/mem
             - github.com/strictwire/strictwire/wire/internal/schema
             - github.com/strictwire/strictwire/wire/internal/fault
-        runners:
+        programs:
+          list-mode: strict
+          files: ["**/wire/internal/heap/*.go", "**/wire/internal/output/*.go", "**/wire/internal/program/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/tag
+            - github.com/strictwire/strictwire/wire/internal/number
+            - github.com/strictwire/strictwire/wire/internal/mem
+            - github.com/strictwire/strictwire/wire/internal/schema
+            - github.com/strictwire/strictwire/wire/internal/fault
+            - github.com/strictwire/strictwire/wire/internal/plan
+            - github.com/strictwire/strictwire/wire/internal/heap
+            - github.com/strictwire/strictwire/wire/internal/output
+        general:
           list-mode: strict
           files: ["**/wire/internal/decode/*.go", "**/wire/internal/encode/*.go", "!$test"]
           allow:
@@ -56,6 +69,9 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/schema
             - github.com/strictwire/strictwire/wire/internal/fault
             - github.com/strictwire/strictwire/wire/internal/plan
+            - github.com/strictwire/strictwire/wire/internal/heap
+            - github.com/strictwire/strictwire/wire/internal/output
+            - github.com/strictwire/strictwire/wire/internal/program
             - github.com/strictwire/strictwire/wire/internal/decode
         printers:
           list-mode: strict

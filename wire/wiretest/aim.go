@@ -187,7 +187,10 @@ func (g *generator) passing(n *schema.Node) (uint64, bool) {
 	}
 	hints = append(hints, 0)
 	for range attempts * attempts {
-		combined := pick(g.random, hints...) | pick(g.random, hints...) | pick(g.random, hints...)
+		var combined uint64
+		for range 3 {
+			combined |= pick(g.random, hints...)
+		}
 		candidates = append(candidates, combined, g.random.Uint64N(2))
 		if n.IsInteger() {
 			candidates = append(candidates, g.integer(n))

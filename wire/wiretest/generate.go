@@ -225,7 +225,7 @@ func (g *generator) hooked(n *schema.Node, p mem.Ptr) {
 	}
 	for range attempts * attempts {
 		used, f := decode.Slice(g.plans[n], p, guess(g.random), &plan.Default, decode.Prefix, nil)
-		if f == nil && !(g.aim.wanted[n] && n.IsZero(p)) {
+		if f == nil && (!g.aim.wanted[n] || !n.IsZero(p)) {
 			g.fuel -= used
 			return
 		}

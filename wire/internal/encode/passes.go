@@ -65,6 +65,8 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault
 			if out := make([]byte, n.MinSize); prog.AppendAlone(out[:0], p, c.MaxDepth) >= 0 {
 				return out, nil
 			}
+		} else if out := marshalShort(prog, p, c); out != nil {
+			return out, nil
 		}
 	}
 	e := newEncoder()
@@ -74,6 +76,16 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault
 		return dst, f
 	}
 	return out, nil
+}
+
+// marshalShort returns nil unless the value is valid and takes few bytes. It spares a small record the pool.
+func marshalShort(prog *program.Program, p mem.Ptr, c *plan.Config) []byte {
+	var room [256]byte
+	length := prog.AppendAlone(mem.OnStack(room[:0]), p, c.MaxDepth)
+	if length <= 0 {
+		return nil
+	}
+	return mem.Clone(room[:length])
 }
 
 func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, inScratch bool) ([]byte, *fault.Fault) {

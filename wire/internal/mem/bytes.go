@@ -133,3 +133,16 @@ func (p Ptr) StoreWide(size int, bigEndian bool, v uint64) {
 		*As[byte](p.Add(i)), v = byte(v), v>>8
 	}
 }
+
+// MoveFew copies 1 to 3 bytes with no branch, and returns all their bits together.
+func MoveFew(dst, src Ptr, n int) uint64 {
+	first, middle, last := *As[byte](src), *As[byte](src.Add(n >> 1)), *As[byte](src.Add(n - 1))
+	*As[byte](dst), *As[byte](dst.Add(n >> 1)), *As[byte](dst.Add(n - 1)) = first, middle, last
+	return uint64(first | middle | last)
+}
+
+// OnStack returns b in a way that lets it stay on the caller's stack. Whoever is given it must not keep it on the heap.
+func OnStack(b []byte) []byte {
+	hidden := uintptr(OfBytes(b).p)
+	return Ptr{*(*unsafe.Pointer)(unsafe.Pointer(&hidden))}.Bytes(cap(b))[:len(b)]
+}

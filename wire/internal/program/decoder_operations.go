@@ -38,7 +38,7 @@ func (r *reading) number() (v uint64, ok bool) {
 }
 
 func (r *reading) consume(enc *number.Encoding) (v uint64, ok bool) {
-	length := 0
+	var length int
 	if isZigZag := enc.Form == number.ZigZag; (isZigZag || enc.Form == number.LEB128) && r.left() >= number.MaxSize {
 		v, length = number.QuickLEB128(mem.As[[number.MaxSize]byte](r.in.Add(r.pos)))
 		if isZigZag {

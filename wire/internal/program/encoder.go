@@ -211,6 +211,8 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			binary.LittleEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
 		case ins.form == form32BE:
 			binary.BigEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
+		case ins.form == form16BE:
+			binary.BigEndian.PutUint16(mem.As[[2]byte](out.Add(at - 2))[:], uint16(v))
 		case ins.enc.Width > 0:
 			out.Add(at-ins.size).StoreWide(ins.size, ins.enc.BigEndian, v)
 		default:
@@ -235,10 +237,12 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			switch {
 			case length == 0:
 				goto next
-			case length > 32 || length < 4 || length > end-at:
+			case length > 32 || length > end-at:
 				goto operation
 			case length >= 16:
 				ok = (mem.Move16(out.Add(at), content)|mem.Move16(out.Add(at+length-16), content.Add(length-16)))&mem.NotASCII == 0
+			case length < 4:
+				ok = mem.MoveFew(out.Add(at), content, length)&mem.NotASCII == 0
 			default:
 				step := length >> 3 << 2 // so that four moves cover every length, with no branch
 				last := length - 4
@@ -249,6 +253,16 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 				goto operation
 			}
 			at += length
+			goto next
+		case opPadding:
+			size := int(ins.plan.PaddingAfter(v + uint64(ins.length)))
+			if size > end-at {
+				goto operation
+			}
+			for ; size > 0; size-- {
+				*mem.As[byte](out.Add(at)) = 0
+				at++
+			}
 			goto next
 		case opArm:
 			if ins.source != fromArm {

@@ -101,7 +101,7 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 	switch start := r.pos; {
 	case s.has("if") && !c.holds(s.words["if"]):
 		return absent(c)
-	case len(c.frames) > 0 && !(c.alignsFrames && s.has("align")):
+	case len(c.frames) > 0 && (!c.alignsFrames || !s.has("align")):
 		size, bad := c.frames[0]()
 		if c.frames = c.frames[1:]; bad != nil {
 			return bad

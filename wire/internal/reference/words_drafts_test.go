@@ -70,11 +70,10 @@ func (g *drafter) insert(f *draft, from, to int) {
 }
 
 // add places a field anywhere, and makes the fields that it is related to.
-func (g *drafter) add(s traitSet, extras int) *draft {
+func (g *drafter) add(s traitSet, extras int) {
 	f := g.settle(s, extras)
 	g.insert(f, 0, len(g.fields))
 	g.relate(f, relation{})
-	return f
 }
 
 // relate makes the other end of each relation of f, but for the one that it has already.
