@@ -27,11 +27,8 @@ func NewEncoder(w io.Writer, opts ...Option) *Encoder {
 // The writer's own errors are returned as they are. Once only part of a value has been written, every later call
 // returns that error.
 func (enc *Encoder) Encode(v any) error {
-	switch {
-	case enc.broken != nil:
-		return enc.broken
-	case enc.w == nil:
-		return toError(fault.Nil("writer"), nil)
+	if err := enc.ready(); err != nil {
+		return err
 	}
 	b, err := appendValue(enc.buf[:0], v, &enc.config)
 	if err != nil || len(b) == 0 {
@@ -41,13 +38,25 @@ func (enc *Encoder) Encode(v any) error {
 		enc.buf = b
 	}
 	enc.broken = errPanicked
-	n, err := enc.w.Write(b)
+	n, err := enc.write(b)
 	enc.broken = nil
-	if err == nil && n != len(b) {
-		err = io.ErrShortWrite
-	}
 	if n > 0 && n < len(b) {
 		enc.broken = err
 	}
 	return err
+}
+
+func (enc *Encoder) ready() error {
+	if enc.w == nil {
+		return toError(fault.Nil("writer"), nil)
+	}
+	return enc.broken
+}
+
+func (enc *Encoder) write(b []byte) (int, error) {
+	n, err := enc.w.Write(b)
+	if err == nil && n != len(b) {
+		err = io.ErrShortWrite
+	}
+	return n, err
 }

@@ -1,5 +1,11 @@
 package wire
 
+import (
+	"reflect"
+
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
 // Union marks a struct as a union when it is the type of the first field, named _. That field's tag is the encoding
 // of the discriminant, or is absent if the union is used with switch=. Every other field is an arm: a pointer tagged
 // case=N. Exactly one arm is set.
@@ -19,3 +25,34 @@ type Union struct{}
 //
 // The first setting may be the name of a format, which later ones amend: borsh, bcs, scale, bincode, xdr or bitcoin.
 type Defaults struct{}
+
+// As says that a T is on the wire what a W is, when it is the type of a field named _ before any field on the wire. It reaches
+// all that is inside its struct, hooks included. A field of type T then takes the tag that a W would.
+//
+// W may have the underlying type of T, tags aside, and so gives hooks, a check or tags to a type that you cannot change.
+//
+// Or T is an interface, and W a union whose arms are the types that T may hold, pointers or not. No value of W is ever made.
+// Encoding refuses nil, a nil pointer and any other type as [ErrInvalid].
+//
+// An As inside replaces only the one for the same T, and As[T, T] cancels it. [With] does the same for a top-level value.
+type As[T, W any] struct{}
+
+func (As[T, W]) types() (t, w reflect.Type) { return reflect.TypeFor[T](), reflect.TypeFor[W]() }
+
+func init() {
+	schema.ReadAs = func(as reflect.Type) (t, w reflect.Type) {
+		return reflect.Zero(as).Interface().(interface{ types() (t, w reflect.Type) }).types()
+	}
+}
+
+// Extent is where some fields lay in the input, for a signature, a hash or an index. It is the type of a named field that is
+// tagged extentof=First..Last, and takes no bytes. Decoding fills it in, counting as [Error.Offset] does. Encoding ignores it.
+type Extent struct{ Start, End int }
+
+// Of returns those bytes of the input that was decoded. It returns nil if data is too short to be that input.
+func (e Extent) Of(data []byte) []byte {
+	if e.Start < 0 || e.Start > e.End || e.End > len(data) {
+		return nil
+	}
+	return data[e.Start:e.End:e.End]
+}

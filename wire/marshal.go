@@ -24,7 +24,7 @@ func Append(dst []byte, v any, opts ...Option) ([]byte, error) {
 // Size returns the exact length of the encoding of v, or the error that [Marshal] would return.
 func Size(v any, opts ...Option) (int, error) {
 	c := configure(new(plan.Default), opts)
-	src, f := borrow(v, &c.Words)
+	src, f := borrow(v, &c.Words, false)
 	if f != nil {
 		return 0, toError(f, reflect.TypeOf(v))
 	}
@@ -34,7 +34,7 @@ func Size(v any, opts ...Option) (int, error) {
 }
 
 func appendValue(dst []byte, v any, c *plan.Config) ([]byte, error) {
-	src, f := borrow(v, &c.Words)
+	src, f := borrow(v, &c.Words, false)
 	if f != nil {
 		return dst, toError(f, reflect.TypeOf(v))
 	}
@@ -51,11 +51,11 @@ type source struct {
 }
 
 // borrow finds the address of v. A value that has none is copied, so that hooks with pointer receivers run on it too.
-func borrow(v any, words *plan.Words) (source, *fault.Fault) {
+func borrow(v any, words *plan.Words, inHook bool) (source, *fault.Fault) {
 	if v == nil {
 		return source{}, fault.Nil("value")
 	}
-	switch n, isAddress, err := plan.ForArgument(reflect.TypeOf(v), words); {
+	switch n, isAddress, err := plan.ForArgument(reflect.TypeOf(v), words, inHook); {
 	case err != nil:
 		return source{}, fault.Bare(toTypeError(err))
 	case !isAddress:
@@ -68,12 +68,16 @@ func borrow(v any, words *plan.Words) (source, *fault.Fault) {
 }
 
 func borrowCopy(n *plan.Plan, v any) source {
-	standIn := reflect.ValueOf(n.Copies.Get())
-	if !standIn.IsValid() {
-		standIn = reflect.New(n.Type)
+	copied := reflect.ValueOf(n.Copies.Get())
+	if !copied.IsValid() {
+		copied = reflect.New(n.Type)
 	}
-	standIn.Elem().Set(reflect.ValueOf(v))
-	return source{plan: n, at: mem.OfValue(standIn), isCopy: true}
+	if t := reflect.TypeOf(v); t == n.Type {
+		copied.Elem().Set(reflect.ValueOf(v))
+	} else {
+		mem.OfValue(copied).Value(t).Set(reflect.ValueOf(v))
+	}
+	return source{plan: n, at: mem.OfValue(copied), isCopy: true}
 }
 
 func (s source) release() {

@@ -2,9 +2,11 @@ package wire
 
 import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-// Option changes how a value is encoded or decoded. Of two options of one kind, the later holds.
+// Option changes how a value is encoded or decoded. Of two options for the same thing, the later holds.
 type Option struct{ option plan.Option }
 
 // Tag gives the tag of a top-level value, which has no field to carry one.
@@ -15,6 +17,17 @@ func Tag(tag string) Option { return Option{plan.Option{Kind: plan.SetTag, Text:
 // Format gives a top-level value the settings that a [Defaults] field would, so that a type with no tags works as it is:
 // wire.Format("borsh"). The pointers that lead to that value stay mere addresses, unless [Tag] says "optional".
 func Format(settings string) Option { return Option{plan.Option{Kind: plan.SetFormat, Text: settings}} }
+
+// With gives a top-level value what a field of the type [As] would. To encode an interface, pass its address.
+func With[T, W any]() Option {
+	return Option{plan.Option{Kind: plan.AddStandIn, Text: string(schema.StandIn(As[T, W]{}.types()))}}
+}
+
+// Param gives the value of $name, which stands in a tag wherever a whole number may, and in if= also where a path may.
+// It is put in when the type is compiled, so give it to [Compile] once and not to each call.
+func Param(name string, value int64) Option {
+	return Option{plan.Option{Kind: plan.AddParam, Text: string(tag.Param(name, value))}}
+}
 
 // ZeroCopy makes decoded byte slices, never strings, point into the input, which must then not change while they are
 // in use. A [Decoder] reuses its buffer, so it always copies.

@@ -51,6 +51,11 @@ func (r *Reader) More() (bool, error) {
 	return r.hook.More()
 }
 
+// Has reports whether n more bytes are in the enclosing frame or the input. False is no failure. On a stream it may wait for them.
+func (r *Reader) Has(n int) bool {
+	return r.hook.Err() == nil && (n <= 0 || r.hook.Has(uint64(n)))
+}
+
 // Value decodes into the pointer v as into a field with this name and tag. The name goes into paths, and may be empty.
 // The defaults around the hook apply, but as with [Tag] a pointer is optional only if the tag says so.
 func (r *Reader) Value(name string, v any, tag string) error {
@@ -67,7 +72,7 @@ func (r *Reader) value(name string, v any, count uint64, words *plan.Words) erro
 	if err := r.hook.Err(); err != nil {
 		return err
 	}
-	words.Format = r.hook.Running.Format
+	words.Surroundings = r.hook.Running.Around
 	n, p, err := target(v, words)
 	if err != nil {
 		return r.hook.Fail(fault.Bare(err))

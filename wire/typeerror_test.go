@@ -186,7 +186,7 @@ var badTags = []struct {
 	{make(chan int), "", "no encoding", "-"},
 	{complex64(0), "", "no encoding", "-"},
 	{uintptr(0), "u64le", "no encoding", "-"},
-	{[]any{}, "u8", "no encoding", "-"},
+	{[]any{}, "u8", "no encoding", ""},
 	{time.Time{}, "", "unexported", "-"},
 	{selfSlice{}, "u8", "length rule", ""},
 }

@@ -48,8 +48,8 @@ func (w *Writer) value(name string, v any, words *plan.Words) error {
 	if err := w.hook.Err(); err != nil {
 		return err
 	}
-	words.Format = w.hook.Running.Format
-	src, f := borrow(v, words)
+	words.Surroundings = w.hook.Running.Around
+	src, f := borrow(v, words, true)
 	if f != nil {
 		return w.hook.Fail(f)
 	}

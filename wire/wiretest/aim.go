@@ -67,7 +67,11 @@ func (a *aim) want(n *schema.Node, random *rand.Rand) {
 	for r := a.routes[n]; r != nil && !a.wanted[r.node]; r = r.from {
 		a.wanted[r.node] = true
 		if r.node.Kind == schema.If {
-			a.wantTerm(pick(random, r.node.Condition.Terms...), random)
+			for _, clause := range r.node.Condition.Clauses {
+				if len(clause) > 0 {
+					a.wantTerm(pick(random, clause...), random)
+				}
+			}
 		}
 		if r.node.IsList() && r.node.Rule == schema.Referenced {
 			a.want(r.node.Ref.Source, random)
@@ -115,7 +119,7 @@ func (a *aim) wantNonZero(n *schema.Node, random *rand.Rand) {
 
 func (a *aim) wantTerm(t schema.Term, random *rand.Rand) {
 	source := t.Ref.Source
-	holds := func(v uint64) bool { return t.Values.Has(v&t.Mask) == t.Inside }
+	holds := t.HoldsFor
 	hints := []uint64{t.Values.Lo, t.Values.Hi + 1, t.Values.Hi, t.Values.Lo - 1, t.Mask}
 	if !holds(0) {
 		a.want(source, random)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"runtime/debug"
 	"slices"
 	"testing/iotest"
@@ -83,7 +84,7 @@ func (s *subject[T]) checkEncoders(v *T, data []byte) error {
 		name   string
 		encode func() ([]byte, error)
 	}{
-		{"Marshal by value", func() ([]byte, error) { return wire.Marshal(*v, s.opts...) }},
+		{"Marshal by value", func() ([]byte, error) { return s.marshalByValue(v) }},
 		{"Append with room", func() ([]byte, error) { return appendWithRoom(len(data)) }},
 		{"Append without room", func() ([]byte, error) { return appendWithRoom(len(data) / 2) }},
 		{"Encoder", func() ([]byte, error) {
@@ -97,6 +98,14 @@ func (s *subject[T]) checkEncoders(v *T, data []byte) error {
 		}
 	}
 	return nil
+}
+
+// marshalByValue goes by address where a value would be taken for one that has lost its interface.
+func (s *subject[T]) marshalByValue(v *T) ([]byte, error) {
+	if s.config.StandIns.CheckArgument(reflect.TypeOf(*v), false) != nil {
+		return s.Marshal(v)
+	}
+	return wire.Marshal(*v, s.opts...)
 }
 
 // checkDecoders requires every way of decoding data to give v.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
@@ -40,8 +41,8 @@ func differUnless(isSame bool, a, b reflect.Value) *difference {
 	return &difference{a: a, b: b}
 }
 
-// differ is nil where reflect.DeepEqual would be true of what is on the wire: empty equals nil, fields that are left off do
-// not count, and times are equal if they are the same instant.
+// differ is nil where reflect.DeepEqual would be true of what is on the wire: empty equals nil, extents and fields that are
+// left off do not count, and times are equal if they are the same instant.
 func differ[T any](a, b *T) *difference {
 	return comparison{}.values(reflect.ValueOf(a), reflect.ValueOf(b))
 }
@@ -102,7 +103,7 @@ func (c comparison) structs(a, b reflect.Value) *difference {
 		return differUnless(a.Convert(timeType).Interface().(time.Time).Equal(b.Convert(timeType).Interface().(time.Time)), a, b)
 	}
 	for f, value := range a.Fields() {
-		if f.Name == "_" || f.Tag.Get("wire") == tag.Skip {
+		if f.Name == "_" || f.Type == reflect.TypeFor[wire.Extent]() || f.Tag.Get("wire") == tag.Skip {
 			continue
 		}
 		switch d := c.values(value, b.FieldByIndex(f.Index)); {

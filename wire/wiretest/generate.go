@@ -200,7 +200,11 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 			return false
 		}
 	}
-	return g.pointer(union.Fields[i].Node, p.Add(union.Fields[i].Offset), mem.Ptr{})
+	slot, isValue := union.Select(p, i)
+	if isValue {
+		return g.fill(union.Fields[i].Node, slot, mem.Ptr{})
+	}
+	return g.pointer(union.Fields[i].Node, slot, mem.Ptr{})
 }
 
 // anyArm chooses at random, or else the first of the smallest, which a new arm seldom changes.

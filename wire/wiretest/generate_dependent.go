@@ -47,7 +47,7 @@ func (g *generator) bindLength(n *schema.Node, scope mem.Ptr, wanted uint64) uin
 func (g *generator) conditional(n *schema.Node, p, scope mem.Ptr) bool {
 	delete(g.absent, p)
 	wanted := g.aim.wanted[n] || !g.frugal() && g.random.IntN(3) > 0
-	for _, term := range n.Condition.Terms {
+	for _, term := range slices.Concat(n.Condition.Clauses...) {
 		inside := term.Values.Hi
 		if term.Values.Has(0) {
 			inside = 0

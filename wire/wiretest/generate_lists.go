@@ -44,7 +44,7 @@ func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
 		v.Set(reflect.MakeMap(n.Type))
 		for _, key := range g.elements(n, length, scope) {
 			if value := newArray(n.Elem, 1); g.fill(n.Elem, value, scope) {
-				v.SetMapIndex(key.at.Value(n.Key.Type), value.Value(n.Elem.Type))
+				v.SetMapIndex(key.at.Value(n.Type.Key()), value.Value(n.Type.Elem()))
 			}
 		}
 	default:
@@ -53,7 +53,7 @@ func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
 			p.SetSlice(newArray(n.Elem, len(elements)), len(elements))
 		}
 		for i, e := range elements {
-			v.Index(i).Set(e.at.Value(n.Elem.Type))
+			v.Index(i).Set(e.at.Value(n.Type.Elem()))
 		}
 	}
 	return true

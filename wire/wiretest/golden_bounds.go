@@ -70,7 +70,7 @@ func applyOnce(n *schema.Node, p mem.Ptr, target *schema.Node, change edit) (don
 	k, v := mem.CopyOf(key), mem.CopyOf(entries.MapIndex(key))
 	done = applyOnce(n.Key, k, target, change) || applyOnce(n.Elem, v, target, change)
 	entries.Clear()
-	entries.SetMapIndex(k.Value(n.Key.Type), v.Value(n.Elem.Type))
+	entries.SetMapIndex(k.Value(n.Type.Key()), v.Value(n.Type.Elem()))
 	return done
 }
 

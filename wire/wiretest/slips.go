@@ -25,12 +25,13 @@ func findSlips(root *schema.Node) error {
 		if n.IsText() && n.Elem != nil {
 			slips = append(slips, methodSlips(n.Elem.Type)...)
 		}
-		if seen[n.Type] {
+		t := n.Declaration()
+		if seen[t] {
 			continue
 		}
-		seen[n.Type] = true
-		if slips = append(slips, methodSlips(n.Type)...); n.Type.Kind() == reflect.Struct {
-			slips = append(slips, keySlips(n.Type)...)
+		seen[t] = true
+		if slips = append(slips, methodSlips(t)...); t.Kind() == reflect.Struct {
+			slips = append(slips, keySlips(t)...)
 		}
 	}
 	return errors.Join(slips...)

@@ -55,7 +55,21 @@ func TestRealMessages(t *testing.T) {
 	})
 }
 
-func TestGuarantees(t *testing.T) { wiretest.Check[Message](t) }
+func TestRealEnvelopes(t *testing.T) {
+	corpus.Each(t, "bitcoin-p2p.jsonl", func(t *testing.T, c corpus.Case, data []byte) {
+		e := corpus.Decode[Envelope](t, c, data, Mainnet)
+		assert.Equal(t, c.Expected["command"], e.Command)
+		if version, ok := e.Body.(*Version); assert.Equal(t, e.Command == "version", ok) && ok {
+			assert.Equal(t, "/Satoshi:0.17.1/", version.UserAgent)
+		}
+		assert.ErrorContains(t, wire.Unmarshal(data, &e, Testnet3), "is not the constant")
+	})
+}
+
+func TestGuarantees(t *testing.T) {
+	wiretest.Check[Message](t)
+	wiretest.Of[Envelope](Testnet3).Check(t)
+}
 
 func TestARepeatedTailHasNoRoot(t *testing.T) {
 	tx := func(lockTime uint32) Tx { return Tx{Inputs: make([]TxIn, 1), LockTime: lockTime} }

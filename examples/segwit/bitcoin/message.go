@@ -8,7 +8,7 @@ import (
 	"github.com/strictwire/strictwire/wire"
 )
 
-// Message is the envelope of the main network's P2P protocol.
+// Message is an [Envelope] of the main network that needs no options, and holds its payload in a union of pointers.
 type Message struct {
 	_       wire.Defaults `wire:"bitcoin"`
 	_       [4]byte       `wire:"const=f9beb4d9"`
@@ -21,8 +21,10 @@ type Message struct {
 var errCommand = errors.New("the command is not printable ASCII")
 
 // CheckWire applies the rule for the command's letters.
-func (m *Message) CheckWire() error {
-	if strings.ContainsFunc(m.Command, func(r rune) bool { return r < ' ' || r > '~' }) {
+func (m *Message) CheckWire() error { return checkCommand(m.Command) }
+
+func checkCommand(command string) error {
+	if strings.ContainsFunc(command, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return errCommand
 	}
 	return nil

@@ -75,7 +75,7 @@ var decoders = sync.Pool{New: func() any {
 
 func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 	d := decoders.Get().(*decoder)
-	d.pos, d.base, d.framed, d.pinned = 0, 0, false, nothingPinned
+	d.pos, d.base, d.Origin, d.framed, d.pinned = 0, 0, 0, false, nothingPinned
 	d.maxBytes, d.stream = c.MaxBytes, s
 	d.Depth = plan.NewDepth(c.MaxDepth)
 	d.way, d.doubts, d.doubtUntil, d.wasted = c.Way, 0, 0, 0

@@ -69,6 +69,11 @@ func (h *Hook) More() (bool, error) {
 	return more, h.Fail(f)
 }
 
+// Has reports whether n more bytes, at least one, are in the frame or the input.
+func (h *Hook) Has(n uint64) bool {
+	return h.Fail(h.d.reach(n-1)) == nil && h.d.available() >= n
+}
+
 // Value decodes into the n at p. The count is for a list whose rule is Given.
 func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr, count uint64) error {
 	d := h.d

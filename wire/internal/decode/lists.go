@@ -35,7 +35,7 @@ func (d *decoder) count(n *plan.Plan, scope mem.Ptr) (count uint64, f *fault.Fau
 }
 
 // another reports whether an element follows the done ones, and otherwise closes the list.
-func (d *decoder) another(n *plan.Plan, done int, count uint64) (more bool, f *fault.Fault) {
+func (d *decoder) another(n *plan.Plan, done, count uint64) (more bool, f *fault.Fault) {
 	switch n.Rule {
 	case schema.Rest:
 		more, f = d.hasMore()
@@ -43,15 +43,15 @@ func (d *decoder) another(n *plan.Plan, done int, count uint64) (more bool, f *f
 		f = d.need(uint64(len(n.End)))
 		more = f == nil && !bytes.Equal(d.ahead(len(n.End)), n.End)
 	default:
-		return uint64(done) < count, nil
+		return done < count, nil
 	}
 	switch {
 	case f != nil:
 	case !more:
-		if f = n.CheckCount(uint64(done)); f == nil {
+		if f = n.CheckCount(done); f == nil {
 			d.skipTerminator(n)
 		}
-	case uint64(done) == n.Allowed.Hi:
+	case done == n.Allowed.Hi:
 		more, f = false, n.Endless()
 	}
 	return more, f
@@ -120,7 +120,7 @@ func (d *decoder) slice(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ord
 		if f = d.elements(n, s.Take(n.Elem, sure), done, sure, scope, order); f != nil {
 			return f
 		}
-		if more, f = d.another(n, s.Length, count); f != nil {
+		if more, f = d.another(n, uint64(s.Length), count); f != nil {
 			return f
 		}
 	}

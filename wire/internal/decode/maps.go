@@ -26,7 +26,7 @@ func (d *decoder) entries(n *plan.Plan, p, scope mem.Ptr, count uint64, order *o
 			f = d.Put(&m)
 		}
 		if f = d.leave(entry, s, f); f == nil {
-			more, f = d.another(n, i+1, count)
+			more, f = d.another(n, uint64(i+1), count)
 		}
 	}
 	return f

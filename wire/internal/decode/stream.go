@@ -28,6 +28,7 @@ type Stream struct {
 	sawEnd  bool   // the current value met the end of the stream
 
 	previous reflect.Type // of the last value
+	isInList bool         // many values are sure to follow, so a large buffer will pay
 }
 
 var errBadRead = errors.New("wire: the reader returned an impossible count")
@@ -66,7 +67,7 @@ func (s *Stream) makeRoom(consumed int) {
 	if cap(s.unread)-len(s.unread) > size/4 {
 		return
 	}
-	if len(s.unread) >= size/2 || size < min(consumed, steadyBuffer) {
+	if len(s.unread) >= size/2 || size < steadyBuffer && (size < consumed || s.isInList) {
 		s.store = make([]byte, max(2*size, firstBuffer))
 	}
 	s.unread = s.store[:copy(s.store, s.unread)]
@@ -105,6 +106,11 @@ func (s *Stream) Next(n *plan.Plan, p mem.Ptr, c *plan.Config) (f *fault.Fault, 
 	if f == nil {
 		s.offset, s.previous = s.offset+int64(d.offset()), n.Type
 	}
+	return s.finish(d, f)
+}
+
+// finish takes the stream back from d, and returns what Next does.
+func (s *Stream) finish(d *decoder, f *fault.Fault) (_ *fault.Fault, lost bool) {
 	untouched := d.offset() == 0 && len(s.unread) == 0
 	s.discard(d.pos)
 	d.release()

@@ -49,6 +49,8 @@ func (d *decoder) event(fd *plan.Field, p mem.Ptr) *fault.Fault {
 		d.Outer.Bind(fd.Binding, p.Add(fd.Scope))
 	case plan.Unbind:
 		d.Outer.Unbind()
+	case plan.Record:
+		*mem.As[int](p.Add(fd.Offset)) = d.Origin + d.offset()
 	case plan.KeyRead:
 		d.keyRead(fd.Plan, p.Add(fd.Offset))
 	}

@@ -19,18 +19,23 @@ func (d *decoder) union(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if d.trace != nil {
 		d.note(roleCase, n.Enc.Name, start, fault.Int(discriminant, n.Enc.Signed)+" ("+n.Arms[i].Name+")")
 	}
-	return d.arm(&n.Arms[i], p)
+	return d.arm(n, i, p)
 }
 
 func (d *decoder) switched(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	arm, f := n.SelectedArm(scope, &d.Outer)
+	i, f := n.SelectedArm(scope, &d.Outer)
 	if f != nil {
 		return f
 	}
-	return d.arm(arm, p)
+	return d.arm(n.Elem, i, p)
 }
 
-func (d *decoder) arm(arm *plan.Field, union mem.Ptr) *fault.Fault {
+func (d *decoder) arm(union *plan.Plan, i int, p mem.Ptr) *fault.Fault {
+	arm := &union.Arms[i]
 	m := d.enter(arm.Segment)
-	return d.leave(m, arm.Segment, d.pointer(arm.Plan, union.Add(arm.Offset), mem.Ptr{}))
+	slot, isValue := union.Select(p, i)
+	if isValue {
+		return d.leave(m, arm.Segment, d.nested(arm.Plan, slot, mem.Ptr{}))
+	}
+	return d.leave(m, arm.Segment, d.pointer(arm.Plan, slot, mem.Ptr{}))
 }

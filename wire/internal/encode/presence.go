@@ -56,7 +56,7 @@ func (e *encoder) marker(n *plan.Plan, isSet bool) {
 // Reread returns the value that decoding would make of the bytes of the hooked value at p, or nil if it cannot tell.
 // Only its hooks know whether that is Go's zero, and a condition on it asks just that.
 func Reread(hooked *schema.Node, p mem.Ptr) mem.Ptr {
-	n, err := plan.For(hooked.Type, &plan.Words{Format: hooked.Format})
+	n, err := plan.For(hooked.Type, &plan.Words{Surroundings: hooked.Around})
 	if err != nil {
 		return mem.Ptr{}
 	}

@@ -1,8 +1,6 @@
 package encode
 
 import (
-	"cmp"
-
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -11,21 +9,33 @@ import (
 
 // union encodes a union with its own discriminant, or one inside a Switch.
 func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	set, only := cmp.Or(n.Elem, n).SetArms(p)
+	set, only := n.Union().SetArms(p)
 	if set != 1 {
-		return fault.New(fault.ErrInvalid, "the union must have exactly one arm set")
+		return noArm(n.Union(), p)
 	}
 	arm := &n.Arms[only]
 	if n.Kind == schema.Union {
 		e.Number(n.Enc, arm.Case)
 	} else if selected, f := n.SelectedArm(scope, &e.Outer); f != nil {
 		return f
-	} else if selected != arm {
-		return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, selected.Name, arm.Name)
+	} else if selected != only {
+		return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, n.Arms[selected].Name, arm.Name)
 	}
 	start := e.Offset()
-	if f := e.nested(arm.Plan, p.Add(arm.Offset).Deref(), mem.Ptr{}); f != nil {
+	if f := e.nested(arm.Plan, n.Union().ArmAt(p, only), mem.Ptr{}); f != nil {
 		return f.In(arm.Segment, start)
 	}
 	return nil
+}
+
+func noArm(union *plan.Plan, p mem.Ptr) *fault.Fault {
+	switch {
+	case union.Box == nil:
+		return fault.New(fault.ErrInvalid, "the union must have exactly one arm set")
+	case union.Value(p).IsNil():
+		return fault.Nil("interface")
+	case union.Box.Arm(p.Dynamic()) >= 0:
+		return fault.Nil(union.Value(p).Elem().Type().String())
+	}
+	return fault.New(fault.ErrInvalid, "it holds a %s, which is no arm of %s", union.Value(p).Elem().Type(), union.Declaration())
 }

@@ -116,7 +116,7 @@ func (h *Heap) NewMap(n *plan.Plan, p mem.Ptr, count uint64, next int) (m Map, o
 	}
 	m.into.Set(reflect.MakeMapWithSize(n.Type, m.paidFor))
 	m.Previous = n.Key.Index(m.Key, 1)
-	m.key, m.previous, m.value = n.Key.Value(m.Key), n.Key.Value(m.Previous), n.Elem.Value(m.Value)
+	m.key, m.previous, m.value = n.KeyHeap.Value(m.Key), n.KeyHeap.Value(m.Previous), n.ElemHeap.Value(m.Value)
 	return m, true
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
@@ -108,7 +109,7 @@ func (begun shaper) fillStruct(n *schema.Node) bool {
 		switch {
 		case f.Type == reflect.TypeFor[wire.Union]():
 			n.Kind = schema.Union
-		case f.Name == "_":
+		case f.Name == "_" || f.Type == reflect.TypeFor[wire.Extent]():
 		case !f.IsExported() || f.Tag.Get("wire") == tag.Skip || n.Kind == schema.Union && f.Type.Kind() != reflect.Pointer:
 			return false // the hooks may use it all the same
 		default:
@@ -128,7 +129,19 @@ func (begun shaper) fillStruct(n *schema.Node) bool {
 var errNoShape = errors.New("it holds a type whose fields are hidden")
 
 func hookBytes(n *schema.Node, p mem.Ptr) ([]byte, error) {
-	return wire.Marshal(p.Pointer(n.Type).Interface(), wire.Format(n.Format))
+	address := reflect.New(reflect.PointerTo(n.Type)) // of a pointer, which is never taken for an arm of an interface
+	address.Elem().Set(p.Pointer(n.Type))
+	return wire.Marshal(address.Interface(), optionsAround(n)...)
+}
+
+var asOption = mem.Wrapper[wire.Option, plan.Option]()
+
+// optionsAround returns those that give a hooked value, by itself, what it has in its place.
+func optionsAround(n *schema.Node) []wire.Option {
+	opts := []wire.Option{wire.Format(n.Around.Format), {}, {}}
+	*asOption.Inside(&opts[1]) = plan.Option{Kind: plan.AddParam, Text: string(n.Around.Params)}
+	*asOption.Inside(&opts[2]) = plan.Option{Kind: plan.AddStandIn, Text: string(n.Around.StandIns)}
+	return opts
 }
 
 // hook writes the hooked value at p, once it has seen that JSON come back as the same bytes.
@@ -200,5 +213,5 @@ func (r *reader) hook(n *schema.Node, p mem.Ptr, t token) error {
 	if err != nil {
 		return err
 	}
-	return wire.Unmarshal(data, into, wire.Format(n.Format))
+	return wire.Unmarshal(data, into, optionsAround(n)...)
 }

@@ -217,7 +217,7 @@ func (r *reader) entry(n *schema.Node, into reflect.Value, t token) error {
 	if err != nil {
 		return err
 	}
-	key, value := reflect.New(n.Key.Type), reflect.New(n.Elem.Type)
+	key, value := reflect.New(n.Type.Key()), reflect.New(n.Type.Elem())
 	if err := r.required(given, fault.Key.Name, n.Key, mem.OfValue(key)); err != nil {
 		return err
 	}
@@ -293,9 +293,13 @@ func (r *reader) union(n *schema.Node, p mem.Ptr, t token) error {
 	if err == nil && len(given) != 1 && !r.inHook {
 		err = fmt.Errorf("it must have just one of the arms %v", names)
 	}
-	for _, arm := range n.Fields {
+	for i, arm := range n.Fields {
 		if t, ok := given[arm.Name]; ok && err == nil {
-			err = r.part(fault.Segment{Name: arm.Name}, arm.Node, allocate(arm.Node, p.Add(arm.Offset)), t)
+			slot, isValue := n.Select(p, i)
+			if !isValue {
+				slot = allocate(arm.Node, slot)
+			}
+			err = r.part(fault.Segment{Name: arm.Name}, arm.Node, slot, t)
 		}
 	}
 	return err

@@ -241,8 +241,8 @@ func (w *writer) entry(n *schema.Node, key, value mem.Ptr) error {
 
 func (w *writer) union(n *schema.Node, p mem.Ptr) error {
 	return w.group("{", "}", func(next func()) (err error) {
-		for _, arm := range n.Fields {
-			if to := p.Add(arm.Offset).Deref(); !to.IsNil() && err == nil {
+		for i, arm := range n.Fields {
+			if to := n.ArmAt(p, i); !to.IsNil() && err == nil {
 				next()
 				err = w.member(arm.Name, arm.Node, to)
 			}

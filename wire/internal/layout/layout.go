@@ -55,8 +55,8 @@ func (d *describer) title(n *schema.Node) string {
 		return title
 	}
 	name := d.within
-	if n.Type.Name() != "" {
-		name = typeName(n.Type)
+	if t := n.Declaration(); t.Name() != "" {
+		name = typeName(t)
 	}
 	title := name
 	for i := 2; slices.Contains(d.taken, title); i++ {
@@ -105,12 +105,22 @@ func (d *describer) fields(n *schema.Node) table {
 		}
 		value, condition := f.Node, ""
 		if value.Kind == schema.If {
-			value, condition = value.Elem, strings.ReplaceAll(value.Condition.Text, "|", " or ")
+			value, condition = value.Elem, conditionText(value.Condition)
 		}
 		t = append(t, slices.Concat([]string{fieldName(n, f), at}, d.cells(value), []string{condition}))
 		offset, isFixed, group = offset+f.Node.MinSize, isFixed && hasOneSize(f.Node), at
 	}
 	return t
+}
+
+func conditionText(c *schema.Condition) string {
+	switch {
+	case c.AlwaysHolds():
+		return ""
+	case c.NeverHolds():
+		return "never"
+	}
+	return strings.NewReplacer("|", " or ", ",if=", "; and ").Replace(c.Text)
 }
 
 func hasOneSize(n *schema.Node) bool {

@@ -139,10 +139,22 @@ func label(content []byte) string {
 	return hex.EncodeToString(content)
 }
 
-// conditionWords gives, for each field and mask that a condition asks about, the values for which it holds.
-func conditionWords(c *schema.Condition) []string {
+// conditionWords gives a word for each clause, in an order of their own.
+func conditionWords(c *schema.Condition) (words []string) {
+	if c.NeverHolds() {
+		return []string{"if=never"}
+	}
+	for _, clause := range c.Clauses {
+		words = append(words, clauseWord(clause))
+	}
+	slices.Sort(words)
+	return slices.Compact(words)
+}
+
+// clauseWord gives, for each field and mask that a clause asks about, the values for which it holds.
+func clauseWord(clause schema.Clause) string {
 	holds := map[string][]schema.Interval{}
-	for _, t := range c.Terms {
+	for _, t := range clause {
 		subject, values := termSet(t)
 		holds[subject] = append(holds[subject], values...)
 	}
@@ -150,9 +162,8 @@ func conditionWords(c *schema.Condition) []string {
 	for _, subject := range slices.Sorted(maps.Keys(holds)) {
 		terms = append(terms, subject+"=="+setOf(holds[subject]...).String())
 	}
-	return []string{"if=" + strings.Join(terms, "|")}
+	return "if=" + strings.Join(terms, "|")
 }
-
 func termSet(t schema.Term) (subject string, values set) {
 	source, isMasked := t.Ref.Source, t.Mask != math.MaxUint64
 	signed := source.Signed && !isMasked

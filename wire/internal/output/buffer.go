@@ -98,6 +98,14 @@ func (b *Buffer) Write(content []byte) {
 	}
 }
 
+// Take returns Bytes if it has at least so many, and empties it. They must be final.
+func (b *Buffer) Take(least int) (taken []byte) {
+	if len(b.Bytes) >= least {
+		taken, b.Bytes, b.extra = b.Bytes, b.Bytes[:0], b.Length()
+	}
+	return taken
+}
+
 // Number appends v, which fits.
 func (b *Buffer) Number(enc *number.Encoding, v uint64) { enc.Put(b.Reserve(enc.Size(v)), v) }
 
@@ -141,6 +149,9 @@ func (b *Buffer) Pad(size uint64) *fault.Fault {
 	}
 	return nil
 }
+
+// StartCountingPadding gives what follows a limit of its own.
+func (b *Buffer) StartCountingPadding() { b.padded = 0 }
 
 // MustEnd records that the frame must end after this many more bytes.
 func (b *Buffer) MustEnd(trailer int) { b.MustEndAt = min(b.MustEndAt, b.Length()+uint64(trailer)) }

@@ -38,8 +38,7 @@ func (b *Buffer) Terminate(n *plan.Plan, count int) *fault.Fault {
 	first := len(b.starts) - count
 	for i, at := range b.starts[first:] {
 		if bytes.HasPrefix(b.Bytes[at:], n.End) {
-			f := fault.New(fault.ErrInvalid, "the element would be read as the terminator %x", n.End)
-			return f.In(fault.Segment{Index: i}, int(b.LengthAt(at)))
+			return plan.FalseTerminator(n).In(fault.Segment{Index: i}, int(b.LengthAt(at)))
 		}
 	}
 	b.starts = b.starts[:first]

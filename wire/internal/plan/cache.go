@@ -23,8 +23,9 @@ type key struct {
 type role uint8
 
 const (
-	ownType  role = iota
-	argument      // of what was passed for encoding, which may be the value's address
+	ownType      role = iota
+	argument          // of what was passed for encoding, which may be the value's address
+	hookArgument      // the same, by a hook
 	address
 )
 
@@ -37,10 +38,11 @@ type cachedPlan struct {
 const (
 	recentBits = 9
 
-	// A program has only so many types, but it may make tags from its input. So only a type's first few tags are kept for
+	// A program has only so many types, but it may make tags and parameters from its input. So only a type's first few tags are kept for
 	// good. Other plans share an allowance, and all go when it runs out.
 	lastingTags    = 16
 	longestLasting = 256
+	longestParams  = 4 << 10
 	passingBytes   = 1 << 20
 	nodeBytes      = 2 << 10 // about what one node of a plan keeps
 )
@@ -78,8 +80,12 @@ func ForTarget(t reflect.Type, w *Words) (*Plan, error) {
 }
 
 // ForArgument is like For, where t may also be the type of the value's address, and reports whether it is.
-func ForArgument(t reflect.Type, w *Words) (n *Plan, isAddress bool, err error) {
-	c, err := find(t, w, argument)
+func ForArgument(t reflect.Type, w *Words, inHook bool) (n *Plan, isAddress bool, err error) {
+	r := argument
+	if inHook {
+		r = hookArgument
+	}
+	c, err := find(t, w, r)
 	if err != nil {
 		return nil, false, err
 	}
@@ -91,7 +97,7 @@ func find(t reflect.Type, w *Words, r role) (*cachedPlan, error) {
 	place := mem.OfType(t).Number() + 3*mem.OfString(w.Tag).Number() + 5*mem.OfString(w.Format).Number()
 	slot := &recent[spread(place+uint64(r), recentBits)]
 	if hit := slot.Load(); hit != nil && mem.OfType(hit.t) == mem.OfType(t) && hit.Given == w.Given && hit.role == r &&
-		isSameText(hit.Tag, w.Tag) && isSameText(hit.Format, w.Format) {
+		isSameText(hit.Tag, w.Tag) && isSameText(hit.Format, w.Format) && isSameText(hit.Params, w.Params) && isSameText(hit.StandIns, w.StandIns) {
 		return hit, nil
 	}
 	hit, err := findOrCompile(key{t, *w, r})
@@ -102,7 +108,7 @@ func find(t reflect.Type, w *Words, r role) (*cachedPlan, error) {
 }
 
 // isSameText saves a call for the empty text.
-func isSameText(a, b string) bool { return len(a)|len(b) == 0 || a == b }
+func isSameText[Text ~string](a, b Text) bool { return len(a)|len(b) == 0 || a == b }
 
 // spread hashes n to this many bits.
 func spread(n uint64, bits int) uint64 {
@@ -116,7 +122,12 @@ func findOrCompile(k key) (*cachedPlan, error) {
 		return cached.(*cachedPlan), nil
 	}
 	k.Tag, k.Format = strings.Clone(k.Tag), strings.Clone(k.Format) // each may be part of something large
-	c, bytes := &cachedPlan{key: k}, nodeBytes+2*len(k.Tag)
+	c, bytes := &cachedPlan{key: k}, nodeBytes+2*len(k.Tag)+len(k.Params)+len(k.StandIns)
+	if k.role == argument || k.role == hookArgument {
+		if err := k.StandIns.CheckArgument(k.t, k.role == hookArgument); err != nil {
+			return nil, err
+		}
+	}
 	if k.role != ownType {
 		// The tag's optional words may use up every pointer, and then none is merely an address.
 		t := k.t
@@ -146,8 +157,8 @@ func publish(c *cachedPlan, bytes int) *cachedPlan {
 		return earlier.(*cachedPlan)
 	}
 	switch {
-	case c.Tag == "" && c.Format == "":
-	case tenancy.lasting[c.t] < lastingTags && len(c.Tag) <= longestLasting:
+	case c.Tag == "" && c.Surroundings == schema.Surroundings{}:
+	case tenancy.lasting[c.t] < lastingTags && len(c.Tag) <= longestLasting && len(c.Params) <= longestParams:
 		if tenancy.lasting == nil {
 			tenancy.lasting = map[reflect.Type]int{}
 		}

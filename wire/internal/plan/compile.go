@@ -64,6 +64,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	case schema.Map:
 		n.Elem.onHeap()
 		n.Key.onHeap()
+		n.KeyHeap, n.ElemHeap = heapTypeOf(n.Type.Key()), heapTypeOf(n.Type.Elem())
 	}
 	if node.IsList() {
 		n.ElemMin, n.IntKey = max(node.ElemMinSize(), 1), intKeyOf(node)

@@ -1,9 +1,11 @@
 package plan
 
 import (
+	"math"
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // The budgets' defaults and bounds.
@@ -16,13 +18,14 @@ const (
 
 // Words is what a plan depends on besides its type.
 type Words struct {
-	Tag, Format string
-	Given       bool // the value is a list whose count a hook supplies
+	Tag string
+	schema.Surroundings
+	Given bool // the value is a list whose count a hook supplies
 }
 
 // Request returns what package schema needs to build a t under w.
 func (w *Words) Request(t reflect.Type) schema.Request {
-	return schema.Request{Type: t, Tag: w.Tag, Format: w.Format, Given: w.Given}
+	return schema.Request{Type: t, Tag: w.Tag, Surroundings: w.Surroundings, Given: w.Given}
 }
 
 // Config is the options of one call.
@@ -48,6 +51,9 @@ const (
 // Default is the Config of no options.
 var Default = Config{MaxBytes: DefaultMaxBytes, MaxAlloc: AllocByInput, MaxDepth: DefaultMaxDepth}
 
+// Unlimited is for bytes that have already passed their budgets.
+var Unlimited = Config{MaxBytes: math.MaxInt, MaxAlloc: math.MaxInt / 2, MaxDepth: Deepest}
+
 // An Option changes one field of a Config.
 type Option struct {
 	Kind OptionKind
@@ -62,6 +68,8 @@ type OptionKind uint8
 const (
 	SetTag OptionKind = iota + 1
 	SetFormat
+	AddParam
+	AddStandIn
 	SetZeroCopy
 	SetMaxBytes
 	SetMaxAlloc
@@ -75,6 +83,10 @@ func (c *Config) Apply(o *Option) {
 		c.Tag = o.Text
 	case SetFormat:
 		c.Format = o.Text
+	case AddParam:
+		c.Params += tag.Params(o.Text)
+	case AddStandIn:
+		c.StandIns += schema.StandIns(o.Text)
 	case SetZeroCopy:
 		c.ZeroCopy = true
 	case SetMaxBytes:

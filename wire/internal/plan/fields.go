@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -36,6 +37,7 @@ const (
 	Bind          // a field that paths with ^ can name is complete
 	Unbind        // its struct is too
 	KeyRead       // a field that some list is sorted by is complete
+	Record        // one end of an Extent, which lies at Offset, is here
 )
 
 // flattener lays out the fields of one struct, which lies at base in the outermost.
@@ -74,6 +76,19 @@ func (fl flattener) events(out []Field, event Event, isDue func(at int, n *schem
 	return out
 }
 
+// extents appends an event for each Extent that starts before field i, or ends after it.
+func (fl flattener) extents(out []Field, i int, isAfter bool) []Field {
+	const endOffset = bits.UintSize / 8
+	for _, e := range fl.owner.Extents {
+		if !isAfter && e.From == i {
+			out = append(out, Field{Event: Record, Offset: fl.base + e.Offset})
+		} else if isAfter && e.To == i {
+			out = append(out, Field{Event: Record, Offset: fl.base + e.Offset + endOffset})
+		}
+	}
+	return out
+}
+
 func (fl flattener) flatten(out []Field) []Field {
 	fields, own := fl.owner.Node.Fields, func(event Event) Field { return Field{Event: event, Owner: fl.owner} }
 	for at, f := range fields {
@@ -87,6 +102,7 @@ func (fl flattener) flatten(out []Field) []Field {
 	var unbinds []Field
 	unpinAt := lastSummed(fields)
 	for i, f := range fields {
+		out = fl.extents(out, i, false)
 		out = fl.events(out, Begin, func(_ int, n *schema.Node) bool { return n.From == i && (n.Kind == schema.Sum || n.To > i) })
 		if part := fl.field(NoEvent, f, f.Node); f.Node.Kind == schema.Struct {
 			prefix := part.Name[:len(part.Name)-part.Promoted]
@@ -95,6 +111,7 @@ func (fl flattener) flatten(out []Field) []Field {
 			part.Bits = fl.plans[f.Node.BitField()]
 			out = append(out, part)
 		}
+		out = fl.extents(out, i, true)
 		if f.IsSortKey {
 			out = append(out, fl.field(KeyRead, f, f.Node))
 		}

@@ -77,7 +77,7 @@ func (es *Entries) Index(i int) int {
 func (n *Plan) SortedEntries(p mem.Ptr, encode func(key mem.Ptr) []byte) Entries {
 	m := n.Value(p)
 	length := m.Len()
-	keyArray, valueArray := reflect.MakeSlice(n.Key.Heap.SliceType, length, length), reflect.MakeSlice(n.Elem.Heap.SliceType, length, length)
+	keyArray, valueArray := reflect.MakeSlice(n.KeyHeap.SliceType, length, length), reflect.MakeSlice(n.ElemHeap.SliceType, length, length)
 	es := Entries{mem.OfValue(keyArray), mem.OfValue(valueArray), make([]uint64, length)}
 	var encoded [][]byte
 	var entry reflect.MapIter

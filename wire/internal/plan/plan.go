@@ -25,11 +25,12 @@ type Plan struct {
 
 	IntKey *IntKey // of a sorted list, if it has one
 
-	ElemMin     uint64 // the fewest bytes that an element takes; at least 1
-	HasSkipped  bool   // it has memory in place that is not on the wire
-	HasPointers bool
-	Heap        *HeapType
-	Copies      sync.Pool // addressable stand-ins for values passed by value
+	ElemMin           uint64 // the fewest bytes that an element takes; at least 1
+	HasSkipped        bool   // it has memory in place that is not on the wire
+	HasPointers       bool
+	Heap              *HeapType
+	KeyHeap, ElemHeap *HeapType // of a map, by its own types and not by those that stand in for them
+	Copies            sync.Pool // addressable stand-ins for values passed by value
 
 	Cost Levels // of going one level deeper, into this
 
@@ -53,6 +54,7 @@ type HeapType struct {
 	Slice     any // a nil pointer to that
 	Index     int // among those that have pointers, or else negative
 	Align     int
+	pointer   any // a nil one, to the type itself
 }
 
 var (
@@ -68,7 +70,13 @@ func heapTypeOf(t reflect.Type) *HeapType {
 			index = int(heapsIndexed.Add(1)) - 1
 		}
 		// Atomic operations want more alignment, on 32-bit platforms, than Go gives a 64-bit integer.
-		h, _ = heapTypes.LoadOrStore(t, &HeapType{reflect.SliceOf(t), reflect.Zero(reflect.PointerTo(reflect.SliceOf(t))).Interface(), index, 1 << min(bits.TrailingZeros(uint(t.Size())), 3)})
+		h, _ = heapTypes.LoadOrStore(t, &HeapType{
+			SliceType: reflect.SliceOf(t),
+			Slice:     reflect.Zero(reflect.PointerTo(reflect.SliceOf(t))).Interface(),
+			Index:     index,
+			Align:     1 << min(bits.TrailingZeros(uint(t.Size())), 3),
+			pointer:   reflect.Zero(reflect.PointerTo(t)).Interface(),
+		})
 	}
 	return h.(*HeapType)
 }
@@ -123,6 +131,11 @@ func (n *Plan) Zero(p mem.Ptr) {
 
 // Value returns the settable value at p.
 func (n *Plan) Value(p mem.Ptr) reflect.Value { return reflect.ValueOf(n.Receiver(p)).Elem() }
+
+// Value returns the settable value of this type at p.
+func (h *HeapType) Value(p mem.Ptr) reflect.Value {
+	return reflect.ValueOf(mem.Rebind(h.pointer, p)).Elem()
+}
 
 // Index returns the address of element i in an array of n.
 func (n *Plan) Index(first mem.Ptr, i int) mem.Ptr { return first.Add(i * n.Size) }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"math/big"
 	"math/bits"
@@ -166,21 +167,24 @@ func (n *Plan) CheckProgress(size int) *fault.Fault {
 	return nil
 }
 
-// SelectedArm returns the arm that the earlier field of a Switch selects.
-func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (*Field, *fault.Fault) {
+// SelectedArm returns the index of the arm that the earlier field of a Switch selects.
+func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (int, *fault.Fault) {
 	if n.Ref.Source.IsText() {
 		text := n.Ref.View(scope, outer)
 		if i := n.ArmOfText(text); i >= 0 {
-			return &n.Arms[i], nil
+			return i, nil
 		}
-		return nil, fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Text(text))
+		return 0, fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Text(text))
 	}
 	discriminant := n.Ref.Read(scope, outer)
 	if i := n.Arm(discriminant); i >= 0 {
-		return &n.Arms[i], nil
+		return i, nil
 	}
-	return nil, UnknownCase(discriminant, n.Ref.Source.Signed)
+	return 0, UnknownCase(discriminant, n.Ref.Source.Signed)
 }
+
+// Union returns n, or the union inside it if it is a Switch.
+func (n *Plan) Union() *Plan { return cmp.Or(n.Elem, n) }
 
 // UnknownCase is the fault of a discriminant that no arm has.
 func UnknownCase(discriminant uint64, signed bool) *fault.Fault {
@@ -202,6 +206,11 @@ func (n *Plan) CheckAgrees(what string, actual uint64, scope mem.Ptr, outer *sch
 // Endless is the fault of a list with no count that goes on past its maximum.
 func (n *Plan) Endless() *fault.Fault {
 	return fault.New(fault.ErrLimit, "length exceeds max %d", n.Allowed.Hi)
+}
+
+// FalseTerminator is the fault of an element that starts as the end of its list does.
+func FalseTerminator(n *Plan) *fault.Fault {
+	return fault.New(fault.ErrInvalid, "the element would be read as the terminator %x", n.End)
 }
 
 // Check calls CheckWire.

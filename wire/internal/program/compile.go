@@ -131,7 +131,9 @@ func (c *compiler) fields(n *plan.Plan, at place, next *instruction) *instructio
 			i -= len(group) - 1
 		case f.Event == plan.NoEvent:
 			next = c.value(f.Plan, here, next)
-		case f.Event == plan.KeyRead || f.Event == plan.Unpin:
+		case f.Event == plan.Record && c.purpose == decoding:
+			next = c.stateful(nil, here, next, opRecord)
+		case f.Event == plan.KeyRead || f.Event == plan.Unpin || f.Event == plan.Record:
 		case f.Event == plan.Judge && c.purpose != decoding, f.Event == plan.Settle && c.purpose == decoding:
 		default:
 			next = c.event(f, here, next)
@@ -372,32 +374,43 @@ func (c *compiler) named(ins *instruction, ref *schema.Ref) {
 
 // conditional jumps to present if the condition of n holds, and otherwise to absent.
 func (c *compiler) conditional(n *plan.Plan, at place, present, absent *instruction) *instruction {
-	for i := len(n.Condition.Terms) - 1; i >= 0; i-- {
-		term := &n.Condition.Terms[i]
-		ins := c.add(n, at, present, opUnless)
-		ins.other, ins.test = absent, term.Values
-		c.named(ins, term.Ref)
-		if ins.source == fromPlan {
-			ins.source, ins.term, ins.test = fromTerm, term, schema.Range{Lo: 1, Hi: 1}
-		} else if !term.Inside {
-			ins.next, ins.other = absent, present
+	for _, clause := range slices.Backward(n.Condition.Clauses) {
+		otherwise := absent
+		for i := range slices.Backward(clause) {
+			otherwise = c.term(n, &clause[i], at, present, otherwise)
 		}
-		if ins.source == fromScope && term.Mask != math.MaxUint64 {
-			ins.mask, ins.sign = term.Mask, 0
-		}
-		if ins.source == fromScope && ins.inStruct && ins.width == 1 && ins.sign == 0 {
-			ins.source, ins.op, ins.offset = none, opIfByte, ins.scope+ins.at
-		}
-		absent = ins
+		present = otherwise
 	}
-	return absent
+	return present
+}
+
+func (c *compiler) term(n *plan.Plan, term *schema.Term, at place, holds, fails *instruction) *instruction {
+	ins := c.add(n, at, holds, opUnless)
+	ins.other, ins.test = fails, term.Values
+	c.named(ins, term.Ref)
+	if ins.source == fromPlan {
+		ins.source, ins.term, ins.test = fromTerm, term, schema.Range{Lo: 1, Hi: 1}
+	} else if !term.Inside {
+		ins.next, ins.other = fails, holds
+	}
+	if ins.source == fromScope && term.Mask != math.MaxUint64 {
+		ins.mask, ins.sign = term.Mask, 0
+	}
+	if ins.source == fromScope && ins.inStruct && ins.width == 1 && ins.sign == 0 {
+		ins.source, ins.op, ins.offset = none, opIfByte, ins.scope+ins.at
+	}
+	return ins
 }
 
 // union returns the instruction that goes into an arm of a Union or a Switch, less its number.
 func (c *compiler) union(n *plan.Plan, at place, next *instruction) *instruction {
 	ins := c.add(n, at, next, opArm)
-	for _, a := range n.Arms {
-		ins.arms = append(ins.arms, arm{c.program(a.Plan), at.offset + a.Offset, a.Case})
+	ins.box = n.Union().Box
+	for i, a := range n.Arms {
+		ins.arms = append(ins.arms, arm{Program: c.program(a.Plan), offset: at.offset + a.Offset, value: a.Case})
+		if ins.box != nil {
+			ins.arms[i].BoxedType = ins.box.Types[i]
+		}
 	}
 	if n.Kind == schema.Switch {
 		c.named(ins, n.Ref)

@@ -30,17 +30,25 @@ func (c *compiler) encodeValue(n *plan.Plan, at place, next *instruction) *instr
 	case schema.Pointer, schema.Optional:
 		return c.encodePointer(n, at, next)
 	case schema.Union, schema.Switch:
-		ins := c.union(n, at, next)
-		if n.Kind == schema.Union {
-			c.onWire(ins, n.Enc, fromArm)
-		}
-		return ins
+		return c.encodeUnion(n, at, next)
 	case schema.Frame:
 		return c.encodeFrame(n, at, next)
 	case schema.If:
 		return c.conditional(n, at, c.value(n.Elem, at, next), c.encodeAbsent(n, at, next))
 	}
 	return c.encodeCarrier(n, at, next)
+}
+
+func (c *compiler) encodeUnion(n *plan.Plan, at place, next *instruction) *instruction {
+	ins := c.union(n, at, next)
+	switch {
+	case n.Kind == schema.Switch:
+	case ins.box != nil:
+		c.onWire(ins, n.Enc, fromInterface)
+	default:
+		c.onWire(ins, n.Enc, fromArm)
+	}
+	return ins
 }
 
 func (c *compiler) encodeMarker(n *plan.Plan, at place, next *instruction) *instruction {

@@ -18,6 +18,7 @@ type Decoder struct {
 	Temps     plan.Temps
 	Registers plan.Registers
 	ZeroCopy  bool
+	Origin    int    // what extents add to an offset, for an element of a list that is streamed
 	Given     uint64 // the count of the list that a hook is about to read
 
 	// Hooked runs a hook on the input from pos to end, and returns what run does.
@@ -159,6 +160,9 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 				goto next
 			}
 			goto operation
+		case opRecord:
+			*mem.As[int](p.Add(ins.offset)) = r.Origin + r.base + pos
+			goto next
 		case opCloseFrame:
 			if pos < end {
 				goto operation

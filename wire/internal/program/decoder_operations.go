@@ -122,7 +122,14 @@ func (r *reading) descend(v uint64) bool {
 		if i < 0 {
 			return false
 		}
-		elem, field, count = ins.arms[i].Program, r.p.Add(ins.arms[i].offset), 1
+		a := &ins.arms[i]
+		elem, field, count = a.Program, r.p.Add(a.offset), 1
+		if ins.box != nil {
+			r.field().SetDynamic(a.Dynamic)
+		}
+		if a.InPlace {
+			return !r.levels.Below(elem.plan).IsSpent() && r.inner(elem.first, field, mem.Ptr{}, 1, r.levels.Below(elem.plan))
+		}
 	}
 	n, levels, start := elem.plan, r.levels.Below(elem.plan), r.pos
 	if heap.Product(count, n.MinSize) > r.left() || levels.IsSpent() {

@@ -189,6 +189,18 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 				return mem.Ptr{}, doubt, 0
 			}
 			v, content, elem = a.value, p.Add(a.offset).Deref(), a.Program
+		case fromInterface:
+			i := ins.box.Arm(p.Add(ins.offset).Dynamic())
+			if i < 0 {
+				return mem.Ptr{}, doubt, 0
+			}
+			a := &ins.arms[i]
+			if v, content, elem = a.value, p.Add(a.offset), a.Program; !a.InPlace {
+				content = content.Deref()
+			}
+			if content.IsNil() {
+				return mem.Ptr{}, doubt, 0
+			}
 		case fromConstant:
 			v = ins.allowed.Lo
 		case fromTerm, fromPlan:
@@ -265,7 +277,10 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			}
 			goto next
 		case opArm:
-			if ins.source != fromArm {
+			if ins.source != fromArm && ins.source != fromInterface {
+				if ins.box != nil {
+					goto operation
+				}
 				a := ins.onlyArm(p)
 				if v >= uint64(len(ins.table)) || a == nil || ins.table[v] < 0 || a != &ins.arms[ins.table[v]] {
 					goto operation

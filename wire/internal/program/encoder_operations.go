@@ -143,14 +143,17 @@ func (w *writing) other(v uint64) bool {
 
 // switchedArm writes the arm of a Switch whose discriminant is not in the table.
 func (w *writing) switchedArm(discriminant uint64) bool {
-	a, i := w.ins.onlyArm(w.p), w.ins.armIndex(discriminant)
-	if i < 0 || a != &w.ins.arms[i] || w.levels.Below(a.plan).IsSpent() {
+	union, i := w.ins.plan.Union(), w.ins.armIndex(discriminant)
+	if set, only := union.SetArms(w.field()); set != 1 || only != i {
 		return false
 	}
-	w.out, w.at, w.end = w.each(a.Program, w.p.Add(a.offset).Deref(), 1, w.levels.Below(a.plan), w.out, w.at, w.end)
+	a := &w.ins.arms[i]
+	if w.levels.Below(a.plan).IsSpent() {
+		return false
+	}
+	w.out, w.at, w.end = w.each(a.Program, union.ArmAt(w.field(), i), 1, w.levels.Below(a.plan), w.out, w.at, w.end)
 	return w.at >= 0
 }
-
 func (w *writing) bigInt(n *plan.Plan, v *big.Int) bool {
 	if n.CheckBigInt(v) != nil {
 		return false

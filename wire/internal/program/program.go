@@ -54,13 +54,15 @@ type instruction struct {
 	bits      []bitField
 	events    []event
 	term      *schema.Term
+	box       *schema.Box
 	content   []byte
 }
 
 type arm struct {
 	*Program
-	offset int
-	value  uint64 // its discriminant, if the union has its own
+	offset           int
+	value            uint64 // its discriminant, if the union has its own
+	schema.BoxedType        // if the union is an interface
 }
 
 // A bitField is one of a group that is read or written as one number.
@@ -94,15 +96,16 @@ const (
 
 // The sources, from which a number comes if not from the wire.
 const (
-	fromField    = iota + formOdd + 1 // an integer or a bool in the value
-	fromScope                         // one that a path names
-	fromLength                        // that of a slice or a string in the value
-	fromPointer                       // 1, or 0 for nil
-	fromArm                           // the discriminant of the arm that is set
-	fromConstant                      // the least that is allowed
-	fromRest                          // how many bytes are left, less a trailer
-	fromTerm                          // 1 if a term of a condition holds
-	fromPlan                          // anything rarer, as the plan works it out
+	fromField     = iota + formOdd + 1 // an integer or a bool in the value
+	fromScope                          // one that a path names
+	fromLength                         // that of a slice or a string in the value
+	fromPointer                        // 1, or 0 for nil
+	fromArm                            // the discriminant of the arm that is set
+	fromInterface                      // that of the arm that an interface holds
+	fromConstant                       // the least that is allowed
+	fromRest                           // how many bytes are left, less a trailer
+	fromTerm                           // 1 if a term of a condition holds
+	fromPlan                           // anything rarer, as the plan works it out
 )
 
 // The operations.
@@ -146,6 +149,7 @@ const (
 
 	// Only decoding has these.
 	opStore
+	opRecord // one end of an extent
 	opSum
 
 	// Only encoding has these.

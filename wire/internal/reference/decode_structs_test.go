@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -34,7 +35,20 @@ func (r *reader) structure(v reflect.Value, outer context) *refusal {
 			}
 		}
 	}
+	s.recordExtents(v)
 	return nil
+}
+
+var extentType = reflect.TypeFor[wire.Extent]()
+
+func (s *structReader) recordExtents(v reflect.Value) {
+	starts := append(s.starts, 8*s.pos+s.bit)
+	for f, field := range v.Fields() {
+		if f.Type == extentType {
+			from, to, _ := strings.Cut(specOf(f).words["extentof"], "..")
+			field.Set(reflect.ValueOf(wire.Extent{Start: starts[s.index(from, 0)] / 8, End: starts[s.index(to, len(s.layout)-1)+1] / 8}))
+		}
+	}
 }
 
 func (s *structReader) member(i int, v reflect.Value, c context) (bad *refusal) {

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // The reference knows defaults by writing them out: it makes a twin of a type, in which every field has its whole tag.
@@ -173,35 +174,6 @@ func (d dice) defaultedStruct(s settings, depth int) twins {
 	return twins{shape{typ: reflect.StructOf(whole), fill: fill}, reflect.StructOf(bare), ""}
 }
 
-// asTwin copies v to a value of its twin type t.
-func asTwin(v reflect.Value, t reflect.Type) reflect.Value {
-	twin := reflect.New(t).Elem()
-	switch {
-	case v.Type() == t:
-		return v
-	case t.Kind() == reflect.Struct:
-		for f, field := range v.Fields() {
-			if to := twin.FieldByName(f.Name); f.Name != "_" {
-				to.Set(asTwin(field, to.Type()))
-			}
-		}
-	case v.IsNil():
-	case t.Kind() == reflect.Pointer:
-		twin.Set(reflect.New(t.Elem()))
-		twin.Elem().Set(asTwin(v.Elem(), t.Elem()))
-	case t.Kind() == reflect.Map:
-		twin.Set(reflect.MakeMap(t))
-		for key, value := range v.Seq2() {
-			twin.SetMapIndex(key, asTwin(value, t.Elem()))
-		}
-	default:
-		for _, element := range v.Seq2() {
-			twin.Set(reflect.Append(twin, asTwin(element, t.Elem())))
-		}
-	}
-	return twin
-}
-
 func (seen outcomes) randomDefaults(t *rapid.T) {
 	d := dice{t: t}
 	s := one(d, someSettings...)
@@ -210,7 +182,7 @@ func (seen outcomes) randomDefaults(t *rapid.T) {
 	for _, careless := range []bool{false, true} {
 		v := reflect.New(both.typ)
 		both.fill(dice{t: t, careless: careless}, v.Elem())
-		seen.agreeAround(dice{t: t, engineType: both.bareType, format: s.text}, v)
+		seen.agreeAround(dice{t: t, engineType: both.bareType, options: []plan.Option{{Kind: plan.SetFormat, Text: s.text}}}, v)
 	}
 }
 

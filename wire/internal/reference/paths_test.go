@@ -168,7 +168,7 @@ type layout []member
 
 func layoutOf(t reflect.Type) (l layout) {
 	for f := range t.Fields() {
-		if f.Tag.Get("wire") != "-" {
+		if f.Tag.Get("wire") != "-" && f.Type != extentType {
 			l = append(l, member{StructField: f, spec: specOf(f), path: f.Name})
 		}
 	}

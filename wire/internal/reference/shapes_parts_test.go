@@ -211,3 +211,19 @@ func (d dice) measured(groups [][]reflect.StructField, s *shape) [][]reflect.Str
 	}
 	return groups
 }
+
+// withExtent may put an extent among the groups of fields.
+func (d dice) withExtent(groups [][]reflect.StructField) [][]reflect.StructField {
+	var names []string
+	for _, f := range slices.Concat(groups...) {
+		if f.Name != "_" && f.Tag.Get("wire") != "-" && !specOf(f).has("bits") {
+			names = append(names, f.Name)
+		}
+	}
+	if names == nil || d.upTo(4) != 1 {
+		return groups
+	}
+	last := d.upTo(len(names) - 1)
+	covered := one(d, "", names[d.upTo(last)]) + ".." + one(d, "", names[last])
+	return slices.Insert(groups, d.upTo(len(groups)), []reflect.StructField{declare("Where", extentType, "extentof="+covered)})
+}

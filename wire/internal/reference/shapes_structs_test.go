@@ -189,7 +189,7 @@ func (d dice) structure(depth int) shape {
 		groups = append(groups, p.fields)
 		s.open, s.mayBeEmpty, s.key = p.open, s.mayBeEmpty && p.mayBeEmpty && p.source == nil, cmp.Or(p.key, s.key)
 	}
-	s.typ = reflect.StructOf(slices.Concat(d.measured(groups, &s)...))
+	s.typ = reflect.StructOf(slices.Concat(d.withExtent(d.measured(groups, &s))...))
 	s.fill = func(d dice, v reflect.Value) {
 		for _, p := range parts {
 			p.fill(d, v)

@@ -11,6 +11,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // A shape is a random type with a valid tag, and a way to make values of it.
@@ -36,8 +40,9 @@ type dice struct {
 	isFrugal bool       // values stay zero where they may
 	careless bool       // values may break their tags
 
-	engineType reflect.Type // if it is set, the engine gets this twin of a type, and this format
-	format     string
+	engineType reflect.Type // if it is set, the engine gets this twin of a type, and these options
+	options    []plan.Option
+	standIns   map[reflect.Type]reflect.Type // the union of each interface in the twin
 }
 
 // forEngine returns the pointer v as the engine is to have it.
@@ -45,7 +50,17 @@ func (d dice) forEngine(v reflect.Value) reflect.Value {
 	if d.engineType == nil {
 		return v
 	}
-	return asTwin(v, reflect.PointerTo(d.engineType))
+	return d.asTwin(v, reflect.PointerTo(d.engineType))
+}
+
+// publicOptions returns the options as package wire takes them. Its own With cannot be given types that are made at run time.
+func (d dice) publicOptions(more ...wire.Option) []wire.Option {
+	for _, o := range d.options {
+		var public wire.Option
+		*mem.Wrapper[wire.Option, plan.Option]().Inside(&public) = o
+		more = append(more, public)
+	}
+	return more
 }
 
 type reporter interface {

@@ -17,7 +17,10 @@ import (
 
 func planOf(d dice, v reflect.Value, way plan.Way) (*plan.Plan, *plan.Config) {
 	c := plan.Default
-	c.Format, c.Way = d.format, way
+	c.Way = way
+	for _, o := range d.options {
+		c.Apply(&o)
+	}
 	n, err := plan.For(v.Type().Elem(), &c.Words)
 	require.NoError(d.t, err)
 	return n, &c
@@ -36,7 +39,7 @@ func agreeByEachWay(d dice, v reflect.Value, want []byte, bad *refusal) {
 
 func agreeOnBytesByEachWay(d dice, want reflect.Value, data []byte, bad *refusal) {
 	n, c := planOf(d, want, plan.ProgramOnly) // Explain is the general code alone
-	got := reflect.New(n.Type)
+	got := reflect.New(want.Type().Elem())
 	_, f := decode.Slice(n, mem.OfValue(got), data, c, decode.Whole, nil)
 	require.Equal(d.t, bad == nil, f == nil, "by the program alone: %+v", f)
 	require.True(d.t, bad != nil || reflect.DeepEqual(want.Interface(), got.Interface()), "the program gives %+v, not %+v", got, want)

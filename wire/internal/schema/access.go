@@ -45,6 +45,9 @@ func (n *Node) Length(p mem.Ptr) int {
 
 // SetArms returns how many arms of the Union at p are set, and the index of the last.
 func (n *Node) SetArms(p mem.Ptr) (count, last int) {
+	if n.Box != nil {
+		return n.Box.setArms(p)
+	}
 	for i := range n.Fields {
 		if !p.Add(n.Fields[i].Offset).Deref().IsNil() {
 			count, last = count+1, i
@@ -171,8 +174,11 @@ func (n *Node) sortsByValue() bool {
 	return n.IsBool() || n.IsInteger() || n.IsText() || n.Kind == BigInt || n.Kind == Union
 }
 
-// IsAlwaysEmpty reports whether n is a list or an array that can have no elements.
+// IsAlwaysEmpty reports whether n is a list or an array that can have no elements, or a field that is never there.
 func (n *Node) IsAlwaysEmpty() bool {
+	if n.Kind == If {
+		return n.Condition.NeverHolds()
+	}
 	if n.Kind == Array || n.IsList() && n.Rule == Exact {
 		return n.Len == 0
 	}
@@ -189,8 +195,8 @@ func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
 			}
 		}
 	case Union:
-		for _, arm := range n.Fields {
-			if to := p.Add(arm.Offset).Deref(); !to.IsNil() {
+		for i, arm := range n.Fields {
+			if to := n.ArmAt(p, i); !to.IsNil() {
 				visit(arm.Node, to)
 			}
 		}

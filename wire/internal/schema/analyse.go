@@ -92,7 +92,9 @@ func (n *Node) isOpen() bool {
 		return false
 	case Optional:
 		return n.Rule == Rest || n.Elem.Open
-	case Pointer, If, Switch, Checked:
+	case If:
+		return n.Elem.Open && !n.Condition.NeverHolds()
+	case Pointer, Switch, Checked:
 		return n.Elem.Open
 	case Int:
 		return n.Enc.Form == number.Trimmed
@@ -130,6 +132,8 @@ func (n *Node) isFixed() bool {
 		})
 	case Frame:
 		return n.Rule == Exact || n.Elem.IsFixed && !n.Pad
+	case If:
+		return n.Condition.NeverHolds() || n.Condition.AlwaysHolds() && n.Elem.IsFixed
 	case Count, Size, Sum, Pointer, Align, Switch, Checked:
 		return n.Elem.IsFixed
 	}
@@ -153,8 +157,12 @@ func (b *builder) measure(hookSize uint64) {
 
 func (n *Node) minSize(hookSize uint64) uint64 {
 	switch n.Kind {
-	case If, Marker:
+	case Marker:
 		return 0
+	case If:
+		if !n.Condition.AlwaysHolds() {
+			return 0
+		}
 	case Bool, Int, Float, BigInt, Optional:
 		return n.prefixSize()
 	case ByteArray:

@@ -39,6 +39,7 @@ type place struct {
 	outer    bindings // for the paths in this tag
 	inner    bindings // for those in the structs inside it
 	defaults tag.Defaults
+	standIns StandIns
 	nesting  int
 	level
 }
@@ -73,7 +74,7 @@ func (at place) withinBlank() place {
 
 // member is the place of a field or an arm of the struct here.
 func (at place) member(s site) place {
-	return place{site: s, outer: at.inner, inner: at.inner, defaults: at.defaults}
+	return place{site: s, outer: at.inner, inner: at.inner, defaults: at.defaults, standIns: at.standIns}
 }
 
 // A structKey is all that the node of a struct or a union depends on.
@@ -81,11 +82,17 @@ type structKey struct {
 	t        reflect.Type
 	bindings string
 	defaults tag.Defaults
+	standIns StandIns
+	boxedIn  reflect.Type
 	switched bool
 }
 
 func (b *builder) keyOf(t reflect.Type, at place) structKey {
-	return structKey{t: t, bindings: at.inner.key(b.sought[t]), defaults: at.defaults}
+	return structKey{t: t, bindings: at.inner.key(b.sought[t]), defaults: at.defaults, standIns: at.standIns}
+}
+
+func (b *builder) surroundings(at place) Surroundings {
+	return Surroundings{at.defaults.String(), b.params, at.standIns}
 }
 
 // A type such as `type P *P` repeats with no struct to remember it by.
@@ -95,6 +102,7 @@ type builder struct {
 	structs    map[structKey]*Node
 	outerNames []string
 	sought     map[reflect.Type][]int // the outerNames that a type looks for outside itself
+	params     tag.Params
 	nodes      []*Node
 	deferred   []deferredCheck
 	trial      map[site]string // tags that stand in for the written ones, to test a suggestion
@@ -108,10 +116,10 @@ type deferredCheck struct {
 
 // A Request is a top-level value.
 type Request struct {
-	Type   reflect.Type
-	Tag    string
-	Format string // the defaults
-	Given  bool   // it is a list whose count a hook supplies
+	Type reflect.Type
+	Tag  string
+	Surroundings
+	Given bool // it is a list whose count a hook supplies
 }
 
 // Build returns the schema of a top-level value. The error is an [*Error].
@@ -120,6 +128,9 @@ func Build(r Request) (*Node, error) {
 	if err != nil {
 		if err.Fix == "" {
 			err.Fix = r.suggest(err.site, err.defaults)
+		}
+		if err.Field != "" {
+			err.Fix += adviceForOthers(err.Type, r.Type)
 		}
 		return nil, err
 	}
@@ -133,22 +144,26 @@ func IsValid(r Request) bool {
 }
 
 func (r Request) build(trial map[site]string) (*Node, *Error) {
-	b := &builder{structs: map[structKey]*Node{}, trial: trial}
+	b := &builder{structs: map[structKey]*Node{}, params: r.Params, trial: trial}
 	top := site{r.Type, topLevel}
 	if text, ok := trial[top]; ok {
 		r.Tag = text
 	}
-	parsed, err := tag.Parse(r.Tag)
+	parsed, err := b.parse(r.Tag)
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	defaults, err := parseDefaults(r.Format)
+	defaults, err := b.parseDefaults(r.Format)
 	if err != nil {
 		return nil, top.blame(err)
 	}
-	b.findOuterNames(r.Type)
+	standIns, err := StandIns("").with(r.StandIns)
+	if err != nil {
+		return nil, top.blame(err)
+	}
+	b.findOuterNames(r.Type, standIns)
 	none := make(bindings, len(b.outerNames))
-	at := place{site: top, outer: none, inner: none, defaults: defaults, level: level{given: r.Given, isAddress: true}}
+	at := place{site: top, outer: none, inner: none, defaults: defaults, standIns: standIns, level: level{given: r.Given, isAddress: true}}
 	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), at)
 	if err != nil {
 		return nil, at.blame(err)
@@ -162,6 +177,23 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 		}
 	}
 	return root, b.analyse()
+}
+
+// fill puts in the values of parameters.
+func (b *builder) fill(text string) (string, error) {
+	filled, err := b.params.Fill(text)
+	if name, ok := errors.AsType[tag.MissingParam](err); ok {
+		return "", advise(fmt.Sprintf("pass the option wire.Param(%q, value)", string(name)), "%v", err)
+	}
+	return filled, nil
+}
+
+func (b *builder) parse(text string) (tag.Tag, error) {
+	filled, err := b.fill(text)
+	if err != nil {
+		return tag.Tag{}, err
+	}
+	return tag.Parse(filled)
 }
 
 // blame places err at s, unless a struct further in has claimed it.
@@ -224,7 +256,10 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if at.nesting++; at.nesting > maxNesting {
 		return nil, advise("put the recursion in a struct field", "%s contains itself with no struct in between", t)
 	}
+	t = at.standIns.resolve(t)
 	switch tg = withWrappers(t, tg, at); {
+	case tg.Has(tag.ExtentOf) || isExtent(t):
+		return nil, errLooseExtent()
 	case tg.Has(tag.Case):
 		return nil, errors.New("case= belongs at the start of an arm's tag, in a struct whose first field is _ wire.Union")
 	case tg.Has(tag.If):
@@ -286,6 +321,10 @@ func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, advise("make it the first field and name it _", "wire.Union is out of place")
 	case isWire(t, "Defaults"):
 		return nil, advise("make it the first field and name it _", "wire.Defaults is out of place")
+	case isAsType(t):
+		return nil, advise("make it one of the first fields and name it _", "wire.As is out of place")
+	case kind == reflect.Interface:
+		return b.boxed(t, tg, at)
 	case isUnion(t):
 		return b.unionValue(t, tg, at)
 	case kind == reflect.Struct:

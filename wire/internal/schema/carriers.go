@@ -161,10 +161,14 @@ func (s *siblings) cover(n *Node, text string) (err error) {
 func checkRanges(fields []Field) error {
 	for _, f := range fields {
 		if n := f.Node.Core(); (n.Kind == Size || n.Kind == Sum) && (!startsOnByte(fields, n.From) || !startsOnByte(fields, n.To+1)) {
-			return f.site.blame(advise("widen the range", "its range starts or ends inside a byte"))
+			return f.site.blame(errRangeInByte())
 		}
 	}
 	return nil
+}
+
+func errRangeInByte() error {
+	return advise("widen the range", "its range starts or ends inside a byte")
 }
 
 // ScaleUp returns the length that the field of len= or size= states. It reports false if that is negative or too large.

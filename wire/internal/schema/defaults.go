@@ -15,7 +15,14 @@ const orDefaults = `, from its tag or from defaults (a field _ wire.Defaults, or
 
 func isDefaults(f reflect.StructField) bool { return f.Name == blankName && isWire(f.Type, "Defaults") }
 
-func parseDefaults(text string) (tag.Defaults, error) {
+// isSetting reports whether f only says something of the fields after it.
+func isSetting(f reflect.StructField) bool { return isDefaults(f) || isAs(f) }
+
+func (b *builder) parseDefaults(text string) (tag.Defaults, error) {
+	text, err := b.fill(text)
+	if err != nil {
+		return tag.Defaults{}, err
+	}
 	d, err := tag.ParseDefaults(text)
 	if err != nil {
 		return d, advise(tag.DefaultsChoices, "%v", err)
@@ -23,28 +30,52 @@ func parseDefaults(text string) (tag.Defaults, error) {
 	return d, nil
 }
 
-// enter returns the place inside the struct or union t, whose own defaults replace those around it.
-func (b *builder) enter(t reflect.Type, at place) (place, error) {
-	isLate := false
+// enter returns the place inside the struct or union t. Its own defaults replace those around it, and its stand-ins join them.
+func (b *builder) enter(t reflect.Type, at place) (_ place, err error) {
+	isLate, hasDefaults := false, false
+	var own StandIns
 	for i := range t.NumField() {
 		f, s := t.Field(i), site{t, i}
-		if !isDefaults(f) {
-			isLate = isLate || b.tagText(s) != tag.Skip && !isWire(f.Type, "Union")
-			continue
+		switch {
+		case isDefaults(f):
+			at.defaults, err = b.ownDefaults(f, isLate || hasDefaults)
+			hasDefaults = true
+		case isAs(f):
+			if err = checkAs(f, isLate, own); err == nil {
+				own += StandIn(ReadAs(f.Type))
+				at.standIns, err = at.standIns.with(own)
+			}
+		case b.tagText(s) != tag.Skip && !isWire(f.Type, "Union") && !isExtent(f.Type):
+			isLate = true
 		}
-		text, found := f.Tag.Lookup("wire")
-		var err error
-		switch at.defaults, err = parseDefaults(text); {
-		case isLate:
-			err = advise("put one of them first", "wire.Defaults comes after a field on the wire, or after another")
-		case !found || isMalformed(f.Tag):
-			err = advise(tag.DefaultsChoices, `wire.Defaults needs its settings in one wire tag; wire:"" means none`)
-		}
-		if isLate = true; err != nil {
+		if err != nil {
 			return at, s.blame(err)
 		}
 	}
 	return at, nil
+}
+
+func (b *builder) ownDefaults(f reflect.StructField, isLate bool) (tag.Defaults, error) {
+	text, found := f.Tag.Lookup("wire")
+	switch {
+	case isLate:
+		return tag.Defaults{}, advise("put one of them first", "wire.Defaults comes after a field on the wire, or after another")
+	case !found || isMalformed(f.Tag):
+		return tag.Defaults{}, advise(tag.DefaultsChoices, `wire.Defaults needs its settings in one wire tag; wire:"" means none`)
+	}
+	return b.parseDefaults(text)
+}
+
+func checkAs(f reflect.StructField, isLate bool, earlier StandIns) error {
+	switch t, _ := ReadAs(f.Type); {
+	case isLate:
+		return advise("put it before them", "wire.As comes after a field on the wire")
+	case f.Tag.Get("wire") != "" || isMalformed(f.Tag):
+		return advise(fmt.Sprintf("put the tag on the fields of type %s", t), "wire.As takes no tag")
+	case earlier.of(t) != nil:
+		return advise("drop one of them", "the struct has two stand-ins for %s", t)
+	}
+	return nil
 }
 
 // withWrappers adds the presence flag or the padding that the defaults put around a value.
@@ -54,14 +85,15 @@ func withWrappers(t reflect.Type, tg tag.Tag, at place) tag.Tag {
 	case t.Kind() == reflect.Pointer && d.Optional != nil && !at.isRequired && !at.isAddress:
 		return tag.Tag{Words: tag.Optional, Inner: new(tg)}
 	case d.Word == 0 || at.aligned || tg.Has(tag.Align) || tg.Has(tag.Rest) && !tg.Has(tag.Size) && !at.framed && at.sizes == nil:
-	case isByteString(indirect(t), tg):
+	case at.isByteString(indirect(t), tg):
 		tg.Words, tg.Align = tg.Words|tag.Align, d.Word
 	}
 	return tg
 }
 
 // isByteString is true of strings, and of slices and arrays whose elements are each one byte.
-func isByteString(t reflect.Type, tg tag.Tag) bool {
+func (at place) isByteString(t reflect.Type, tg tag.Tag) bool {
+	t = at.standIns.resolve(t)
 	if kind := t.Kind(); kind != reflect.String && kind != reflect.Slice && kind != reflect.Array || marshals(reflect.PointerTo(t)) {
 		return false
 	} else if kind == reflect.String {
@@ -70,7 +102,7 @@ func isByteString(t reflect.Type, tg tag.Tag) bool {
 	if inner := tg.Inner; inner != nil && (inner.Has(^(boundWords | tag.Encoding)) || inner.Has(tag.Encoding) && inner.Encoding != number.U8) {
 		return false
 	}
-	return t.Elem().Kind() == reflect.Uint8 && !marshals(reflect.PointerTo(t.Elem()))
+	return t.Elem().Kind() == reflect.Uint8 && !marshals(reflect.PointerTo(at.standIns.resolve(t.Elem())))
 }
 
 // defaultEncoding returns that of a number or a bool whose tag has none, or nil.

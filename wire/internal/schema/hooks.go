@@ -3,6 +3,7 @@ package schema
 import (
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/tag"
@@ -128,13 +129,15 @@ func errAbsentChecker(f reflect.StructField) error {
 
 func mayBeAbsent(f reflect.StructField) bool {
 	text := f.Tag.Get("wire")
-	tg, _ := tag.Parse(text) // a bad tag is reported with its field
-	return text == tag.Skip || tg.Has(tag.Optional|tag.Case|tag.If)
+	return text == tag.Skip || slices.ContainsFunc(tag.Split(text, ','), func(token string) bool {
+		word, _, _ := strings.Cut(token, "=")
+		return word == "optional" || word == "case" || word == "if"
+	})
 }
 
 func (b *builder) hook(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	n, what := b.newNode(Hook, t, at), t.String()+", which has MarshalWire"
-	if n.Format = at.defaults.String(); !isInteger(t) {
+	if n.Around = b.surroundings(at); !isInteger(t) {
 		return n, only(tg, 0, what)
 	}
 	if err := only(tg, boundWords, what); err != nil {

@@ -128,7 +128,7 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 // elements builds the elements of an array or slice, or the keys and values of a map.
 func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	at = at.inside()
-	at.isByte = isByteString(n.Type, tg)
+	at.isByte = at.isByteString(n.Type, tg)
 	var elemTag, keyTag tag.Tag
 	if tg.Has(tag.Dive) {
 		elemTag = *tg.Inner

@@ -84,9 +84,9 @@ type Node struct {
 	Blank    bool             // it is in a _ field, whose memory is never touched
 	Const    []byte           // the only content of a ByteArray, Bytes or String
 	Wide     WideRanges
-	Format   string // the defaults of a Hook or a Struct
-	IsWaived bool   // a Checked whose method is not to run, for a tool that encodes invalid values
-	IsBinary bool   // a String that need not be UTF-8
+	Around   Surroundings // of a Hook or a Struct
+	IsWaived bool         // a Checked whose method is not to run, for a tool that encodes invalid values
+	IsBinary bool         // a String that need not be UTF-8
 
 	Rule    Rule
 	Len     int // of an array, or under Exact; the multiple of an Align
@@ -108,9 +108,11 @@ type Node struct {
 	Registers     int     // how many a Struct has
 
 	Elem, Key *Node
-	Fields    []Field // of a Struct, or the arms of a Union
-	Cases     []Case  // of a Switch, or one for each arm of a Union with a discriminant
-	Default   int     // the arm for any other case, or -1
+	Fields    []Field  // of a Struct, or the arms of a Union
+	Cases     []Case   // of a Switch, or one for each arm of a Union with a discriminant
+	Default   int      // the arm for any other case, or -1
+	Box       *Box     // of a Union that is an interface in memory
+	Extents   []Extent // of a Struct
 
 	MinSize uint64 // no encoding is shorter
 	IsFixed bool   // and none is longer
@@ -119,6 +121,13 @@ type Node struct {
 
 	site   site
 	traits Traits
+}
+
+// Surroundings is what reaches a value from the structs and the options around it, even through hooks.
+type Surroundings struct {
+	Format   string // the defaults
+	Params   tag.Params
+	StandIns StandIns
 }
 
 // Field is a field of a struct or an arm of a union.

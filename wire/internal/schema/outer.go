@@ -30,16 +30,26 @@ type use struct {
 
 // findOuterNames lists the names that paths with ^ start with, anywhere in root, and which types look outside themselves
 // for each. Only those bindings can change a type's node.
-func (b *builder) findOuterNames(root reflect.Type) {
-	uses := map[reflect.Type][]use{root: nil}
+func (b *builder) findOuterNames(root reflect.Type, standIns StandIns) {
+	uses, queue := map[reflect.Type][]use{root: nil}, []reflect.Type{root}
+	meet := func(part reflect.Type, u use) {
+		if _, seen := uses[part]; !seen {
+			queue = append(queue, part)
+		}
+		uses[part] = append(uses[part], u)
+	}
+	for p := range standIns.pairs() {
+		meet(p.w, use{owner: p.t})
+	}
 	seekers := map[string][]reflect.Type{}
-	for queue := []reflect.Type{root}; len(queue) > 0; queue = queue[1:] {
+	for ; len(queue) > 0; queue = queue[1:] {
 		t := queue[0]
+		if isAsType(t) {
+			original, w := ReadAs(t)
+			meet(w, use{owner: original})
+		}
 		for index, part := range b.partsOf(t) {
-			if _, seen := uses[part]; !seen {
-				queue = append(queue, part)
-			}
-			uses[part] = append(uses[part], use{t, index})
+			meet(part, use{t, index})
 			if t.Kind() != reflect.Struct {
 				continue
 			}
@@ -116,7 +126,7 @@ func (bs bindings) key(names []int) string {
 	for _, name := range names {
 		key = append(key, ';')
 		if n := bs[name]; n != nil {
-			key = fmt.Appendf(key, "%p %s", n.Type, n.Format)
+			key = fmt.Appendf(key, "%p %s %s", n.Type, n.Around.Format, n.Around.StandIns)
 		}
 	}
 	return string(key)

@@ -21,14 +21,14 @@ func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
 		return n, nil
 	}
 	if isOpaque(t) && at.index != topLevel {
-		return nil, advise(`use an integer or bytes, a type with MarshalWire and UnmarshalWire, or wire:"-"`,
+		return nil, advise(fmt.Sprintf(`give a type like it MarshalWire and UnmarshalWire, and declare _ wire.As[%s, yours]; or write wire:"-"`, t),
 			"%s has only unexported fields, such as %s", t, t.Field(0).Name)
 	}
 	n := b.newNode(Struct, t, at)
-	b.structs[key], n.Format = n, at.defaults.String()
+	b.structs[key], n.Around = n, b.surroundings(at)
 	all, inner := &siblings{counts: map[string]*Node{}, sizes: map[int][]*Node{}}, at.inner
 	for i := range t.NumField() {
-		if b.tagText(site{t, i}) != tag.Skip && !isDefaults(t.Field(i)) {
+		if b.tagText(site{t, i}) != tag.Skip && !isSetting(t.Field(i)) && !recordsExtent(t.Field(i)) {
 			all.names = append(all.names, t.Field(i).Name)
 		}
 	}
@@ -45,7 +45,7 @@ func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
 	if err := groupBits(n.Fields); err != nil {
 		return nil, err
 	}
-	return n, checkRanges(n.Fields)
+	return n, cmp.Or(checkRanges(n.Fields), n.checkExtents())
 }
 
 // isOpaque is true of types such as time.Time, where the mistake lies with the field that uses them.
@@ -64,6 +64,9 @@ func (b *builder) field(at place) error {
 	if skipped || err != nil {
 		return err
 	}
+	if recordsExtent(f) {
+		return addExtent(f, tg, at)
+	}
 	at.level = level{isField: true, blank: f.Name == blankName, count: at.siblings.counts[f.Name], sizes: at.siblings.sizes[at.earlier]}
 	at.siblings.measured = ""
 	n, err := b.value(f.Type, tg, at)
@@ -72,7 +75,7 @@ func (b *builder) field(at place) error {
 	}
 	at.parent.Fields = append(at.parent.Fields, Field{
 		Name: cmp.Or(at.siblings.measured, f.Name), Offset: int(f.Offset), Node: n,
-		Blank: at.blank, Promoted: isPromoted(at.owner, f), site: at.site,
+		Blank: at.blank, Promoted: isPromoted(at.owner, f) && !marshals(reflect.PointerTo(at.standIns.resolve(indirect(f.Type)))), site: at.site,
 	})
 	return err
 }
@@ -103,13 +106,13 @@ func (b *builder) fieldTag(s site) (tg tag.Tag, skipped bool, err error) {
 	if _, onTrial := b.trial[s]; !onTrial && isMalformed(f.Tag) {
 		return tg, false, fmt.Errorf("the struct tag %#q is malformed, or has two wire keys", f.Tag)
 	}
-	if text == tag.Skip || isDefaults(f) {
+	if text == tag.Skip || isSetting(f) {
 		return tg, true, nil
 	}
 	if !f.IsExported() && f.Name != blankName && !embedsStruct(f) {
 		return tg, false, advise(`export it, or write wire:"-"`, "the field is unexported")
 	}
-	tg, err = tag.Parse(text)
+	tg, err = b.parse(text)
 	return tg, false, err
 }
 

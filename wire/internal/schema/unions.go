@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
@@ -22,12 +23,12 @@ const defaultCase = "default"
 
 func isUnion(t reflect.Type) bool { return unionMarker(t) >= 0 }
 
-// unionMarker returns the index of the field _ wire.Union, which only defaults may come before, or -1.
+// unionMarker returns the index of the field _ wire.Union, which only settings may come before, or -1.
 func unionMarker(t reflect.Type) int {
 	for i := 0; t.Kind() == reflect.Struct && i < t.NumField(); i++ {
 		if f := t.Field(i); f.Name == blankName && isWire(f.Type, "Union") {
 			return i
-		} else if !isDefaults(f) {
+		} else if !isSetting(f) {
 			break
 		}
 	}
@@ -43,7 +44,7 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 	if err != nil {
 		return nil, err
 	}
-	marker := site{t, unionMarker(t)}
+	marker := site{union.Declaration(), unionMarker(union.Declaration())}
 	switch {
 	case union.Enc != nil && tg.Has(tag.Switch):
 		return nil, fmt.Errorf("switch= conflicts with %s, the discriminant that %s declares", union.Enc.Name, t)
@@ -58,18 +59,25 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 	return n, nil
 }
 
-func (b *builder) union(t reflect.Type, switched bool, at place) (*Node, error) {
+func (b *builder) union(inMemory reflect.Type, switched bool, at place) (*Node, error) {
+	t := inMemory
+	if t.Kind() == reflect.Interface {
+		t = at.standIns.of(t)
+	}
 	at, err := b.enter(t, at)
 	if err != nil {
 		return nil, err
 	}
 	key := b.keyOf(t, at)
-	key.switched = switched
+	key.switched, key.boxedIn = switched, inMemory
 	if n, ok := b.structs[key]; ok {
 		return n, nil
 	}
-	n := b.newNode(Union, t, at)
+	n := b.newNode(Union, inMemory, at)
 	b.structs[key] = n
+	if inMemory != t {
+		n.Box = &Box{Declaration: t}
+	}
 	marker := site{t, unionMarker(t)}
 	if err := b.discriminant(n, marker); err != nil {
 		return nil, marker.blame(err)
@@ -90,6 +98,9 @@ func (b *builder) union(t reflect.Type, switched bool, at place) (*Node, error) 
 	}
 	if len(n.Fields) == 0 {
 		return nil, marker.blame(advise(`add a pointer field with wire:"case=0"`, "the union has no arms"))
+	}
+	if n.Box != nil {
+		n.Box.index()
 	}
 	if n.Enc == nil {
 		return n, nil
@@ -116,7 +127,7 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 	switch {
 	case skipped || err != nil:
 		return err
-	case f.Type.Kind() != reflect.Pointer || f.Name == blankName:
+	case union.Box == nil && (f.Type.Kind() != reflect.Pointer || f.Name == blankName):
 		return advise(fmt.Sprintf("declare it as a named field of type *%s", indirect(f.Type)), "an arm must be a pointer with a name")
 	case isCounted:
 		tg.Cases = []string{strconv.Itoa(len(union.Fields))}
@@ -125,8 +136,15 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 	case union.Enc != nil && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):
 		return errors.New("an arm can take several cases, a range or the default only under switch=, where a field records which one it was")
 	}
-	arm, err := b.value(f.Type.Elem(), tg.Without(tag.Case), at)
-	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: int(f.Offset), Node: arm, Labels: tg.Cases, site: at.site})
+	t, offset := indirect(f.Type), int(f.Offset)
+	if union.Box != nil {
+		if err := union.Box.add(union.Type, f); err != nil {
+			return err
+		}
+		offset = mem.DataWord
+	}
+	arm, err := b.value(t, tg.Without(tag.Case), at)
+	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: offset, Node: arm, Labels: tg.Cases, site: at.site})
 	return err
 }
 

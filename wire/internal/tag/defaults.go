@@ -66,8 +66,8 @@ func (d *Defaults) set(setting string) (kind string, err error) {
 		d.SortedBytes = true
 	case setting == "binary":
 		d.Binary = true
-	case setting == "word=2" || setting == "word=4" || setting == "word=8":
-		d.Word = int(value[0] - '0')
+	case name == "word" && isWordSize(value):
+		d.Word, _ = between(value, 2, 8)
 	case encodings[name] != nil && enc != nil && enc.CanCount():
 		*encodings[name] = enc
 	case formats[setting] != "":
@@ -76,6 +76,11 @@ func (d *Defaults) set(setting string) (kind string, err error) {
 		return "", fmt.Errorf("unknown setting %q", setting)
 	}
 	return name, nil
+}
+
+func isWordSize(text string) bool {
+	size, err := between(text, 2, 8)
+	return err == nil && size&(size-1) == 0
 }
 
 // String returns settings that give d.

@@ -31,6 +31,7 @@ const (
 	LenOf
 	SizeOf
 	SumOf
+	ExtentOf
 	Rest
 	End
 	Min
@@ -46,7 +47,7 @@ const (
 // A word that needs a value ends in "=". Optional and Sorted may have one.
 var spellings = []string{
 	"", "case=", "if=", "align=", "size=", "pad", "optional", "marker=", "bits=", "lsb", "len=", "lenof=", "sizeof=", "sumof=",
-	"rest", "end=", "min=", "max=", "const=", "oneof=", "switch=", "sorted", "binary", "dive",
+	"extentof=", "rest", "end=", "min=", "max=", "const=", "oneof=", "switch=", "sorted", "binary", "dive",
 }
 
 // Wrappers are the words that apply to a value of any type, and so may come before optional.
@@ -66,11 +67,11 @@ type Tag struct {
 	OneOf       []Interval
 	Bits, Align int
 	End, Marker []byte
-	If          Condition
+	If          []Condition // all must hold
 
 	// The meaning of these depends on the Go type or on other fields.
-	Cases                                                  []string
-	Size, Len, LenOf, SizeOf, SumOf, Const, Switch, Sorted string
+	Cases                                                            []string
+	Size, Len, LenOf, SizeOf, SumOf, ExtentOf, Const, Switch, Sorted string
 
 	Inner *Tag // what follows optional or dive
 	Keys  *Tag // what stands between keys and endkeys
@@ -221,7 +222,9 @@ func (t *Tag) set(word Words, value string) (err error) {
 	case Case:
 		t.Cases = Split(value, '|')
 	case If:
-		t.If, err = parseCondition(value)
+		var c Condition
+		c, err = parseCondition(value)
+		t.If = append(t.If, c)
 	case OneOf:
 		t.OneOf, err = intervals(value)
 	case Min:
@@ -238,7 +241,8 @@ func (t *Tag) set(word Words, value string) (err error) {
 		t.Marker, err = someBytes(value)
 	default:
 		texts := map[Words]*string{
-			Size: &t.Size, Len: &t.Len, LenOf: &t.LenOf, SizeOf: &t.SizeOf, SumOf: &t.SumOf, Const: &t.Const, Switch: &t.Switch, Sorted: &t.Sorted,
+			Size: &t.Size, Len: &t.Len, LenOf: &t.LenOf, SizeOf: &t.SizeOf, SumOf: &t.SumOf, ExtentOf: &t.ExtentOf,
+			Const: &t.Const, Switch: &t.Switch, Sorted: &t.Sorted,
 		}
 		if text := texts[word]; text != nil {
 			*text = value

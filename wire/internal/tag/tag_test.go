@@ -63,5 +63,8 @@ func TestScaled(t *testing.T) {
 func TestConditions(t *testing.T) {
 	parsed, err := tag.Parse("if=!Short|Flags&0x10>=2")
 	require.NoError(t, err)
-	assert.Equal(t, []tag.Term{{Path: "Short", Operator: "!"}, {"Flags", big.NewInt(16), ">=", big.NewInt(2)}}, parsed.If.Terms)
+	assert.Equal(t, []tag.Term{
+		{Path: "Short", Operator: "!"},
+		{Path: "Flags", Mask: big.NewInt(16), Operator: ">=", Values: []string{"2"}},
+	}, parsed.If[0].Terms)
 }

@@ -6,19 +6,20 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"regexp"
 	"strings"
 )
 
-// Number reads an integer written as in Go.
+// Number reads an integer written as in Go, or a parameter that has been filled in.
 func Number(text string) (*big.Int, error) {
+	if value := paramValue(text); value != nil {
+		return value, nil
+	}
 	n, ok := new(big.Int).SetString(text, 0)
 	if !ok {
 		return nil, fmt.Errorf("%q is not an integer", text)
 	}
 	return n, nil
 }
-
 func between(text string, least, most int64) (int, error) {
 	n, err := Number(text)
 	if err != nil {
@@ -34,6 +35,9 @@ func between(text string, least, most int64) (int, error) {
 func Bytes(text string) ([]byte, error) {
 	if len(text) >= 2 && text[0] == '\'' && strings.IndexByte(text[1:], '\'') == len(text)-2 {
 		return []byte(text[1 : len(text)-1]), nil
+	}
+	if paramValue(text) != nil {
+		return nil, fmt.Errorf("%s is a number, and this takes bytes; use an integer field", text)
 	}
 	b, err := hex.DecodeString(strings.TrimPrefix(text, "0x"))
 	if err != nil || len(b) == 0 {
@@ -99,43 +103,4 @@ func Scaled(text string, operator byte) (name string, s Scale, err error) {
 		name = name[:i]
 	}
 	return name, s, err
-}
-
-// A Condition holds if any of its terms does.
-type Condition struct {
-	Text  string
-	Terms []Term
-}
-
-// A Term tests an earlier field.
-type Term struct {
-	Path     string
-	Mask     *big.Int // nil if there is none
-	Operator string   // a comparison with Number, or else "!" or ""
-	Number   *big.Int
-}
-
-var termSyntax = regexp.MustCompile(`^(!?)(\^?[\pL\pN_.]+)(?:&([^=!<>]+))?(?:(==|!=|<=|>=|<|>)(.+))?$`)
-
-func parseCondition(text string) (c Condition, err error) {
-	c.Text = text
-	for part := range strings.SplitSeq(text, "|") {
-		m := termSyntax.FindStringSubmatch(part)
-		if m == nil || m[1] != "" && m[4] != "" {
-			return c, fmt.Errorf("%q is not a term such as Flag, !Flag, Flags&0x10 or Version>=2", part)
-		}
-		term := Term{Path: m[2], Operator: m[1] + m[4]}
-		if m[3] != "" {
-			if term.Mask, err = Number(m[3]); err != nil {
-				return c, err
-			}
-		}
-		if m[4] != "" {
-			if term.Number, err = Number(m[5]); err != nil {
-				return c, err
-			}
-		}
-		c.Terms = append(c.Terms, term)
-	}
-	return c, nil
 }

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/wire"
+)
+
+func written(t *testing.T, count string) []byte {
+	var file bytes.Buffer
+	require.NoError(t, run([]string{"write", count}, nil, &file))
+	return file.Bytes()
+}
+
+func TestWhatIsWrittenIsRead(t *testing.T) {
+	var out strings.Builder
+	require.NoError(t, run([]string{"read"}, bytes.NewReader(written(t, "5000")), &out))
+	assert.Contains(t, out.String(), "height 840000: 5000 coins worth 250000")
+}
+
+func TestAFileThatIsCutOrGoesOnIsRefused(t *testing.T) {
+	const coinSize = 32
+	file := written(t, "3")
+	_, err := read(bytes.NewReader(file[:len(file)-coinSize]))
+	assert.ErrorIs(t, err, wire.ErrTruncated)
+	_, err = read(bytes.NewReader(append(file, 0)))
+	assert.ErrorContains(t, err, "goes on")
+}

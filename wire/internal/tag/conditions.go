@@ -1,0 +1,45 @@
+package tag
+
+import (
+	"fmt"
+	"math/big"
+	"regexp"
+)
+
+// A Condition is one if=. It holds if any of its terms does.
+type Condition struct {
+	Text  string
+	Terms []Term
+}
+
+// A Term tests an earlier field, or a parameter.
+type Term struct {
+	Path     string
+	Param    *big.Int // the value of Path, if that is a parameter
+	Mask     *big.Int // nil if there is none
+	Operator string   // a comparison with Values, or else "!" or ""
+	Values   []string // as they are written, since their meaning depends on the field
+}
+
+var termSyntax = regexp.MustCompile(`^(!?)(\^?[\pL\pN_.]+|\$[^()]+\([^()]+\))(?:&([^=!<>]+))?(?:(==|!=|<=|>=|<|>)(.+))?$`)
+
+func parseCondition(text string) (c Condition, err error) {
+	c.Text = text
+	for _, part := range Split(text, '|') {
+		m := termSyntax.FindStringSubmatch(part)
+		if m == nil || m[1] != "" && m[4] != "" {
+			return c, fmt.Errorf("%q is not a term such as Flag, !Flag, Flags&0x10 or Version>=2", part)
+		}
+		term := Term{Path: m[2], Param: paramValue(m[2]), Operator: m[1] + m[4]}
+		if m[3] != "" {
+			if term.Mask, err = Number(m[3]); err != nil {
+				return c, err
+			}
+		}
+		if m[4] != "" {
+			term.Values = []string{m[5]}
+		}
+		c.Terms = append(c.Terms, term)
+	}
+	return c, nil
+}
