@@ -147,7 +147,7 @@ func streamedList[T any](words plan.Words, tag string) (*plan.Plan, error) {
 		return nil, toTypeError(err)
 	case n.Kind == schema.Bytes:
 		return nil, &TypeError{Type: n.Type, Problem: "plain bytes are one value, and no list of elements", Fix: "use Decode or Encode, or copy the stream"}
-	case n.Kind != schema.List:
+	case n.Kind != schema.List || n.IsPacked:
 		return nil, &TypeError{
 			Type:    n.Type,
 			Problem: "a list that is streamed has no frame, padding, hooks or packed bits",

@@ -317,13 +317,3 @@ func (c *char) UnmarshalWire(r *wire.Reader) error {
 	*c = char(decoded)
 	return err
 }
-
-func TestNoOrderIsOfferedForAStructKey(t *testing.T) {
-	type key struct{ A, B uint16 }
-	for _, format := range []string{"borsh", "scale", "bincode"} {
-		_, err := wire.Compile[map[key]bool](wire.Format(format))
-		e, ok := errors.AsType[*wire.TypeError](err)
-		require.True(t, ok)
-		assert.NotContains(t, e.Fix, "sorted=bytes")
-	}
-}

@@ -7,7 +7,7 @@ import (
 )
 
 // Union marks a struct as a union when it is the type of the first field, named _. That field's tag is the encoding
-// of the discriminant, or is absent if the union is used with switch=. Every other field is an arm: a pointer tagged
+// of the discriminant, or peek if that is the arm's own first byte, or is absent if the union is used with switch=. Every other field is an arm: a pointer tagged
 // case=N. Exactly one arm is set.
 type Union struct{}
 
@@ -23,7 +23,8 @@ type Union struct{}
 //	binary         on every string
 //	word=4         bools and narrower integers take 4 bytes; strings and byte strings get align=4
 //
-// The first setting may be the name of a format, which later ones amend: borsh, bcs, scale, bincode, xdr or bitcoin.
+// The first setting may be the name of a format, which later ones amend: borsh, bcs, scale, bincode, xdr, bitcoin or rlp.
+// The last gives each value the frame that Ethereum's RLP does.
 type Defaults struct{}
 
 // As says that a T is on the wire what a W is, when it is the type of a field named _ before any field on the wire. It reaches

@@ -1,7 +1,7 @@
 package wiretest
 
 import (
-	"math/big"
+	"maps"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -45,9 +45,12 @@ func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 		a.arms[n.Elem] = n.Cases[g.index].Arm
 		a.wantCase(n, n.Cases[g.index], random)
 	case isListed:
-		if n.Kind == schema.BigInt {
+		switch {
+		case n.Kind == schema.BigInt:
 			a.wide[n] = n.Wide.OneOf[g.index]
-		} else {
+		case n.IsText():
+			a.texts[n] = n.Texts[g.index]
+		default:
 			a.test(n, n.OneOf[g.index].Has, n.OneOf[g.index].Lo, n.Allowed.Lo)
 		}
 	case several:
@@ -119,6 +122,13 @@ func (a *aim) wantNonZero(n *schema.Node, random *rand.Rand) {
 
 func (a *aim) wantTerm(t schema.Term, random *rand.Rand) {
 	source := t.Ref.Source
+	if t.Texts != nil {
+		a.want(source, random)
+		if t.Inside {
+			a.texts[source] = pick(random, t.Texts...)
+		}
+		return
+	}
 	holds := t.HoldsFor
 	hints := []uint64{t.Values.Lo, t.Values.Hi + 1, t.Values.Hi, t.Values.Lo - 1, t.Mask}
 	if !holds(0) {
@@ -169,7 +179,7 @@ func (g *generator) fillAimed(n *schema.Node, p mem.Ptr) bool {
 	if text, ok := g.aim.texts[n]; ok {
 		setText(n, p, text)
 	} else if values, ok := g.aim.wide[n]; ok {
-		mem.As[big.Int](p).Set(values.Lo)
+		n.SetBigInt(p, values.Lo)
 	} else if v, ok := g.passing(n); ok {
 		p.SetUint(n.Size, v)
 	} else {
@@ -207,4 +217,36 @@ func (g *generator) passing(n *schema.Node) (uint64, bool) {
 		}
 	}
 	return 0, false
+}
+
+// aimAtFirstByte asks the number that starts an arm of a union with peek, if one does, to select that arm. It returns how to undo that.
+func (g *generator) aimAtFirstByte(union *schema.Node, arm int) (undo func()) {
+	first := union.Fields[arm].Node
+	for first.Kind == schema.Checked || first.Kind == schema.Pointer || first.Kind == schema.Struct && len(first.Fields) > 0 {
+		if first.Kind == schema.Struct {
+			first = first.Fields[0].Node
+		} else {
+			first = first.Elem
+		}
+	}
+	if first.Kind != schema.Int || first.IsBitField() {
+		return func() {}
+	}
+	outer, own := g.aim, *g.aim
+	own.tests, own.hints = map[*schema.Node][]func(uint64) bool{}, map[*schema.Node][]uint64{}
+	maps.Copy(own.tests, outer.tests)
+	maps.Copy(own.hints, outer.hints)
+	var hints []uint64
+	for b := range uint64(1 << 8) {
+		if union.Arm(b) == arm {
+			hints = append(hints, b, b<<(8*max(first.Enc.Width-1, 0)))
+		}
+	}
+	g.aim = &own
+	own.test(first, func(v uint64) bool {
+		encoding := make([]byte, first.Enc.Size(v))
+		first.Enc.Put(encoding, v)
+		return g.plans[union].CheckPeeked(arm, encoding) == nil
+	}, hints...)
+	return func() { g.aim = outer }
 }

@@ -53,7 +53,7 @@ func (s *subject[T]) checkValueAndNeighbours(v *T) error {
 	if err := guard(data, func() error { return errors.Join(s.checkEncoders(v, data), s.checkDecoders(v, data)) }); err != nil {
 		return err
 	}
-	isClosed := !s.root.Open && !hasHook(s.root) // no proper prefix of an encoding can be one
+	isClosed := !s.root.SeesEnd && !hasHook(s.root) // no proper prefix of an encoding can be one
 	for cut := range truncations(data, randomFor(s.seed, data)) {
 		if err := guard(cut, func() error { return s.checkTruncation(cut, isClosed) }); err != nil {
 			return err

@@ -99,6 +99,9 @@ func (g *goal) String() string {
 		if n.Kind == schema.BigInt {
 			return fmt.Sprintf("%s as %v", path, n.Wide.OneOf[g.index].Lo)
 		}
+		if n.IsText() {
+			return fmt.Sprintf("%s as %s", path, fault.Text(n.Texts[g.index]))
+		}
 		return fmt.Sprintf("%s as %s", path, fault.Int(n.OneOf[g.index].Lo, n.Signed))
 	case several:
 		return path + " with several elements"
@@ -162,8 +165,8 @@ func sightsOf(r *route) (all []sight) {
 			all = append(all, sight{n, isListed, i})
 		}
 	}
-	add(isListed, len(n.Wide.OneOf))
-	if n.IsList() && n.Allowed.Hi > 1 {
+	add(isListed, len(n.Wide.OneOf)+len(n.Texts))
+	if n.IsList() && n.Allowed.Hi > 1 && n.Texts == nil {
 		add(several, 1)
 	}
 	if n.Kind == schema.Int && n.Enc.Bits > 8 && n.Allowed.Has(0x102) {

@@ -2,7 +2,6 @@ package wiretest
 
 import (
 	"math"
-	"math/big"
 	"math/rand/v2"
 
 	"github.com/strictwire/strictwire/wire/internal/decode"
@@ -101,7 +100,12 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 	case kind == schema.Float:
 		p.Value(n.Type).SetFloat(pick(g.random, 0, math.Copysign(0, -1), math.Inf(1), math.MaxFloat32, g.random.NormFloat64()))
 	case kind == schema.BigInt:
-		mem.As[big.Int](p).Set(g.bigInt(n.Wide))
+		n.SetBigInt(p, g.bigInt(n.Wide))
+	case n.Texts != nil:
+		setText(n, p, pick(g.random, n.Texts...))
+		if n.Rule == schema.Referenced {
+			g.bindLength(n, scope, uint64(n.Length(p)))
+		}
 	case kind == schema.ByteArray:
 		g.bytes(p.Bytes(n.Len))
 		if g.aim.wanted[n] && n.Len > 0 {
@@ -110,7 +114,7 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 		copy(p.Bytes(n.Len), n.Const)
 	case kind == schema.Struct && n.Registers == 0:
 		return g.structure(n, p)
-	case kind == schema.Union || kind == schema.Switch:
+	case kind == schema.Union && !n.IsPeek || kind == schema.Switch:
 		return g.union(n, p, scope)
 	case kind == schema.Optional:
 		if !g.aim.wanted[n] && (g.frugal() || g.random.IntN(3) == 0) {
@@ -155,6 +159,8 @@ func (g *generator) attempt(n *schema.Node, p, scope mem.Ptr) (filled bool) {
 		filled = true
 	case schema.Struct:
 		filled = g.structure(n, p)
+	case schema.Union:
+		filled = g.union(n, p, scope)
 	case schema.Frame:
 		filled = g.frame(n, p, scope)
 	default:
@@ -199,6 +205,9 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 		if i = g.selectArm(n, i, scope); i < 0 {
 			return false
 		}
+	}
+	if union.IsPeek {
+		defer g.aimAtFirstByte(union, i)()
 	}
 	slot, isValue := union.Select(p, i)
 	if isValue {

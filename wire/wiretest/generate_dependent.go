@@ -48,6 +48,12 @@ func (g *generator) conditional(n *schema.Node, p, scope mem.Ptr) bool {
 	delete(g.absent, p)
 	wanted := g.aim.wanted[n] || !g.frugal() && g.random.IntN(3) > 0
 	for _, term := range slices.Concat(n.Condition.Clauses...) {
+		if term.Texts != nil {
+			if source, isFree := g.claim(term.Ref, scope); isFree && term.Inside == wanted {
+				setText(term.Ref.Source, source, pick(g.random, term.Texts...))
+			}
+			continue
+		}
 		inside := term.Values.Hi
 		if term.Values.Has(0) {
 			inside = 0

@@ -35,6 +35,9 @@ func (g *generator) bigInt(ranges schema.WideRanges) *big.Int {
 		allowed = pick(g.random, ranges.OneOf...)
 	}
 	var noise [72]byte
+	if allowed.Hi.BitLen() > allowed.Lo.BitLen()+8*len(noise) { // the bound of a trimmed number is too long to be of use
+		allowed.Hi = new(big.Int).Lsh(big.NewInt(1), uint(allowed.Lo.BitLen()+8*len(noise)))
+	}
 	g.bytes(noise[:])
 	count := new(big.Int).Sub(allowed.Hi, allowed.Lo)
 	inside := new(big.Int).SetBytes(noise[:])

@@ -89,7 +89,7 @@ func relax(n *schema.Node) (edits []edit) {
 		for _, values := range append(slices.Clone(n.Wide.OneOf), n.Wide.Allowed) {
 			one := big.NewInt(1)
 			for _, v := range []*big.Int{new(big.Int).Sub(values.Lo, one), values.Lo, values.Hi, new(big.Int).Add(values.Hi, one)} {
-				edits = append(edits, func(p mem.Ptr) bool { mem.As[big.Int](p).Set(v); return true })
+				edits = append(edits, func(p mem.Ptr) bool { return n.SetBigInt(p, v) })
 			}
 		}
 		n.Wide.Allowed, n.Wide.OneOf = n.Wide.Fits, nil

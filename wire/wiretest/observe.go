@@ -2,7 +2,6 @@ package wiretest
 
 import (
 	"bytes"
-	"math/big"
 
 	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -51,7 +50,11 @@ func (o *observer) value(n *schema.Node, p, scope mem.Ptr) {
 		o.integer(n, n.Load(p))
 	case n.Kind == schema.BigInt:
 		for i, values := range n.Wide.OneOf {
-			o.seeIf(values.Has(mem.As[big.Int](p)), sight{n, isListed, i})
+			o.seeIf(values.Has(n.BigInt(p)), sight{n, isListed, i})
+		}
+	case n.Texts != nil:
+		for i, text := range n.Texts {
+			o.seeIf(bytes.Equal(text, n.View(p)), sight{n, isListed, i})
 		}
 	case n.IsList():
 		o.seeIf(n.Length(p) > 1, sight{n, several, 0})

@@ -13,7 +13,7 @@ import (
 func (d *decoder) byteArray(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	b, f := d.take(uint64(n.Len))
 	if f == nil {
-		f = n.CheckConstBytes(b)
+		f = n.CheckContent(b)
 	}
 	if f != nil {
 		return f

@@ -36,10 +36,15 @@ func (d *decoder) frameSize(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) 
 	switch n.Rule {
 	case schema.Exact, schema.Referenced:
 		return n.Stated(scope, &d.Outer)
-	case schema.Carried:
-		return d.Registers.SizeLeft(n.Node.Partner, d.offset(), n.Trailer)
-	case schema.Rest:
-		return d.beforeTrailer(n)
+	case schema.Carried, schema.Rest:
+		trailer, f := d.Registers.TrailerSize(n, scope, &d.Outer)
+		if f != nil {
+			return 0, f
+		}
+		if n.Rule == schema.Rest {
+			return d.beforeTrailer(n, trailer)
+		}
+		return d.Registers.SizeLeft(n.Node.Partner, d.offset(), trailer)
 	}
 	start := d.offset()
 	size, f := d.length(n.Enc)
@@ -50,8 +55,8 @@ func (d *decoder) frameSize(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) 
 }
 
 // beforeTrailer is all that is left but the trailer. A stream is not read past the max of a byte string.
-func (d *decoder) beforeTrailer(n *plan.Plan) (uint64, *fault.Fault) {
-	trailer, enough := uint64(n.Trailer), uint64(math.MaxUint64)
+func (d *decoder) beforeTrailer(n *plan.Plan, trailer uint64) (uint64, *fault.Fault) {
+	enough := uint64(math.MaxUint64)
 	if body := n.Core(); body.IsText() && body.Rule == schema.Rest {
 		enough = min(body.Allowed.Hi, enough-trailer) + trailer
 	}

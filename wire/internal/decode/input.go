@@ -151,10 +151,12 @@ func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
 			in.pos += n
 			return v, nil
 		case number.LongForm:
-			if enc.IsVarint() && n < number.MaxSize { // the value of a longer one is not known
+			if enc.IsVarint() && enc.Form != number.RLPSize && n < number.MaxSize { // the value of a longer one is not known
 				return 0, fault.New(fault.ErrNonCanonical, "%s %s is written in %d bytes, not %d", enc.Name, fault.Int(v, enc.Signed), n, enc.Size(v))
 			}
 			return 0, longForm(enc, n)
+		case number.OtherKind:
+			return 0, fault.New(fault.ErrInvalid, "the byte %#02x does not start an %s", in.window[in.pos], enc.Name)
 		case number.TooWide:
 			return 0, fault.New(fault.ErrOverflow, "%s has more than 64 bits", enc.Name)
 		}
@@ -167,6 +169,9 @@ func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
 func longForm(enc *number.Encoding, size int) *fault.Fault {
 	if enc.Form == number.Trimmed {
 		return fault.New(fault.ErrNonCanonical, "the trimmed number starts with a zero byte")
+	}
+	if enc.Form == number.RLPSize {
+		return fault.New(fault.ErrNonCanonical, "the prefix of the %s is not in its shortest form", enc.Name)
 	}
 	return fault.New(fault.ErrNonCanonical, "the %s is written in %d bytes, and has a shorter form", enc.Name, size)
 }

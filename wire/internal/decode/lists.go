@@ -59,6 +59,9 @@ func (d *decoder) another(n *plan.Plan, done, count uint64) (more bool, f *fault
 
 // collection decodes a slice or a map.
 func (d *decoder) collection(n *plan.Plan, p, scope mem.Ptr) (f *fault.Fault) {
+	if n.IsPacked {
+		return d.packed(n, p, scope)
+	}
 	var count uint64
 	if n.Counted() {
 		if count, f = d.count(n, scope); f != nil {
@@ -89,6 +92,9 @@ func (d *decoder) collection(n *plan.Plan, p, scope mem.Ptr) (f *fault.Fault) {
 }
 
 func (d *decoder) array(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+	if n.IsPacked {
+		return d.packed(n, p, scope)
+	}
 	order := ordering{outerPin: d.pinned}
 	f := d.elements(n, p, 0, n.Len, scope, &order)
 	d.pinned = order.outerPin

@@ -1,7 +1,6 @@
 package decode
 
 import (
-	"math/big"
 	"strconv"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -60,7 +59,7 @@ func (d *decoder) flag(n *plan.Plan, role string) (bool, *fault.Fault) {
 	case v > 1 && role == rolePresence:
 		return false, fault.New(fault.ErrInvalid, "the presence flag is %s, not 0 or 1", fault.Int(v, n.Enc.Signed))
 	case v > 1:
-		return false, fault.New(fault.ErrInvalid, "the bool is %s, not 0 or 1", fault.Int(v, n.Enc.Signed))
+		return false, plan.NotABool(v, n.Enc.Signed)
 	}
 	if d.trace != nil {
 		d.noteFlag(role, n, start, v == 1)
@@ -100,27 +99,41 @@ func (d *decoder) float(n *plan.Plan, p mem.Ptr) *fault.Fault {
 }
 
 func (d *decoder) bigInt(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	size, status := n.Enc.MeasureWide(d.window[d.pos:])
-	for ; status == number.Short; size, status = n.Enc.MeasureWide(d.window[d.pos:]) {
-		if f := d.await(uint64(size)); f != nil {
-			return f
-		}
-	}
-	if status != number.OK {
-		return longForm(n.Enc, size)
+	size, f := d.wideSize(n)
+	if f != nil {
+		return f
 	}
 	b, f := d.take(uint64(size))
 	if f != nil {
 		return f
 	}
-	d.Learn(d.offset())
-	v, words := mem.As[big.Int](p), d.Words(size, d.offset())
-	if words == nil {
+	if !d.SetWide(n, p, b, d.offset()) {
 		return d.OverBudget()
 	}
-	n.Enc.SetWide(v, words, b)
-	if f = n.CheckBigInt(v); f == nil && d.trace != nil {
-		d.note(roleValue, n.Enc.Name, d.offset()-size, v.String())
+	if f = n.CheckWide(p); f == nil && d.trace != nil {
+		d.note(roleValue, n.Enc.Name, d.offset()-size, n.BigInt(p).String())
 	}
 	return f
+}
+
+// wideSize returns how many bytes a BigInt takes, if its form is right.
+func (d *decoder) wideSize(n *plan.Plan) (int, *fault.Fault) {
+	if n.Open {
+		if f := d.reach(n.LongestTrimmed()); f != nil {
+			return 0, f
+		}
+	}
+	size, status := n.Enc.MeasureWide(d.window[d.pos:])
+	for ; status == number.Short; size, status = n.Enc.MeasureWide(d.window[d.pos:]) {
+		if f := d.await(uint64(size)); f != nil {
+			return 0, f
+		}
+	}
+	switch {
+	case status != number.OK:
+		return 0, longForm(n.Enc, size)
+	case n.Open && uint64(size) > n.LongestTrimmed():
+		return 0, fault.New(fault.ErrOverflow, "the trimmed number has more than %d bits", 8*n.LongestTrimmed())
+	}
+	return size, nil
 }

@@ -34,7 +34,7 @@ func (d *decoder) keyRead(n *plan.Plan, p mem.Ptr) {
 				p = p.Deref()
 			}
 		}
-		a.isRead = a.key.Locate(a.element, nil) == p
+		a.isRead = a.key.Source == n.Source && a.key.Locate(a.element, nil) == p
 	}
 }
 

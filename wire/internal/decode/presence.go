@@ -37,10 +37,16 @@ func (d *decoder) conditional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	return d.Registers.CheckUnmeasured(n, d.offset())
 }
 
-// marker waits only for bytes that the later fields would need.
+// marker waits for a byte only while those before it are its own.
 func (d *decoder) marker(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	for i, want := range n.Const {
-		if f := d.need(uint64(i + 1)); f != nil || d.window[d.pos+i] != want {
+		var f *fault.Fault
+		if n.IsSureOfBytes {
+			f = d.need(uint64(i + 1))
+		} else {
+			f = d.reach(uint64(i))
+		}
+		if f != nil || d.available() == uint64(i) || d.window[d.pos+i] != want {
 			return f
 		}
 	}

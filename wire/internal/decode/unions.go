@@ -7,6 +7,9 @@ import (
 )
 
 func (d *decoder) union(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if n.IsPeek {
+		return d.peeked(n, p)
+	}
 	start := d.offset()
 	discriminant, f := d.number(n.Enc)
 	if f != nil {
@@ -20,6 +23,24 @@ func (d *decoder) union(n *plan.Plan, p mem.Ptr) *fault.Fault {
 		d.note(roleCase, n.Enc.Name, start, fault.Int(discriminant, n.Enc.Signed)+" ("+n.Arms[i].Name+")")
 	}
 	return d.arm(n, i, p)
+}
+
+func (d *decoder) peeked(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if f := d.need(1); f != nil {
+		return f
+	}
+	start, first := d.offset(), uint64(d.window[d.pos])
+	i := n.Arm(first)
+	if i < 0 {
+		return plan.UnknownCase(first, false)
+	}
+	if f := d.arm(n, i, p); f != nil {
+		return f
+	}
+	if f := n.CheckProgress(d.offset() - start); f != nil {
+		return f.In(n.Arms[i].Segment, start)
+	}
+	return nil
 }
 
 func (d *decoder) switched(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {

@@ -8,7 +8,7 @@ import (
 
 func (e *encoder) byteArray(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	e.Write(n.Content(p))
-	return n.CheckConstBytes(n.Content(p))
+	return n.CheckContent(n.Content(p))
 }
 
 func (e *encoder) byteString(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {

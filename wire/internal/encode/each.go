@@ -55,7 +55,7 @@ func (l *List) Add(p mem.Ptr) *fault.Fault {
 		return f
 	}
 	e.Widen(at)
-	if f = cmp.Or(e.CheckEnd(), l.check(p, e.Bytes[at:])); f != nil {
+	if f = cmp.Or(e.CheckEnd(), e.RecheckMarkers(0), l.check(p, e.Bytes[at:])); f != nil {
 		return f.In(fault.Segment{Index: l.done}, start)
 	}
 	l.done++
@@ -86,7 +86,7 @@ func (l *List) Close() *fault.Fault {
 		return fault.New(fault.ErrInvalid, "there are %d elements, and the count is %d", l.done, l.count)
 	}
 	l.e.Write(l.n.End)
-	return cmp.Or(l.n.CheckCount(uint64(l.done)), l.e.CheckEnd())
+	return cmp.Or(l.n.CheckCount(uint64(l.done)), l.e.finish())
 }
 
 // Take returns the bytes so far if there are at least so many, and forgets them. They are valid until the next call on l.

@@ -3,7 +3,6 @@
 package encode
 
 import (
-	"math/big"
 	"sync"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -76,7 +75,7 @@ func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		e.Number(n.Enc, p.Uint(n.Size))
 		return n.CheckFloat(p.Uint(n.Size))
 	case schema.BigInt:
-		return e.bigInt(n, mem.As[big.Int](p))
+		return e.bigInt(n, p)
 	case schema.ByteArray:
 		return e.byteArray(n, p)
 	case schema.Bytes, schema.String:

@@ -13,12 +13,11 @@ func (e *encoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	if n.Rule == schema.Prefixed {
 		prefix = e.Hold(max(n.Enc.Width, 1))
 	}
-	start, outerEnd := e.Length(), e.MustEndAt
-	e.MustEndAt = output.NoEnd
+	frame := e.BeginFrame(prefix)
 	if f := e.value(n.Elem, p, scope); f != nil {
 		return f
 	}
-	return e.EndFrame(n, prefix, start, outerEnd, scope, &e.Outer)
+	return e.EndFrame(n, frame, scope, &e.Outer)
 }
 
 func (e *encoder) align(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {

@@ -46,6 +46,10 @@ func (e *encoder) collection(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 
 // elements encodes the elements of a slice or an array, or the entries of a map.
 func (e *encoder) elements(n *plan.Plan, es plan.Entries, length int, scope mem.Ptr) *fault.Fault {
+	if n.IsPacked {
+		start := e.Offset()
+		return n.Pack(e.Reserve(int(n.ElementsSize(uint64(length), 0))), es.Heads, length, start)
+	}
 	if n.ReadsBack() {
 		e.Pins++
 		defer func() { e.Pins-- }()

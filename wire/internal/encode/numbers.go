@@ -1,8 +1,6 @@
 package encode
 
 import (
-	"math/big"
-
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -31,10 +29,13 @@ func (e *encoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	return f
 }
 
-func (e *encoder) bigInt(n *plan.Plan, v *big.Int) *fault.Fault {
-	f := n.CheckBigInt(v)
-	if f == nil {
-		n.Enc.PutWide(e.Reserve(n.Enc.WideSize(v)), v)
+func (e *encoder) bigInt(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if f := n.CheckWide(p); f != nil {
+		return f
 	}
-	return f
+	n.PutWide(e.Reserve(n.WideSize(p)), p)
+	if n.Open {
+		e.MustEnd(0)
+	}
+	return nil
 }

@@ -19,12 +19,15 @@ const longestSlice = 1 << 40
 func (e *encoder) pass(n *plan.Plan, p mem.Ptr, c *plan.Config, buf []byte, mayDrop bool) *fault.Fault {
 	e.begin(buf, mayDrop, c.MaxDepth)
 	e.inProgram = true
-	if c.Way == plan.GeneralOnly || !e.Run(program.ToEncode(n), p) || e.CheckEnd() != nil {
+	if c.Way == plan.GeneralOnly || !e.Run(program.ToEncode(n), p) || e.finish() != nil {
 		if c.Way == plan.ProgramOnly {
 			return fault.Of(fault.ErrDoubt)
 		}
 		e.begin(buf, mayDrop, c.MaxDepth)
-		if f := cmp.Or(e.nested(n, p, mem.Ptr{}), e.CheckEnd()); f != nil {
+		if f := e.nested(n, p, mem.Ptr{}); f != nil {
+			return f
+		}
+		if f := e.finish(); f != nil {
 			return f
 		}
 	}
@@ -36,6 +39,9 @@ func (e *encoder) pass(n *plan.Plan, p mem.Ptr, c *plan.Config, buf []byte, mayD
 	}
 	return nil
 }
+
+// finish checks what depends on where the encoding ends.
+func (e *encoder) finish() *fault.Fault { return cmp.Or(e.CheckEnd(), e.CloseMarkers(0)) }
 
 func tooLong(length uint64) *fault.Fault {
 	return fault.New(fault.ErrOverflow, "the encoding takes %d bytes, more than a slice can hold", length)

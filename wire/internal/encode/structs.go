@@ -35,6 +35,10 @@ func (e *encoder) event(fd *plan.Field, p mem.Ptr) *fault.Fault {
 		e.EndRange(&fd.Plan.Node, e.Length())
 	case plan.Settle:
 		return e.Settle(fd.Plan, fd.Owner, &e.Temps, e.unstored)
+	case plan.RunsOut:
+		if fd.Plan.IsPresent(p.Add(fd.Scope), &e.Outer) {
+			e.MustEnd(0)
+		}
 	case plan.Close:
 		e.Close(fd.Owner)
 	case plan.Bind:

@@ -14,6 +14,9 @@ func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		return noArm(n.Union(), p)
 	}
 	arm := &n.Arms[only]
+	if n.IsPeek {
+		return e.peeked(n, only, p)
+	}
 	if n.Kind == schema.Union {
 		e.Number(n.Enc, arm.Case)
 	} else if selected, f := n.SelectedArm(scope, &e.Outer); f != nil {
@@ -24,6 +27,20 @@ func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	start := e.Offset()
 	if f := e.nested(arm.Plan, n.Union().ArmAt(p, only), mem.Ptr{}); f != nil {
 		return f.In(arm.Segment, start)
+	}
+	return nil
+}
+
+func (e *encoder) peeked(n *plan.Plan, arm int, p mem.Ptr) *fault.Fault {
+	start, at := e.Offset(), len(e.Bytes)
+	e.Pins++
+	f := e.nested(n.Arms[arm].Plan, n.ArmAt(p, arm), mem.Ptr{})
+	e.Pins--
+	if f == nil {
+		f = n.CheckPeeked(arm, e.Bytes[at:])
+	}
+	if f != nil {
+		return f.In(n.Arms[arm].Segment, start)
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"math"
 	"reflect"
 	"slices"
 
@@ -69,6 +70,20 @@ func (h *Heap) Finish(s *Slice, elem *plan.Plan, p mem.Ptr, next int) bool {
 	h.DropPieces(s.firstPiece)
 	p.SetSlice(whole, s.Length)
 	return true
+}
+
+// NewPacked makes the slice at p for packed elements, which may be more than an int can count, and returns the first.
+func (h *Heap) NewPacked(elem *plan.Plan, p mem.Ptr, count uint64, next int) mem.Ptr {
+	h.Learn(next)
+	if count > math.MaxInt/2 {
+		h.IsShort = true
+		return mem.Ptr{}
+	}
+	first := h.New(elem, int(count), next)
+	if !first.IsNil() {
+		p.SetSlice(first, int(count))
+	}
+	return first
 }
 
 // Pieces returns how many there are, for DropPieces.

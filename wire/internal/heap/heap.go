@@ -177,17 +177,26 @@ func (h *Heap) cutAligned(size, align int) mem.Ptr {
 	return mem.OfBytes(h.bytes).Add(start)
 }
 
-// Words returns the memory of a big integer that takes size bytes of input, at least one.
-func (h *Heap) Words(size, next int) []big.Word {
+// SetWide sets the zero BigInt n at p to the number that is all of b, and reports whether the budget allowed that.
+func (h *Heap) SetWide(n *plan.Plan, p mem.Ptr, b []byte, next int) bool {
+	if n.IsWords {
+		n.Enc.SetWords(n.Words(p), b)
+		return true
+	}
+	if len(b) == 0 {
+		return true
+	}
 	const wordSize = bits.UintSize / 8
-	count := number.WideWords(size)
+	count := number.WideWords(len(b))
 	first := h.cutAligned(count*wordSize, wordSize)
 	if first.IsNil() {
+		h.Learn(next)
 		if first = h.NewBytes(count*wordSize, wordSize, next); first.IsNil() {
-			return nil
+			return false
 		}
 	}
-	return mem.SliceOf[big.Word](first, count)
+	n.Enc.SetWide(mem.As[big.Int](p), mem.SliceOf[big.Word](first, count), b)
+	return true
 }
 
 // nothing is where values of no size are.

@@ -9,6 +9,7 @@ import (
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -129,9 +130,15 @@ func (begun shaper) fillStruct(n *schema.Node) bool {
 var errNoShape = errors.New("it holds a type whose fields are hidden")
 
 func hookBytes(n *schema.Node, p mem.Ptr) ([]byte, error) {
-	address := reflect.New(reflect.PointerTo(n.Type)) // of a pointer, which is never taken for an arm of an interface
-	address.Elem().Set(p.Pointer(n.Type))
-	return wire.Marshal(address.Interface(), optionsAround(n)...)
+	alone, err := plan.For(n.Type, &plan.Words{Surroundings: n.Around})
+	if err != nil {
+		return nil, err
+	}
+	data, f := encode.Append(nil, alone, p, &plan.Default)
+	if f != nil {
+		return nil, f.Cause
+	}
+	return data, nil
 }
 
 var asOption = mem.Wrapper[wire.Option, plan.Option]()

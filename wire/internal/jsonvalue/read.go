@@ -119,7 +119,9 @@ func (r *reader) integer(n *schema.Node, p mem.Ptr, t token) (err error) {
 	}
 	switch into := p.Value(n.Type); {
 	case n.Kind == schema.BigInt:
-		mem.As[big.Int](p).Set(v)
+		if !n.SetBigInt(p, v) {
+			return fmt.Errorf("%.80s does not fit %v", digits, n.Type)
+		}
 	case n.Signed && v.IsInt64() && !into.OverflowInt(v.Int64()):
 		into.SetInt(v.Int64())
 	case !n.Signed && v.IsUint64() && !into.OverflowUint(v.Uint64()):

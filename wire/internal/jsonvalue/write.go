@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"math/big"
 	"slices"
 	"strconv"
 	"unicode/utf16"
@@ -52,7 +51,7 @@ func (w *writer) value(n *schema.Node, p mem.Ptr) error {
 	case schema.Int:
 		w.number(fault.Int(n.Load(p), n.Signed), isQuoted(n))
 	case schema.BigInt:
-		w.number(mem.As[big.Int](p).String(), true)
+		w.number(n.BigInt(p).String(), true)
 	case schema.Float:
 		w.float(p.Value(n.Type).Float(), 8*n.Size)
 	case schema.ByteArray, schema.Bytes, schema.String:

@@ -68,9 +68,12 @@ func (d *describer) title(n *schema.Node) string {
 
 func (d *describer) section(n *schema.Node) string {
 	title, notes := d.titles[n], ""
-	if n.Kind == schema.Union && n.Enc != nil {
+	switch {
+	case n.IsPeek:
+		notes = " It is one arm, whose first byte is the case."
+	case n.Kind == schema.Union && n.Enc != nil:
 		notes = " It is the case, as " + n.Enc.Name + ", and then that arm."
-	} else if n.Kind == schema.Union {
+	case n.Kind == schema.Union:
 		notes = " It is one arm, whose case is an earlier field."
 	}
 	if d.checked[n.Type] {

@@ -47,7 +47,7 @@ func (s *speller) value(n *schema.Node, suffix string) {
 		s.add("struct")
 		s.enter(n, suffix)
 	case schema.Union:
-		s.add("union", n.Enc.Name)
+		s.add("union", n.DiscriminantName())
 		s.enter(n, suffix)
 	case schema.Switch:
 		s.add("union", "switch="+n.Ref.Path)
@@ -94,7 +94,7 @@ func scaleWord(n *schema.Node, operator string) string {
 // frame says nothing of one that a size or a trailer implies, since those have lines of their own.
 func (s *speller) frame(n *schema.Node, suffix string) {
 	switch content := n.Elem; {
-	case n.Rule == schema.Prefixed && content.IsText() && content.Rule == schema.Rest:
+	case n.Rule == schema.Prefixed && !n.IsRLPFrame() && content.IsText() && content.Rule == schema.Rest:
 		s.list(content, rule{n.Enc.Name, n.Enc}, suffix) // the size of bytes is their count
 		return
 	case n.Rule == schema.Prefixed:
@@ -187,6 +187,7 @@ func (s *speller) list(n *schema.Node, r rule, suffix string) {
 		s.addIf(n.Allowed.Hi < most, fmt.Sprint("max=", n.Allowed.Hi))
 	}
 	s.addIf(n.IsConst, fmt.Sprintf("const=%x", n.Const))
+	s.addIf(n.Texts != nil, "oneof="+labels(n.Texts))
 	if !n.IsText() {
 		s.elements(n, suffix)
 	}

@@ -16,25 +16,6 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A set is integers, as intervals that ascend and do not touch. So it has one text, however it was written.
-type set []schema.Interval
-
-var one = big.NewInt(1)
-
-func setOf(intervals ...schema.Interval) (s set) {
-	intervals = slices.DeleteFunc(slices.Clone(intervals), func(i schema.Interval) bool { return i.Lo.Cmp(i.Hi) > 0 })
-	slices.SortFunc(intervals, func(a, b schema.Interval) int { return a.Lo.Cmp(b.Lo) })
-	for _, next := range intervals {
-		last := len(s) - 1
-		if last < 0 || new(big.Int).Add(s[last].Hi, one).Cmp(next.Lo) < 0 {
-			s = append(s, next)
-		} else if next.Hi.Cmp(s[last].Hi) > 0 {
-			s[last].Hi = next.Hi
-		}
-	}
-	return s
-}
-
 func widen(r schema.Range, signed bool) schema.Interval {
 	if signed {
 		return schema.Interval{Lo: big.NewInt(int64(r.Lo)), Hi: big.NewInt(int64(r.Hi))}
@@ -49,49 +30,16 @@ func widenAll(ranges []schema.Range, signed bool) (intervals []schema.Interval) 
 	return intervals
 }
 
-// within returns the part of s that lies in bounds.
-func (s set) within(bounds schema.Interval) set {
-	s = slices.Clone(s)
-	for i := range s {
-		s[i].Lo = slices.MaxFunc([]*big.Int{s[i].Lo, bounds.Lo}, (*big.Int).Cmp)
-		s[i].Hi = slices.MinFunc([]*big.Int{s[i].Hi, bounds.Hi}, (*big.Int).Cmp)
-	}
-	return setOf(s...)
-}
-
-// complement returns the integers of all that are not in s, which lies within it.
-func (s set) complement(all schema.Interval) set {
-	var gaps []schema.Interval
-	from := all.Lo
-	for _, i := range s {
-		gaps = append(gaps, schema.Interval{Lo: from, Hi: new(big.Int).Sub(i.Lo, one)})
-		from = new(big.Int).Add(i.Hi, one)
-	}
-	return setOf(append(gaps, schema.Interval{Lo: from, Hi: all.Hi})...)
-}
-
-func (s set) String() string {
-	var parts []string
-	for _, i := range s {
-		if i.Lo.Cmp(i.Hi) == 0 {
-			parts = append(parts, i.Lo.String())
-		} else {
-			parts = append(parts, fmt.Sprint(i.Lo, "..", i.Hi))
-		}
-	}
-	return strings.Join(parts, "|")
-}
-
 // valuesOf returns the values that an integer can have.
-func valuesOf(n *schema.Node) set {
+func valuesOf(n *schema.Node) schema.Set {
 	allowed, listed := n.Wide.Allowed, n.Wide.OneOf
 	if n.Kind != schema.BigInt {
 		allowed, listed = widen(n.Allowed, n.Signed), widenAll(n.OneOf, n.Signed)
 	}
 	if listed == nil {
-		return set{allowed}
+		return schema.Set{allowed}
 	}
-	return setOf(listed...).within(allowed)
+	return schema.SetOf(listed...).Within(allowed)
 }
 
 // armCases is the cases of one arm, as text.
@@ -114,14 +62,14 @@ func casesOf(n *schema.Node) (all []armCases) {
 		byArm[c.Arm] = append(byArm[c.Arm], c)
 	}
 	for i := range all {
-		var labels []string
+		var texts [][]byte
 		var values []schema.Interval
 		for _, c := range byArm[all[i].arm] {
-			labels, values = append(labels, label(c.Bytes)), append(values, widen(c.Values, signed))
+			texts, values = append(texts, c.Bytes), append(values, widen(c.Values, signed))
 		}
-		all[i].text = setOf(values...).String()
+		all[i].text = schema.SetOf(values...).String()
 		if n.Ref != nil && n.Ref.Source.IsText() {
-			all[i].text = strings.Join(labels, "|")
+			all[i].text = labels(texts)
 		}
 	}
 	if n.Default >= 0 {
@@ -139,6 +87,15 @@ func label(content []byte) string {
 	return hex.EncodeToString(content)
 }
 
+// labels gives some texts in an order of their own.
+func labels(texts [][]byte) string {
+	var all []string
+	for _, text := range slices.SortedFunc(slices.Values(texts), bytes.Compare) {
+		all = append(all, label(text))
+	}
+	return strings.Join(slices.Compact(all), "|")
+}
+
 // conditionWords gives a word for each clause, in an order of their own.
 func conditionWords(c *schema.Condition) (words []string) {
 	if c.NeverHolds() {
@@ -154,33 +111,38 @@ func conditionWords(c *schema.Condition) (words []string) {
 // clauseWord gives, for each field and mask that a clause asks about, the values for which it holds.
 func clauseWord(clause schema.Clause) string {
 	holds := map[string][]schema.Interval{}
+	var terms []string
 	for _, t := range clause {
+		if t.Texts != nil {
+			terms = append(terms, t.Ref.Path+map[bool]string{true: "==", false: "!="}[t.Inside]+labels(t.Texts))
+			continue
+		}
 		subject, values := termSet(t)
 		holds[subject] = append(holds[subject], values...)
 	}
-	var terms []string
 	for _, subject := range slices.Sorted(maps.Keys(holds)) {
-		terms = append(terms, subject+"=="+setOf(holds[subject]...).String())
+		terms = append(terms, subject+"=="+schema.SetOf(holds[subject]...).String())
 	}
 	return "if=" + strings.Join(terms, "|")
 }
-func termSet(t schema.Term) (subject string, values set) {
+
+func termSet(t schema.Term) (subject string, values schema.Set) {
 	source, isMasked := t.Ref.Source, t.Mask != math.MaxUint64
 	signed := source.Signed && !isMasked
 	all := widen(t.Domain, signed)
 	if !source.IsInteger() && !source.IsList() && t.IsBare {
-		all.Hi = one // it is zero, or it is not
+		all.Hi = big.NewInt(1) // it is zero, or it is not
 	}
-	values = setOf(widen(t.Values, signed))
+	values = schema.SetOf(widen(t.Values, signed))
 	if !t.Inside {
-		values = values.complement(all)
+		values = values.Complement(all)
 	}
 	if !isMasked {
 		return t.Ref.Path, values
 	}
 	if bits.OnesCount64(t.Mask) == 1 { // it gives only zero or itself
 		zero := new(big.Int)
-		values = slices.Concat(values.within(schema.Interval{Lo: zero, Hi: zero}), values.within(schema.Interval{Lo: all.Hi, Hi: all.Hi}))
+		values = slices.Concat(values.Within(schema.Interval{Lo: zero, Hi: zero}), values.Within(schema.Interval{Lo: all.Hi, Hi: all.Hi}))
 	}
 	return fmt.Sprintf("%s&%#x", t.Ref.Path, t.Mask), values
 }

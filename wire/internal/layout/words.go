@@ -83,6 +83,9 @@ func frame(n *schema.Node, inner string) string {
 	case schema.Referenced:
 		return "in " + stated(n) + " bytes: " + inner
 	case schema.Rest:
+		if n.Settled != nil || n.Trailer == 0 {
+			return "in what the later fields leave: " + inner
+		}
 		return "in all but the last " + fault.Bytes(n.Trailer) + ": " + inner
 	}
 	return "in what its size leaves: " + inner
@@ -128,7 +131,7 @@ func numberName(n *schema.Node) string {
 		return n.Enc.Name
 	}
 	text := n.BitsText()
-	if n.Enc.Bits == 1 {
+	if n.Enc.Bits == 1 && !n.IsPacked {
 		text = "bit " + text[strings.Index(text, "-")+1:]
 	}
 	if n.Enc.Signed {
@@ -177,7 +180,9 @@ func (b *bounds) addNumber(n *schema.Node) {
 	case n.Kind == schema.Float:
 		b.add("not NaN")
 	case n.Kind == schema.BigInt:
-		text := func(values schema.Interval) string { return interval(values.Lo.String(), values.Hi.String()) }
+		text := func(values schema.Interval) string {
+			return interval(schema.Decimal(values.Lo), schema.Decimal(values.Hi))
+		}
 		if n.Wide.Allowed != n.Wide.Fits {
 			b.add(text(n.Wide.Allowed))
 		}
@@ -209,6 +214,8 @@ func interval(lo, hi string) string {
 
 func (b *bounds) addContent(n *schema.Node) {
 	switch {
+	case n.Texts != nil:
+		b.add("one of " + strings.ReplaceAll(labels(n.Texts), "|", ", "))
 	case !n.IsConst:
 	case !slices.ContainsFunc(n.Const, func(c byte) bool { return c != 0 }):
 		b.add("zeros")
@@ -221,7 +228,7 @@ func (b *bounds) addContent(n *schema.Node) {
 
 func (b *bounds) addList(n *schema.Node) {
 	switch lo, hi := n.Allowed.Lo, n.Allowed.Hi; {
-	case n.IsConst:
+	case n.IsConst || n.Texts != nil:
 		b.addContent(n)
 	case n.Kind == schema.Array || n.Rule == schema.Exact || lo == 0 && hi == math.MaxUint64:
 	case hi == math.MaxUint64:

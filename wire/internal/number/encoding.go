@@ -23,7 +23,7 @@ const (
 // Form is the way in which an encoding lays out its bits.
 type Form uint8
 
-// The forms. Those from LEB128 to SCALE are the varints.
+// The forms. Those from LEB128 to RLPTrimmed are the varints.
 const (
 	Fixed Form = iota
 	LEB128
@@ -32,6 +32,8 @@ const (
 	CompactSize // and bigsize
 	QUIC
 	SCALE
+	RLPSize
+	RLPTrimmed
 	Trimmed  // it runs to the end of its frame
 	BitField // it may share its bytes
 )
@@ -46,6 +48,7 @@ type Encoding struct {
 	Signed    bool
 	BigEndian bool
 	OneByte   uint64 // a value below this is written as that one byte
+	Base      byte   // of RLP's forms
 }
 
 // MaxSize is the longest form of an [Integer].
@@ -100,7 +103,7 @@ var byName = func() map[string]*Encoding {
 func Lookup(name string) *Encoding { return byName[name] }
 
 // IsVarint reports whether e is one of the varints.
-func (e *Encoding) IsVarint() bool { return e.Form >= LEB128 && e.Form <= SCALE }
+func (e *Encoding) IsVarint() bool { return e.Form >= LEB128 && e.Form <= RLPTrimmed }
 
 // CanCount reports whether e can hold a count, a size, a discriminant or a flag.
 func (e *Encoding) CanCount() bool { return e.Class == Integer && e.Form != Trimmed }
@@ -119,7 +122,7 @@ func (e *Encoding) Size(v uint64) int {
 	case Fixed:
 		return e.Width
 	case Trimmed:
-		return (bits.Len64(v) + 7) / 8
+		return trimmedSize(v)
 	}
 	return e.varintSize(v)
 }
@@ -138,10 +141,11 @@ type Status uint8
 
 // The outcomes.
 const (
-	OK       Status = iota
-	Short           // the input ends early; n is the least that is needed
-	LongForm        // there is a shorter form
-	TooWide         // it has more than 64 bits
+	OK        Status = iota
+	Short            // the input ends early; n is the least that is needed
+	LongForm         // there is a shorter form
+	TooWide          // it has more than 64 bits
+	OtherKind        // it is an RLP list where a string should be, or the reverse
 )
 
 // Consume reads one number from the start of b, and returns how many bytes it took. A trimmed number takes all of b.
@@ -155,6 +159,8 @@ func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 			v = SignExtend(v, e.Bits)
 		}
 		return v, e.Width, OK
+	case e.Form == RLPSize:
+		return e.consumeRLPSize(b)
 	case e.Form != Trimmed:
 		return e.consumeVarint(b)
 	case len(b) > 0 && b[0] == 0:

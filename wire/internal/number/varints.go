@@ -18,6 +18,8 @@ func (e *Encoding) varintSize(v uint64) int {
 		return SizeLEB128(zigZag(v))
 	case CompactSize:
 		return sizeByBound(v, 0xfd, 1<<16, 1<<32, [...]int{1, 3, 5, 9})
+	case RLPSize, RLPTrimmed:
+		return e.rlpSize(v)
 	case QUIC:
 		return sizeByBound(v, 1<<6, 1<<14, 1<<30, [...]int{1, 2, 4, 8})
 	}
@@ -47,6 +49,8 @@ func (e *Encoding) putVarint(b []byte, v uint64) {
 			b[i], v = byte(v)|0x80, uint64(int64(v)>>7)
 		}
 		b[len(b)-1] &= 0x7f
+	case form == RLPSize || form == RLPTrimmed:
+		e.putRLP(b, v)
 	case form == QUIC:
 		Store(b, v, true)
 		b[0] |= byte(log << 6)

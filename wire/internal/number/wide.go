@@ -3,16 +3,23 @@ package number
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 )
 
-// maxWidth is the most bytes that a number takes: those of scalecompact, after its first.
-const maxWidth = 67
+// The most bytes that a number takes: in scalecompact after its first, and trimmed. The second is our own limit, since printing
+// a longer number takes more than linear time.
+const (
+	maxWidth        = 67
+	maxTrimmedWidth = 32 << 10
+)
 
 // WideBits is how many bits of a big integer e holds, or 0 if it is not for those.
 func (e *Encoding) WideBits() int {
 	switch {
 	case e.Form == SCALE:
 		return 8 * maxWidth
+	case e.Form == Trimmed:
+		return 8 * maxTrimmedWidth
 	case e.Class == Wide:
 		return e.Bits
 	}
@@ -21,6 +28,9 @@ func (e *Encoding) WideBits() int {
 
 // WideSize is the number of bytes that v takes.
 func (e *Encoding) WideSize(v *big.Int) int {
+	if e.Form == Trimmed {
+		return (v.BitLen() + 7) / 8
+	}
 	if e.Form == Fixed || v.IsUint64() {
 		return e.Size(v.Uint64())
 	}
@@ -54,8 +64,11 @@ func Span(bits int, signed bool) (lo, hi *big.Int) {
 const wordSize = bits.UintSize / 8
 
 // word returns the bytes of b that hold word i of its number, counted from the low end.
-func (e *Encoding) word(b []byte, i int) []byte {
-	from, to := i*wordSize, min((i+1)*wordSize, len(b))
+func (e *Encoding) word(b []byte, i int) []byte { return e.part(b, i*wordSize, wordSize) }
+
+// part returns up to size bytes of the number b, after its lowest from.
+func (e *Encoding) part(b []byte, from, size int) []byte {
+	to := min(from+size, len(b))
 	if e.BigEndian {
 		return b[len(b)-to : len(b)-from]
 	}
@@ -111,5 +124,32 @@ func (e *Encoding) SetWide(v *big.Int, words []big.Word, b []byte) {
 	v.SetBits(words)
 	if isNegative {
 		v.Neg(v)
+	}
+}
+
+// WordsSize is like [Encoding.WideSize], for a number that is held in words with the low one first.
+func (e *Encoding) WordsSize(words []uint64) int {
+	if e.Form == Fixed {
+		return e.Width
+	}
+	for i, word := range slices.Backward(words) {
+		if word != 0 {
+			return 8*i + trimmedSize(word)
+		}
+	}
+	return 0
+}
+
+// PutWords is like [Encoding.PutWide] for those.
+func (e *Encoding) PutWords(b []byte, words []uint64) {
+	for i := range (len(b) + 7) / 8 {
+		Store(e.part(b, 8*i, 8), words[i], e.BigEndian)
+	}
+}
+
+// SetWords is like [Encoding.SetWide] for those. They have room for b.
+func (e *Encoding) SetWords(words []uint64, b []byte) {
+	for i := range (len(b) + 7) / 8 {
+		words[i] = Load(e.part(b, 8*i, 8), e.BigEndian)
 	}
 }

@@ -28,10 +28,11 @@ type Buffer struct {
 
 	slots     []slot
 	forms     []byte
-	registers []register // of the structs that are open, each after one for the struct itself
-	starts    []int      // where the elements of terminated lists begin in Bytes
-	scrap     []byte     // takes the place of a buffer that was too small
-	spare     *Buffer    // see Aside
+	registers []register   // of the structs that are open, each after one for the struct itself
+	starts    []int        // where the elements of terminated lists begin in Bytes
+	markers   []openMarker // that later bytes could still complete
+	scrap     []byte       // takes the place of a buffer that was too small
+	spare     *Buffer      // see Aside
 }
 
 // NoEnd is the MustEndAt of a frame that may go on.
@@ -41,13 +42,14 @@ const NoEnd = math.MaxUint64
 func (b *Buffer) Begin(buf []byte, mayDrop bool) {
 	b.Bytes, b.extra, b.mayDrop, b.Spilled, b.Pins, b.padded, b.MustEndAt = buf, -uint64(len(buf)), mayDrop, false, 0, 0, NoEnd
 	b.slots, b.forms, b.registers, b.starts = b.slots[:0], b.forms[:0], b.registers[:0], b.starts[:0]
+	b.markers = b.markers[:0]
 }
 
 // End lets go of the caller's buffer, and of large records.
 func (b *Buffer) End() {
 	const maxRecords = 1 << 12
-	if cap(b.starts)+cap(b.slots)+cap(b.forms)+cap(b.registers) > maxRecords {
-		b.starts, b.slots, b.forms, b.registers = nil, nil, nil, nil
+	if cap(b.starts)+cap(b.slots)+cap(b.forms)+cap(b.registers)+cap(b.markers) > maxRecords {
+		b.starts, b.slots, b.forms, b.registers, b.markers = nil, nil, nil, nil, nil
 	}
 	b.Bytes = nil
 }
@@ -91,19 +93,30 @@ func (b *Buffer) Reserve(n int) []byte {
 	return b.Bytes[end-n:]
 }
 
-// Write appends content.
+// Write appends content. A single byte is never dropped, since its frame may depend on it.
 func (b *Buffer) Write(content []byte) {
-	if len(content) <= b.room() || !b.drop(len(content)) {
+	if len(content) <= max(b.room(), 1) || !b.drop(len(content)) {
 		copy(b.Reserve(len(content)), content)
 	}
 }
 
-// Take returns Bytes if it has at least so many, and empties it. They must be final.
-func (b *Buffer) Take(least int) (taken []byte) {
-	if len(b.Bytes) >= least {
-		taken, b.Bytes, b.extra = b.Bytes, b.Bytes[:0], b.Length()
+// Take returns the bytes that no open marker holds back, if there are at least so many, and forgets them. They must be final.
+func (b *Buffer) Take(least int) []byte {
+	all, count := b.Bytes, len(b.Bytes)
+	for _, m := range b.markers {
+		count = min(count, m.at)
 	}
-	return taken
+	if count < least {
+		return nil
+	}
+	b.Bytes, b.extra = all[:0], b.extra+uint64(count)
+	if count < len(all) {
+		b.Bytes = append(make([]byte, 0, cap(all)), all[count:]...)
+	}
+	for i := range b.markers {
+		b.markers[i].at -= count
+	}
+	return all[:count]
 }
 
 // Number appends v, which fits.
@@ -144,7 +157,7 @@ func (b *Buffer) Pad(size uint64) *fault.Fault {
 		}
 		b.padded += size
 	}
-	if n := int(size); n <= b.room() || !b.drop(n) {
+	if n := int(size); n <= max(b.room(), 1) || !b.drop(n) {
 		clear(b.Reserve(n))
 	}
 	return nil

@@ -33,8 +33,8 @@ func (b *Buffer) Hold(width int) Place {
 	return b.PlaceAt(len(b.Bytes) - width)
 }
 
-// Content this short is moved at once to make room for its size, which costs less than a slot.
-const longestMoved = 4 << 10
+// LongestMoved is the most content that is moved at once to make room for its size, which costs less than a slot.
+const LongestMoved = 4 << 10
 
 // FillFrame writes the size of the frame that ends here, and whose content started when the length was start.
 func (b *Buffer) FillFrame(p Place, enc *number.Encoding, start uint64) *fault.Fault {
@@ -42,8 +42,12 @@ func (b *Buffer) FillFrame(p Place, enc *number.Encoding, start uint64) *fault.F
 	if size > enc.Max() {
 		return overflow(enc, "size", size)
 	}
+	if enc == number.RLPString && size == 1 && b.Bytes[len(b.Bytes)-1] < number.RLPStringBase {
+		b.dropPrefix(p)
+		return nil
+	}
 	growth, end := enc.Size(size)-1, len(b.Bytes)
-	if !enc.IsVarint() || !b.Holds(p) || size > longestMoved || int(size) != end-p.At-1 || growth > b.room() {
+	if !enc.IsVarint() || !b.Holds(p) || size > LongestMoved || int(size) != end-p.At-1 || growth > b.room() {
 		b.fill(p, enc, size)
 		return nil
 	}
@@ -53,6 +57,15 @@ func (b *Buffer) FillFrame(p Place, enc *number.Encoding, start uint64) *fault.F
 	}
 	enc.Put(b.Bytes[p.At:][:1+growth], size)
 	return nil
+}
+
+// dropPrefix lets the one byte of a frame stand for itself.
+func (b *Buffer) dropPrefix(p Place) {
+	if b.Holds(p) {
+		b.Bytes = append(b.Bytes[:p.At], b.Bytes[p.At+1])
+	} else {
+		b.extra--
+	}
 }
 
 // fill writes v, which fits, at p.
@@ -96,7 +109,11 @@ func (b *Buffer) widen(from int) {
 	due, end := b.slots[keep:], len(b.Bytes)
 	b.slots, b.Bytes, b.extra = b.slots[:keep], slices.Grow(b.Bytes, growth)[:end+growth], b.extra-uint64(growth)
 	slices.SortFunc(due, func(x, y slot) int { return cmp.Compare(y.at, x.at) })
+	markers := b.markersAfter(from)
 	for _, s := range due {
+		for ; len(markers) > 0 && markers[len(markers)-1].at > s.at; markers = markers[:len(markers)-1] {
+			markers[len(markers)-1].at += growth
+		}
 		copy(b.Bytes[s.at+1+growth:], b.Bytes[s.at+1:end])
 		growth, end = growth-(s.width-1), s.at
 		copy(b.Bytes[s.at+growth:], b.forms[s.from:][:s.width])

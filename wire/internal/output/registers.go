@@ -1,10 +1,7 @@
 package output
 
 import (
-	"bytes"
-
 	"github.com/strictwire/strictwire/wire/internal/fault"
-	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -89,8 +86,9 @@ func (b *Buffer) Settle(n, owner *plan.Plan, temps *plan.Temps, encode func(inte
 	case n.Kind == schema.Sum:
 		b.finalize(owner)
 		f = n.PutSum(b.Bytes[r.At:], b.Bytes[b.index(r.start):b.index(r.end)], temps)
-	case b.Bytes[r.At] == n.Const[0]:
-		f = b.checkMarker(n, owner, r)
+	case r.At == len(b.Bytes) || b.Bytes[r.At] == n.Const[0]:
+		b.finalize(owner)
+		f = b.checkMarker(openMarker{n, r.At})
 	}
 	if f != nil {
 		return f.At(int(r.offset))
@@ -169,49 +167,4 @@ func (b *Buffer) finalize(owner *plan.Plan) {
 	for i := 1; i < len(own); i++ {
 		own[i].At = b.index(own[i].offset)
 	}
-}
-
-// checkMarker looks at what follows a marker that is not set, and starts with its first byte.
-func (b *Buffer) checkMarker(n, owner *plan.Plan, r *register) *fault.Fault {
-	b.finalize(owner)
-	if bytes.HasPrefix(b.Bytes[r.At:], n.Const) {
-		return fault.New(fault.ErrInvalid, "it is false, and what follows would be read as its marker %x", n.Const)
-	}
-	return nil
-}
-
-// fillStated holds the content of a frame to the size that its tag or an earlier field states, with zeros if it has pad.
-func (b *Buffer) fillStated(n *plan.Plan, size uint64, scope mem.Ptr, outer *schema.Outer) *fault.Fault {
-	if !n.Pad {
-		return n.CheckAgrees("size", size, scope, outer)
-	}
-	stated, f := n.Stated(scope, outer)
-	if f != nil {
-		return f
-	}
-	if size > stated {
-		return fault.New(fault.ErrOverflow, "%s do not fit a frame of %d", fault.Bytes(size), stated)
-	}
-	return b.Pad(stated - size)
-}
-
-// EndFrame finishes a frame whose content started when the length was start, and when MustEndAt was outerEnd.
-func (b *Buffer) EndFrame(n *plan.Plan, prefix Place, start, outerEnd uint64, scope mem.Ptr, outer *schema.Outer) (f *fault.Fault) {
-	if n.Rule == schema.Exact || n.Rule == schema.Referenced {
-		f = b.fillStated(n, b.Length()-start, scope, outer)
-	}
-	if f == nil {
-		f = b.CheckEnd()
-	}
-	b.MustEndAt = outerEnd
-	switch {
-	case f != nil:
-	case n.Rule == schema.Prefixed:
-		return b.FillFrame(prefix, n.Enc, start)
-	case n.Rule == schema.Carried:
-		b.measured(n.Node.Partner, start)
-	case n.Rule == schema.Rest:
-		b.MustEnd(n.Trailer)
-	}
-	return f
 }

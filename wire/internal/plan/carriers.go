@@ -176,10 +176,10 @@ func (rs Registers) Own(owner *Plan) *Register { return &rs[len(rs)-1-owner.Regi
 func (rs Registers) Of(n *schema.Node) *Register { return &rs[len(rs)-1-n.Register] }
 
 // SizeLeft is what a Size leaves for a frame that starts at this offset.
-func (rs Registers) SizeLeft(size *schema.Node, offset, trailer int) (uint64, *fault.Fault) {
-	r, others := rs.Of(size), uint64(trailer)
+func (rs Registers) SizeLeft(size *schema.Node, offset int, trailer uint64) (uint64, *fault.Fault) {
+	r, others := rs.Of(size), trailer
 	if size.From < size.To {
-		others += uint64(offset - r.Start)
+		others = saturatingSum(others, uint64(offset-r.Start))
 	}
 	if r.Length < others {
 		return 0, fault.New(fault.ErrOverflow, "the size is %d, and the other fields that it covers take %d", r.Length, others)

@@ -49,10 +49,13 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	for i, f := range node.Fields {
 		if linked := c.link(f.Node); n.Kind == schema.Union {
 			n.Arms = append(n.Arms, Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset})
-			if n.Enc != nil {
+			if n.Enc != nil && !n.IsPeek {
 				n.Arms[i].Case = n.Cases[i].Values.Lo
 			}
 		}
+	}
+	for _, later := range node.Settled {
+		n.Settled = append(n.Settled, c.link(later))
 	}
 	switch n.Kind {
 	case schema.Hook:

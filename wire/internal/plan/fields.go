@@ -38,6 +38,7 @@ const (
 	Unbind        // its struct is too
 	KeyRead       // a field that some list is sorted by is complete
 	Record        // one end of an Extent, which lies at Offset, is here
+	RunsOut       // the trailer of a field that runs to the end of its frame is complete
 )
 
 // flattener lays out the fields of one struct, which lies at base in the outermost.
@@ -122,6 +123,11 @@ func (fl flattener) flatten(out []Field) []Field {
 		out = fl.events(out, Judge, func(at int, n *schema.Node) bool { return n.Kind == schema.Sum && max(at, n.To) == i })
 		if i == unpinAt {
 			out = append(out, own(Unpin))
+		}
+	}
+	for _, f := range fields {
+		if hasSettledTrailer(f.Node) {
+			out = append(out, fl.field(RunsOut, f, f.Node))
 		}
 	}
 	if fl.owner.Registers > 0 {

@@ -22,6 +22,7 @@ type Plan struct {
 	Fields    []Field // of a struct
 	Arms      []Field // of a union, or of a Switch's
 	Partner   *Plan   // from a count to its list, and back
+	Settled   []*Plan // of a frame
 
 	IntKey *IntKey // of a sorted list, if it has one
 

@@ -4,10 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"math"
-	"math/big"
-	"math/bits"
 	"reflect"
-	"slices"
 	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -61,28 +58,6 @@ func notListed(value string) *fault.Fault {
 	return fault.New(fault.ErrInvalid, "value %s is not one of those that are allowed", value)
 }
 
-// CheckBigInt checks v against the bounds.
-func (n *Plan) CheckBigInt(v *big.Int) *fault.Fault {
-	switch allowed := n.Wide.Allowed; {
-	case n.UsesOnly(0) && v.Sign() >= 0 && len(v.Bits())*bits.UintSize <= n.Enc.WideBits() && !n.Enc.Signed:
-		return nil
-	case allowed.Has(v) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, func(i schema.Interval) bool { return i.Has(v) })):
-		return nil
-	case allowed.Has(v):
-		return notListed(v.String())
-	case v.Sign() < 0 && !n.Enc.Signed:
-		return fault.New(fault.ErrOverflow, "a negative value does not fit %s", n.Enc.Name)
-	case !n.Wide.Fits.Has(v):
-		return fault.New(fault.ErrOverflow, "a value of %d bits does not fit %s", v.BitLen(), n.Enc.Name)
-	case n.IsConst:
-		return fault.New(fault.ErrInvalid, "value %d is not the constant %d", v, allowed.Lo)
-	case v.Cmp(allowed.Lo) < 0:
-		return fault.New(fault.ErrLimit, "value %d is below min %d", v, allowed.Lo)
-	default:
-		return fault.New(fault.ErrLimit, "value %d exceeds max %d", v, allowed.Hi)
-	}
-}
-
 // Float returns the float with these bits.
 func (n *Plan) Float(v uint64) float64 {
 	if n.Size == 4 {
@@ -99,12 +74,23 @@ func (n *Plan) CheckFloat(v uint64) *fault.Fault {
 	return nil
 }
 
-// CheckConstBytes compares b with the constant, if there is one.
-func (n *Plan) CheckConstBytes(b []byte) *fault.Fault {
+// CheckContent holds b to const= or oneof=.
+func (n *Plan) CheckContent(b []byte) *fault.Fault {
 	if n.IsConst && !bytes.Equal(b, n.Const) {
 		return fault.New(fault.ErrInvalid, "bytes %.64x are not the constant %.64x", b, n.Const)
 	}
+	if n.Texts != nil && !schema.HasText(n.Texts, b) {
+		return notListed(fault.Text(b))
+	}
 	return nil
+}
+
+// HasContentRule reports whether there is anything for that to check.
+func (n *Plan) HasContentRule() bool { return n.IsConst || n.Texts != nil }
+
+// NotABool is the fault of a number above 1.
+func NotABool(v uint64, signed bool) *fault.Fault {
+	return fault.New(fault.ErrInvalid, "the bool is %s, not 0 or 1", fault.Int(v, signed))
 }
 
 // CheckText checks the content of a byte slice or a string.
@@ -112,7 +98,7 @@ func (n *Plan) CheckText(b []byte) *fault.Fault {
 	if n.Kind == schema.String && !n.IsBinary && !utf8.Valid(b) {
 		return fault.New(fault.ErrInvalid, "the string is not valid UTF-8")
 	}
-	return n.CheckConstBytes(b)
+	return n.CheckContent(b)
 }
 
 // CheckCount checks a list's count against its bounds.
@@ -185,6 +171,17 @@ func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (int, *fault.Faul
 
 // Union returns n, or the union inside it if it is a Switch.
 func (n *Plan) Union() *Plan { return cmp.Or(n.Elem, n) }
+
+// CheckPeeked requires that the encoding of an arm of a union with peek starts with a byte that selects it.
+func (n *Plan) CheckPeeked(arm int, encoding []byte) *fault.Fault {
+	if len(encoding) == 0 {
+		return n.CheckProgress(0)
+	}
+	if n.Arm(uint64(encoding[0])) != arm {
+		return fault.New(fault.ErrInvalid, "it starts with the byte %#02x, which does not select it", encoding[0])
+	}
+	return nil
+}
 
 // UnknownCase is the fault of a discriminant that no arm has.
 func UnknownCase(discriminant uint64, signed bool) *fault.Fault {

@@ -23,7 +23,7 @@ type compiler struct {
 	programs   map[*plan.Plan]*Program
 	needsState bool // of a Decoder or an Encoder
 	all        []*instruction
-	tracksEnds bool // of frames, which only hooks and optional=rest can overrun
+	tracksEnds bool // of frames, which matter only where canOverrun says so
 }
 
 // A place is where a field lies in the value that the loop is at, and where its paths start.
@@ -114,11 +114,48 @@ func (c *compiler) value(n *plan.Plan, at place, next *instruction) *instruction
 			ins.size = 1
 			return ins
 		}
+		return c.integer(n, n.Enc, at, c.ended(n, at, next))
+	case schema.Frame:
+		if ins, ok := c.rlpFrame(n, at, next); ok {
+			return ins
+		}
 	}
 	if c.purpose == decoding {
 		return c.decodeValue(n, at, next)
 	}
 	return c.encodeValue(n, at, next)
+}
+
+// integer moves an Int or a Bool that is in some encoding.
+func (c *compiler) integer(n *plan.Plan, enc *number.Encoding, at place, next *instruction) *instruction {
+	ins := c.add(n, at, c.listed(n, at, next), none)
+	ins.allowed, ins.width = allowedOf(n), uint8(n.Size)
+	from := fromConstant
+	switch {
+	case n.Blank:
+	case c.purpose == decoding:
+		ins.op = opStore
+	default:
+		from = fromField
+		ins.loads(&n.Node)
+	}
+	c.integerOnWire(ins, n, enc, from)
+	return ins
+}
+
+// ended records, where that is tracked, that a value which runs to the end of its frame has been written.
+func (c *compiler) ended(n *plan.Plan, at place, next *instruction) *instruction {
+	if !c.tracksEnds || !n.Open {
+		return next
+	}
+	return c.stateful(n, at, next, opEnded)
+}
+
+func textOperation(n *plan.Plan) code {
+	if n.Kind == schema.String && !n.IsBinary {
+		return opText
+	}
+	return opBytes
 }
 
 func (c *compiler) fields(n *plan.Plan, at place, next *instruction) *instruction {
@@ -130,10 +167,10 @@ func (c *compiler) fields(n *plan.Plan, at place, next *instruction) *instructio
 			next = c.bitGroup(group, at, next)
 			i -= len(group) - 1
 		case f.Event == plan.NoEvent:
-			next = c.value(f.Plan, here, next)
+			next = c.value(f.Plan, here, c.nilAfterNil(n.Fields[i:], at, next))
 		case f.Event == plan.Record && c.purpose == decoding:
 			next = c.stateful(nil, here, next, opRecord)
-		case f.Event == plan.KeyRead || f.Event == plan.Unpin || f.Event == plan.Record:
+		case f.Event == plan.KeyRead || f.Event == plan.Unpin || f.Event == plan.Record || f.Event == plan.RunsOut && !c.tracksEnds:
 		case f.Event == plan.Judge && c.purpose != decoding, f.Event == plan.Settle && c.purpose == decoding:
 		default:
 			next = c.event(f, here, next)
@@ -254,7 +291,7 @@ func (c *compiler) byteArray(n *plan.Plan, at place, next *instruction) *instruc
 	switch {
 	case n.Blank:
 		return c.constant(n.Const, next)
-	case n.IsConst:
+	case n.HasContentRule():
 		next = c.add(n, at, next, opRule)
 	}
 	return c.copy(n.Len, at, next)
@@ -281,9 +318,12 @@ func (c *compiler) array(n *plan.Plan, at place, next *instruction) *instruction
 	if n.Len == 0 {
 		return next
 	}
-	if n.Order != schema.Unordered {
-		ins := c.stateful(n, at, next, opSequence)
-		ins.source, ins.allowed, ins.elem = fromConstant, schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}, c.program(n.Elem)
+	if n.Order != schema.Unordered || n.IsPacked {
+		ins := c.stateful(n, at, next, opPacked)
+		ins.source, ins.allowed = fromConstant, schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
+		if !n.IsPacked {
+			ins.op, ins.elem = opSequence, c.program(n.Elem)
+		}
 		return ins
 	}
 	elem := c.program(n.Elem)
@@ -320,6 +360,10 @@ func (c *compiler) onWire(ins *instruction, enc *number.Encoding, from code) {
 		ins.source = from
 	}
 	switch width := enc.Width; {
+	case enc.Form == number.RLPSize:
+		ins.form, ins.size, ins.base = formRLPSize, 1, enc.Base
+	case enc.Form == number.RLPTrimmed:
+		ins.form, ins.size = formRLPInteger, 1
 	case enc.IsVarint() || enc == number.U8:
 		ins.form, ins.size, ins.oneByte = formShort, 1, enc.OneByte
 	case width == 2 || width == 4 || width == 8:
@@ -331,8 +375,8 @@ func (c *compiler) onWire(ins *instruction, enc *number.Encoding, from code) {
 }
 
 // integerOnWire is like onWire for an Int or a Bool, which may be a bit field. The first of a group passes all its bytes.
-func (c *compiler) integerOnWire(ins *instruction, n *plan.Plan, from code) {
-	c.onWire(ins, n.Enc, from)
+func (c *compiler) integerOnWire(ins *instruction, n *plan.Plan, enc *number.Encoding, from code) {
+	c.onWire(ins, enc, from)
 	ins.length, ins.at = n.Group, n.Bit
 	if n.IsBitField() && n.Bit == 0 {
 		ins.size = n.Group
@@ -437,21 +481,17 @@ func needsLooks(n *plan.Plan) bool {
 	return n.Kind == schema.Map || n.Order != schema.Unordered || n.Elem.MinSize == 0 || n.Rule == schema.Terminated
 }
 
-// canOverrun reports whether a value of n might put bytes after one that has run to the end of its frame.
+// canOverrun reports whether a value of n might put bytes after one that has run to the end of its frame, or after an open marker.
 func canOverrun(n *plan.Plan, seen map[*plan.Plan]bool) bool {
 	if n == nil || seen[n] {
 		return false
 	}
 	seen[n] = true
-	if n.Kind == schema.Hook {
+	if n.Kind == schema.Hook || n.LooksBeyond {
 		return true
 	}
-	ends := 0
 	for _, f := range slices.Concat(n.Fields, n.Arms) {
-		if f.Event == plan.NoEvent && f.Plan.IsOptionalRest() {
-			ends++
-		}
-		if ends > 1 || f.Event == plan.NoEvent && canOverrun(f.Plan, seen) {
+		if f.Event == plan.NoEvent && (f.Plan.Kind == schema.If && f.Plan.IsOptionalRest() || canOverrun(f.Plan, seen)) {
 			return true
 		}
 	}

@@ -7,14 +7,6 @@ import (
 
 func (c *compiler) decodeValue(n *plan.Plan, at place, next *instruction) *instruction {
 	switch n.Kind {
-	case schema.Int, schema.Bool:
-		ins := c.add(n, at, c.listed(n, at, next), opStore)
-		if n.Blank {
-			ins.op = none
-		}
-		ins.allowed, ins.width = allowedOf(n), uint8(n.Size)
-		c.integerOnWire(ins, n, none)
-		return ins
 	case schema.Marker:
 		return c.add(n, at, next, opMarker)
 	case schema.BigInt:
@@ -28,7 +20,9 @@ func (c *compiler) decodeValue(n *plan.Plan, at place, next *instruction) *instr
 	case schema.Union, schema.Switch:
 		ins := c.union(n, at, next)
 		c.needsState = true
-		if n.Kind == schema.Union {
+		if n.IsPeek {
+			ins.form, ins.mustProgress = formPeek, true
+		} else if n.Kind == schema.Union {
 			c.onWire(ins, n.Enc, none)
 		}
 		return ins
@@ -60,7 +54,7 @@ func (c *compiler) decodeLength(ins *instruction) {
 		ins.source, ins.allowed = fromConstant, schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
 	case n.Rule == schema.Referenced:
 		c.named(ins, n.Ref)
-	case n.Rule == schema.Rest && n.Kind != schema.List:
+	case n.Rule == schema.Rest && n.Kind != schema.List && n.Settled == nil:
 		ins.source, ins.length = fromRest, n.Trailer
 	default:
 		ins.source, c.needsState = fromPlan, true
@@ -69,14 +63,12 @@ func (c *compiler) decodeLength(ins *instruction) {
 
 func (c *compiler) decodeText(n *plan.Plan, at place, next *instruction) *instruction {
 	next = c.constant(n.End, next)
-	if n.IsConst && !n.Blank {
+	if n.HasContentRule() && !n.Blank {
 		next = c.add(n, at, next, opRule)
 	}
-	ins := c.stateful(n, at, next, opBytes)
+	ins := c.stateful(n, at, next, textOperation(n))
 	if n.Blank {
 		ins.op = opRule
-	} else if n.Kind == schema.String && !n.IsBinary {
-		ins.op = opText
 	}
 	ins.allowed = n.Allowed
 	c.decodeLength(ins)
@@ -85,8 +77,13 @@ func (c *compiler) decodeText(n *plan.Plan, at place, next *instruction) *instru
 
 func (c *compiler) decodeList(n *plan.Plan, at place, next *instruction) *instruction {
 	ins := c.stateful(n, at, next, opList)
+	if n.IsPacked {
+		ins.op, ins.allowed = opPacked, n.Allowed
+		c.decodeLength(ins)
+		return ins
+	}
 	ins.elem = c.program(n.Elem)
-	hasCount := n.Counted() || n.Rule == schema.Rest && n.Elem.IsFixed && !needsLooks(n)
+	hasCount := n.Counted() || n.Rule == schema.Rest && (n.Elem.IsFixed || isOneRLPItem(n.Node.Elem)) && !needsLooks(n)
 	if needsLooks(n) || !hasCount {
 		ins.op = opSequence
 	}
@@ -128,7 +125,7 @@ func (c *compiler) decodeCarrier(n *plan.Plan, at place, next *instruction) *ins
 	switch integer := n.Elem; {
 	case integer.Kind == schema.Int:
 		ins.allowed = integer.Allowed
-		c.integerOnWire(ins, integer, none)
+		c.integerOnWire(ins, integer, integer.Enc, none)
 	case n.Kind == schema.Sum:
 		ins.size = int(n.MinSize)
 	default:

@@ -1,24 +1,18 @@
 package program
 
 import (
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 func (c *compiler) encodeValue(n *plan.Plan, at place, next *instruction) *instruction {
-	if c.tracksEnds && n.Open && (n.Kind == schema.Int || n.IsList()) {
-		next = c.stateful(n, at, next, opEnded)
+	if n.Kind == schema.BigInt || n.IsList() {
+		next = c.ended(n, at, next)
 	}
 	switch n.Kind {
-	case schema.Int, schema.Bool:
-		ins := c.add(n, at, c.listed(n, at, next), none)
-		ins.allowed = allowedOf(n)
-		ins.loads(&n.Node)
-		c.integerOnWire(ins, n, fromField)
-		if n.Blank {
-			ins.source = fromConstant
-		}
-		return ins
 	case schema.Marker:
 		return c.encodeMarker(n, at, next)
 	case schema.BigInt:
@@ -43,6 +37,10 @@ func (c *compiler) encodeUnion(n *plan.Plan, at place, next *instruction) *instr
 	ins := c.union(n, at, next)
 	switch {
 	case n.Kind == schema.Switch:
+	case n.IsPeek && (ins.box != nil || !alwaysSelectsItsArm(n)):
+		ins.op, c.needsState = opPeeked, true
+	case n.IsPeek:
+		ins.source = fromArm
 	case ins.box != nil:
 		c.onWire(ins, n.Enc, fromInterface)
 	default:
@@ -79,20 +77,19 @@ func (c *compiler) encodeLength(ins *instruction, at place, from code) *instruct
 
 func (c *compiler) encodeText(n *plan.Plan, at place, next *instruction) *instruction {
 	next = c.constant(n.End, next)
-	if n.IsConst || !n.Counted() && n.Rule != schema.Rest {
+	if n.HasContentRule() || !n.Counted() && n.Rule != schema.Rest {
 		next = c.add(n, at, next, opRule)
 	}
 	if n.Blank {
 		return c.encodeLength(c.add(n, at, c.constant(n.Const, next), none), at, fromPlan)
 	}
-	ins := c.add(n, at, next, opBytes)
-	if n.Kind == schema.String && !n.IsBinary {
-		ins.op = opText
-	}
-	return c.encodeLength(ins, at, fromLength)
+	return c.encodeLength(c.add(n, at, next, textOperation(n)), at, fromLength)
 }
 
 func (c *compiler) encodeList(n *plan.Plan, at place, next *instruction) *instruction {
+	if n.IsPacked {
+		return c.encodeLength(c.stateful(n, at, next, opPacked), at, fromLength)
+	}
 	ins := c.add(n, at, next, opList)
 	ins.elem = c.program(n.Elem)
 	if needsLooks(n) {
@@ -121,6 +118,22 @@ func (c *compiler) encodePointer(n *plan.Plan, at place, next *instruction) *ins
 	return ins
 }
 
+// nilAfterNil follows the first of some fields. If that has optional=rest and is nil, it requires that the next is nil too.
+func (c *compiler) nilAfterNil(fields []plan.Field, at place, next *instruction) *instruction {
+	if c.purpose == decoding || c.tracksEnds || !fields[0].Plan.IsOptionalRest() {
+		return next
+	}
+	i := 1 + slices.IndexFunc(fields[1:], func(f plan.Field) bool { return f.Event == plan.NoEvent })
+	if i == 0 {
+		return next
+	}
+	isNil := c.add(nil, place{offset: at.offset + fields[i].Offset}, next, none)
+	isNil.source, isNil.allowed = fromPointer, schema.Range{}
+	ins := c.add(nil, place{offset: at.offset + fields[0].Offset}, isNil, opUnless)
+	ins.source, ins.other = fromPointer, next
+	return ins
+}
+
 func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instruction {
 	switch {
 	case c.tracksEnds:
@@ -138,6 +151,9 @@ func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instr
 		opening, closing := c.slottedFrame(n, at, next)
 		opening.size, closing.enc, closing.oneByte = max(n.Enc.Width, 1), n.Enc, n.Enc.OneByte
 		closing.allowed.Hi, closing.length = n.Enc.Max(), n.Enc.Width
+		if closing.base = n.Enc.Base; n.Enc == number.RLPList {
+			closing.oneByte = number.RLPLongestShort + 1
+		}
 		c.needsState = c.needsState || n.Enc.IsVarint()
 		return opening
 	}
@@ -169,12 +185,12 @@ func (c *compiler) encodeCarrier(n *plan.Plan, at place, next *instruction) *ins
 	switch {
 	case n.Kind == schema.Count && n.Elem.Kind == schema.Int:
 		ins.op = none
-		c.integerOnWire(ins, n.Elem, fromPlan)
+		c.integerOnWire(ins, n.Elem, n.Elem.Enc, fromPlan)
 	case n.Kind == schema.Count:
 		ins.source = fromPlan
 	case n.BitField() != nil:
 		ins.op, ins.allowed = opPlace, schema.Range{}
-		c.integerOnWire(ins, n.Integer(), fromConstant)
+		c.integerOnWire(ins, n.Integer(), n.Integer().Enc, fromConstant)
 	default:
 		ins.op, ins.size, ins.length = opPlace, n.PlaceWidth(), n.PlaceWidth()
 	}

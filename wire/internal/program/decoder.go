@@ -6,6 +6,7 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -186,6 +187,21 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			v = binary.LittleEndian.Uint64(mem.As[[8]byte](in.Add(pos - 8))[:])
 		case form64BE:
 			v = binary.BigEndian.Uint64(mem.As[[8]byte](in.Add(pos - 8))[:])
+		case formRLPSize:
+			// A size of 1 may be in the wrong form, and a byte of the other kind wraps around.
+			if v = uint64(*mem.As[byte](in.Add(pos - 1)) - ins.base); v > number.RLPLongestShort || v == 1 {
+				goto slowNumber
+			}
+		case formRLPInteger:
+			if v = uint64(*mem.As[byte](in.Add(pos - 1))); v == 0 || v > number.RLPStringBase {
+				goto slowNumber
+			}
+			v &^= number.RLPStringBase
+		case formPeek:
+			if pos == end {
+				return ^pos
+			}
+			v = uint64(*mem.As[byte](in.Add(pos)))
 		case fromField:
 			v = ins.extract(p.Add(ins.offset).Uint(int(ins.width)))
 		case fromScope:

@@ -156,3 +156,18 @@ func (r *reading) entries(n *plan.Plan, count uint64, levels plan.Levels) bool {
 	}
 	return ok
 }
+
+func (r *reading) packed(n *plan.Plan, count uint64) bool {
+	size, first := n.ElementsSize(count, 0), r.field()
+	if count == 0 || size > r.left() {
+		return count == 0
+	}
+	content := r.rest()[:size]
+	r.pos += len(content)
+	if n.Kind == schema.List {
+		if first = r.NewPacked(n.Elem, first, count, r.offset()); first.IsNil() || r.levels.Below(n.Elem).IsSpent() {
+			return false
+		}
+	}
+	return n.Unpack(first, int(count), content, 0) == nil
+}

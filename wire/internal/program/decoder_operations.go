@@ -2,7 +2,6 @@ package program
 
 import (
 	"bytes"
-	"math/big"
 
 	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -47,6 +46,11 @@ func (r *reading) consume(enc *number.Encoding) (v uint64, ok bool) {
 		r.pos += length
 		return v, length > 0
 	}
+	if enc.Form == number.RLPTrimmed {
+		v, length = number.QuickRLPInteger(r.rest())
+		r.pos += length
+		return v, length > 0
+	}
 	v, length, status := enc.Consume(r.rest())
 	if status == number.OK {
 		r.pos += length
@@ -63,12 +67,16 @@ func (r *reading) derivedNumber() (v uint64, ok bool) {
 	case n.Kind == schema.Optional:
 		return toNumber(r.left() > 0), true
 	case n.Kind == schema.Frame:
-		v, f := r.Registers.SizeLeft(n.Node.Partner, r.offset(), n.Trailer)
-		return v, f == nil
+		return r.beforeTrailer(n)
 	case n.Rule == schema.Carried:
 		return r.Registers.Of(n.Node.Partner).Length, true
 	case n.Rule == schema.Given:
 		return r.Given, true
+	case n.IsPacked:
+		count := n.PackedCount(r.left())
+		return count, n.ElementsSize(count, 0) == r.left()
+	case n.Rule == schema.Rest && !n.Elem.IsFixed:
+		return number.CountRLPItems(r.rest())
 	case n.Rule == schema.Rest:
 		return r.left() / n.ElemMin, r.left()%n.ElemMin == 0
 	case n.Rule == schema.Padded:
@@ -78,6 +86,16 @@ func (r *reading) derivedNumber() (v uint64, ok bool) {
 		length := bytes.Index(r.rest(), n.End)
 		return uint64(length), length >= 0
 	}
+}
+
+// beforeTrailer returns the size of a frame that an earlier Size gives, or that is all but its trailer.
+func (r *reading) beforeTrailer(n *plan.Plan) (size uint64, ok bool) {
+	trailer, f := r.Registers.TrailerSize(n, r.fieldScope(), &r.Outer)
+	if f != nil || n.Rule == schema.Rest {
+		return r.left() - trailer, f == nil && trailer <= r.left()
+	}
+	size, f = r.Registers.SizeLeft(n.Node.Partner, r.offset(), trailer)
+	return size, f == nil
 }
 
 // byteString reads at least one byte into a slice or a string.
@@ -128,7 +146,8 @@ func (r *reading) descend(v uint64) bool {
 			r.field().SetDynamic(a.Dynamic)
 		}
 		if a.InPlace {
-			return !r.levels.Below(elem.plan).IsSpent() && r.inner(elem.first, field, mem.Ptr{}, 1, r.levels.Below(elem.plan))
+			start, levels := r.pos, r.levels.Below(elem.plan)
+			return !levels.IsSpent() && r.inner(elem.first, field, mem.Ptr{}, 1, levels) && (r.pos > start || !ins.mustProgress)
 		}
 	}
 	n, levels, start := elem.plan, r.levels.Below(elem.plan), r.pos
@@ -167,7 +186,7 @@ func (r *reading) other(v uint64) bool {
 	case opEvents:
 		return r.events()
 	case opMarker:
-		return r.marker(n.Const)
+		return r.marker(n)
 	case opArray:
 		return r.each(ins.elem, r.field(), r.fieldScope(), n.Len, r.levels)
 	case opSequence:
@@ -184,7 +203,9 @@ func (r *reading) other(v uint64) bool {
 	case opPadding:
 		return r.padding(n.PaddingAfter(v + uint64(ins.length)))
 	case opBigInt:
-		return r.bigInt(n, mem.As[big.Int](r.field()))
+		return r.bigInt(n, v)
+	case opPacked:
+		return r.packed(n, v)
 	case opCarrier:
 		return r.carrier(n, v)
 	case opSum:
@@ -201,14 +222,14 @@ func (r *reading) hook(n *plan.Plan, p mem.Ptr, levels plan.Levels) bool {
 	return r.advance(r.Hooked(n, p, r.pos, r.end))
 }
 
-func (r *reading) marker(marker []byte) bool {
-	if uint64(len(marker)) > r.left() {
+func (r *reading) marker(n *plan.Plan) bool {
+	if uint64(len(n.Const)) > r.left() && !n.LooksBeyond {
 		return false
 	}
-	isSet := bytes.HasPrefix(r.rest(), marker)
+	isSet := bytes.HasPrefix(r.rest(), n.Const)
 	*mem.As[bool](r.field()) = isSet
 	if isSet {
-		r.pos += len(marker)
+		r.pos += len(n.Const)
 	}
 	return true
 }
@@ -247,7 +268,7 @@ func (r *reading) rule(n *plan.Plan, v uint64) bool {
 	case n.IsInteger():
 		return n.IsListed(n.Load(r.field()))
 	case !n.Blank:
-		return n.CheckConstBytes(n.View(r.field())) == nil
+		return n.CheckContent(n.View(r.field())) == nil
 	case v > r.left() || n.CheckText(r.rest()[:v]) != nil:
 		return false
 	}
@@ -255,20 +276,23 @@ func (r *reading) rule(n *plan.Plan, v uint64) bool {
 	return true
 }
 
-func (r *reading) bigInt(n *plan.Plan, v *big.Int) bool {
-	size, status := n.Enc.MeasureWide(r.rest())
-	if status != number.OK {
+// bigInt is given the size, if that has been read from an RLP prefix.
+func (r *reading) bigInt(n *plan.Plan, size uint64) bool {
+	if r.ins.form == none {
+		measured, status := n.Enc.MeasureWide(r.rest())
+		if size = uint64(measured); status != number.OK {
+			return false
+		}
+	}
+	if size > r.left() {
 		return false
 	}
 	content := r.rest()[:size]
-	r.pos += size
-	r.Learn(r.offset())
-	words := r.Words(size, r.offset())
-	if words == nil {
+	if n.Open && size > 0 && (size > n.LongestTrimmed() || content[0] == 0) {
 		return false
 	}
-	n.Enc.SetWide(v, words, content)
-	return n.UsesOnly(0) || n.CheckBigInt(v) == nil
+	r.pos += len(content)
+	return r.SetWide(n, r.field(), content, r.offset()) && (n.UsesOnly(schema.ToEnd) || n.CheckWide(r.field()) == nil)
 }
 
 // carrier puts the length that a Count or a Size carries in its register. If its integer has methods, that is still to be read.

@@ -2,10 +2,12 @@ package program
 
 import (
 	"encoding/binary"
+	"math/big"
 	"math/bits"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/output"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -164,7 +166,7 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			case w.Encoder != nil && w.LengthAt(frame.At) != frame.length:
 				goto operation
 			case v < ins.oneByte:
-				*mem.As[byte](out.Add(frame.At - 1)) = byte(v)
+				*mem.As[byte](out.Add(frame.At - 1)) = byte(v) + ins.base
 			case ins.length > 0 && v <= ins.allowed.Hi:
 				out.Add(frame.At-ins.length).StoreWide(ins.length, ins.enc.BigEndian, v)
 			default:
@@ -201,6 +203,20 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			if content.IsNil() {
 				return mem.Ptr{}, doubt, 0
 			}
+		case fromWords:
+			for offset := 8; offset < ins.length; offset += 8 {
+				v |= *mem.As[uint64](p.Add(ins.offset + offset))
+			}
+			if v != 0 {
+				goto operation
+			}
+			v = *mem.As[uint64](p.Add(ins.offset))
+		case fromBigInt:
+			wide := mem.As[big.Int](p.Add(ins.offset))
+			if !wide.IsUint64() {
+				goto operation
+			}
+			v = wide.Uint64()
 		case fromConstant:
 			v = ins.allowed.Lo
 		case fromTerm, fromPlan:
@@ -225,6 +241,15 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			binary.BigEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
 		case ins.form == form16BE:
 			binary.BigEndian.PutUint16(mem.As[[2]byte](out.Add(at - 2))[:], uint16(v))
+		case ins.form == formRLPSize && v <= number.RLPLongestShort && v != 1:
+			*mem.As[byte](out.Add(at - 1)) = byte(v) + ins.base
+		case ins.form == formRLPInteger && v-1 < number.RLPStringBase-1:
+			*mem.As[byte](out.Add(at - 1)) = byte(v)
+		case ins.form == formRLPInteger && end-at >= 8:
+			digits := (bits.Len64(v) + 7) / 8
+			*mem.As[byte](out.Add(at - 1)) = number.RLPStringBase + byte(digits)
+			out.Add(at).StoreWide(digits, true, v)
+			at += digits
 		case ins.enc.Width > 0:
 			out.Add(at-ins.size).StoreWide(ins.size, ins.enc.BigEndian, v)
 		default:
@@ -236,7 +261,7 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		}
 
 		switch ins.op {
-		case none:
+		case none, opRLPWide:
 			goto next
 		case opUnless:
 			if ins.test.Has(v) {
@@ -329,10 +354,17 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 
 	operation:
 		w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
-		if ins.op == opBytes && v <= uint64(end-at) {
+		switch {
+		case ins.op == opBytes && v <= uint64(end-at):
 			w.at += int(v)
 			mem.Copy(out.Add(at), content, int(v))
-		} else if !w.other(v) {
+			ok = true
+		case ins.op == opRLPWide:
+			ok = w.rlpWide(ins.plan, w.field())
+		default:
+			ok = ins.op == opCloseFrame && ins.base != 0 && w.closeRLPFrame(v) || w.other(v)
+		}
+		if !ok {
 			return mem.Ptr{}, doubt, 0
 		}
 		ins, p, out, at, end = w.ins, w.p, w.out, w.at, w.end

@@ -104,3 +104,13 @@ func (m *Encoder) element(prog *Program, p, scope mem.Ptr, levels plan.Levels) b
 	}
 	return m.append(prog.first, p, scope, levels)
 }
+
+func (w *writing) packed(n *plan.Plan, count int) bool {
+	first := w.field()
+	if n.Kind == schema.List {
+		if first, _ = first.Sequence(); count > 0 && w.levels.Below(n.Elem).IsSpent() {
+			return false
+		}
+	}
+	return n.Pack(w.Reserve(int(n.ElementsSize(uint64(count), 0))), first, count, 0) == nil
+}

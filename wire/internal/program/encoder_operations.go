@@ -2,7 +2,6 @@ package program
 
 import (
 	"encoding/binary"
-	"math/big"
 	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -98,6 +97,9 @@ func (w *writing) longNumber(v uint64, content mem.Ptr, elem *Program) (uint64, 
 		enc, written = leb128, v<<1^uint64(int64(v)>>63)
 	}
 	w.at -= w.ins.size
+	if enc == number.RLPString && v == 1 && *mem.As[byte](content) < number.RLPStringBase {
+		return v, content, elem // the byte stands for itself
+	}
 	if enc == leb128 && number.SizeLEB128(written) <= w.end-w.at {
 		w.at += binary.PutUvarint(w.out.Bytes(w.end)[w.at:], written)
 	} else if size := enc.Size(written); w.makeRoom(size) {
@@ -132,7 +134,7 @@ func (w *writing) other(v uint64) bool {
 	case opArm:
 		return w.switchedArm(v)
 	case opBigInt:
-		return w.bigInt(n, mem.As[big.Int](w.field()))
+		return w.bigInt(n, w.field())
 	case opAgrees:
 		return lengthOf(n, w.field()) == v
 	case opRule:
@@ -154,15 +156,16 @@ func (w *writing) switchedArm(discriminant uint64) bool {
 	w.out, w.at, w.end = w.each(a.Program, union.ArmAt(w.field(), i), 1, w.levels.Below(a.plan), w.out, w.at, w.end)
 	return w.at >= 0
 }
-func (w *writing) bigInt(n *plan.Plan, v *big.Int) bool {
-	if n.CheckBigInt(v) != nil {
+
+func (w *writing) bigInt(n *plan.Plan, p mem.Ptr) bool {
+	if n.CheckWide(p) != nil {
 		return false
 	}
-	size := n.Enc.WideSize(v)
+	size := n.WideSize(p)
 	if !w.makeRoom(size) {
 		return false
 	}
-	n.Enc.PutWide(w.reserve(size), v)
+	n.PutWide(w.reserve(size), p)
 	return true
 }
 
@@ -170,6 +173,8 @@ func (w *writing) rule(n *plan.Plan) bool {
 	switch {
 	case n.IsInteger():
 		return n.IsListed(n.Load(w.field()))
+	case n.Kind == schema.BigInt:
+		return n.CheckWide(w.field()) == nil
 	case n.Kind != schema.If:
 		return n.CheckWritable(n.Content(w.field())) == nil
 	case n.Carriers != nil && w.toBuffer():
@@ -192,10 +197,13 @@ func (w *writing) inBuffer(v uint64) bool {
 		frame := w.frames[ins.slot]
 		frame.At -= max(ins.length, 1)
 		return w.FillFrame(frame.Place, ins.enc, frame.length) == nil
+	case opPacked:
+		return w.packed(n, int(v))
+	case opPeeked:
+		return w.peeked(n)
 	case opFrame:
-		place, start, outerEnd := w.PlaceAt(w.at-ins.size), w.Length(), w.MustEndAt
-		w.MustEndAt = output.NoEnd
-		return w.append(ins.other, w.p, w.scope, w.levels) && w.EndFrame(n, place, start, outerEnd, w.fieldScope(), &w.Outer) == nil
+		frame := w.BeginFrame(w.PlaceAt(w.at - ins.size))
+		return w.append(ins.other, w.p, w.scope, w.levels) && w.EndFrame(n, frame, w.fieldScope(), &w.Outer) == nil
 	case opAlign:
 		start := w.Length()
 		return w.append(ins.other, w.p, w.scope, w.levels) && w.Pad(n.PaddingAfter(w.Length()-start)) == nil
@@ -214,6 +222,16 @@ func (w *writing) inBuffer(v uint64) bool {
 		return w.lastPointer(ins.elem, w.field().Deref())
 	}
 	return true
+}
+
+func (w *writing) peeked(union *plan.Plan) bool {
+	set, i := union.SetArms(w.field())
+	a, at := &w.ins.arms[i], len(w.Bytes)
+	levels := w.levels.Below(a.plan)
+	w.Pins++
+	ok := set == 1 && !levels.IsSpent() && w.append(a.first, union.ArmAt(w.field(), i), mem.Ptr{}, levels)
+	w.Pins--
+	return ok && union.CheckPeeked(i, w.Bytes[at:]) == nil
 }
 
 // lastPointer writes optional=rest.
@@ -235,6 +253,10 @@ func (w *writing) events() bool {
 			w.BeginRange(&e.Plan.Node, w.Length())
 		case plan.End:
 			w.EndRange(&e.Plan.Node, w.Length())
+		case plan.RunsOut:
+			if e.Plan.IsPresent(w.p.Add(e.scope), &w.Outer) {
+				w.MustEnd(0)
+			}
 		case plan.Close:
 			w.Close(e.Owner)
 		case plan.Bind:

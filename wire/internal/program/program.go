@@ -29,7 +29,8 @@ type instruction struct {
 	op           code
 	width        uint8 // of the integer in memory that the source loads
 	inStruct     bool  // paths start in the value that the loop is at, and not in the scope that it was given
-	mustProgress bool  // the pointee must take a byte
+	mustProgress bool  // the pointee or the arm must take a byte
+	base         byte  // that an RLP prefix adds to a short size
 	slot         uint8 // in which the loop keeps an open frame
 
 	size    int // bytes that are sure to come; the loop checks for them and passes them before anything else
@@ -91,7 +92,10 @@ const (
 	form32BE
 	form64LE
 	form64BE
-	formOdd // any other
+	formRLPSize
+	formRLPInteger
+	formPeek // the next byte, which stays unread
+	formOdd  // any other
 )
 
 // The sources, from which a number comes if not from the wire.
@@ -102,6 +106,8 @@ const (
 	fromPointer                        // 1, or 0 for nil
 	fromArm                            // the discriminant of the arm that is set
 	fromInterface                      // that of the arm that an interface holds
+	fromWords                          // an array of them, if only the lowest is not zero
+	fromBigInt                         // one that fits 64 bits
 	fromConstant                       // the least that is allowed
 	fromRest                           // how many bytes are left, less a trailer
 	fromTerm                           // 1 if a term of a condition holds
@@ -145,6 +151,7 @@ const (
 	opMarker
 	opCarrier // a Count or a Size
 	opBigInt
+	opPacked
 	opRule // one that the plan checks
 
 	// Only decoding has these.
@@ -155,6 +162,8 @@ const (
 	// Only encoding has these.
 	opAgrees      // a list has the length that an earlier field states
 	opPlace       // for a Size or a Sum
+	opRLPWide     // a BigInt with its prefix, unless its number has been written
+	opPeeked      // an arm whose first byte must be looked at
 	opEnded       // a value has run to the end of its frame
 	opLastPointer // of optional=rest, where that must be tracked
 )

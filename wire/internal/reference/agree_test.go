@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"os"
 	"reflect"
@@ -85,8 +86,7 @@ func (seen outcomes) agreeAround(d dice, v reflect.Value) {
 		return
 	}
 	decoded := seen.agreeOnBytes(d, v.Type().Elem(), data)
-	hasExtents := strings.Contains(v.Type().String(), "wire.Extent") // which only decoding fills in
-	require.True(d.t, hasExtents || reflect.DeepEqual(v.Interface(), decoded), "%x decodes as %+v, not %+v", data, decoded, v)
+	require.True(d.t, hasExtents(v) || reflect.DeepEqual(v.Interface(), decoded), "%x decodes as %+v, not %+v", data, decoded, v)
 	for range 8 {
 		from := d.upTo(len(data))
 		to := min(from+one(d, 0, 1, 1, 1, 2, len(data)), len(data))
@@ -96,9 +96,16 @@ func (seen outcomes) agreeAround(d dice, v reflect.Value) {
 }
 
 func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
-	want, bad := encode(v.Elem(), spec{}, context{})
+	want, bad := encode(v.Elem(), d.topSpec(), context{})
+	hasMarker := strings.Contains(v.Type().String(), "marker=")
+	if bad == nil && hasMarker && !readsBack(v, want) {
+		bad = &refusal{isVague: true}
+	}
 	v, options := d.forEngine(v), d.publicOptions()
 	got, err := wire.Marshal(v.Interface(), options...)
+	if bad != nil && hasMarker && strings.Contains(fmt.Sprint(err), "as that marker") {
+		bad.isVague = true // the reference finds a marker that is completed beyond its struct only after every other fault
+	}
 	size, errSize := wire.Size(v.Interface(), options...)
 	appended, errAppend := wire.Append(make([]byte, 1, 1+d.upTo(len(want))), v.Elem().Interface(), options...)
 	for _, err := range []error{err, errSize, errAppend} {
@@ -113,10 +120,21 @@ func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
 	return want, bad == nil
 }
 
+func (d dice) topSpec() spec { return shape{tag: d.topTag}.spec() }
+
+// readsBack is false where the bytes after a struct complete one of its markers. Only types with no extents can have that.
+func readsBack(v reflect.Value, data []byte) bool {
+	again, r := reflect.New(v.Type().Elem()), reader{data: data, complete: map[any]bool{}}
+	return hasExtents(v) || r.top(again.Elem(), spec{}) == nil && r.left() == 0 && reflect.DeepEqual(v.Interface(), again.Interface())
+}
+
+// hasExtents is true of a value that decoding adds to.
+func hasExtents(v reflect.Value) bool { return strings.Contains(v.Type().String(), "wire.Extent") }
+
 func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	d.t.Logf("input %x", data)
 	want, r := reflect.New(t), reader{data: data, complete: map[any]bool{}}
-	bad := r.value(want.Elem(), spec{}, context{})
+	bad := r.top(want.Elem(), d.topSpec())
 	engineWant, options := d.forEngine(want), d.publicOptions()
 	check := func(bad *refusal, decode func(into any) error) {
 		got := reflect.New(engineWant.Type().Elem())

@@ -118,8 +118,13 @@ func (s *structReader) enclose(i int, c *context) {
 		first--
 	}
 	passed := int64(s.starts[i]/8 - s.starts[first]/8)
-	left := func(k, trailer int) func() (*big.Int, *refusal) {
+	scopes := c.inner()
+	left := func(k int) func() (*big.Int, *refusal) {
 		return func() (*big.Int, *refusal) {
+			trailer, bad := s.trailerSize(i+1, s.layout[k].to, scopes)
+			if bad != nil {
+				return nil, bad
+			}
 			size, bad := natural(sum(s.lengths[k], 1, int64(s.starts[s.layout[k].from]/8-s.starts[first]/8-trailer)))
 			return sum(size, 1, -min(passed, size.Int64()&math.MaxInt64)), bad
 		}
@@ -128,7 +133,7 @@ func (s *structReader) enclose(i int, c *context) {
 		if m.spec.has("lenof") && m.to == i {
 			c.carried = s.lengths[k]
 		} else if m.spec.has("sizeof") && m.to == i {
-			c.frames = append(c.frames, left(k, 0))
+			c.frames = append(c.frames, left(k))
 		}
 	}
 	c.alignsFrames = s.alignsFrames(i)
@@ -137,9 +142,12 @@ func (s *structReader) enclose(i int, c *context) {
 	case i == last || s.isFramed(i) || !isOpen(m.Type, m.spec) || m.spec.words["optional"] == "rest":
 	case m.spec.has("if") && !c.holds(m.spec.words["if"]):
 	case k >= 0:
-		c.frames = append(c.frames, left(k, s.fixedSize(i+1, s.layout[k].to)))
+		c.frames = append(c.frames, left(k))
 	default:
-		c.frames = append(c.frames, func() (*big.Int, *refusal) { return big.NewInt(int64(max(s.left()-s.fixedSize(i+1, last), 0))), nil })
+		c.frames = append(c.frames, func() (*big.Int, *refusal) {
+			trailer, bad := s.trailerSize(i+1, last, scopes)
+			return big.NewInt(int64(max(s.left()-trailer, 0))), bad
+		})
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/big"
 	"reflect"
-	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -15,6 +14,18 @@ type reader struct {
 	data     []byte
 	pos, bit int
 	complete map[any]bool // the addresses of the fields that have been read
+}
+
+// cutMarker is noted in complete, which all frames share, when one ends in the middle of a marker.
+type cutMarker struct{}
+
+// top reads a top-level value. Where later fields would need its bytes, the engine may blame a marker that is cut and not them.
+func (r *reader) top(v reflect.Value, s spec) *refusal {
+	bad := r.value(v, s, context{})
+	if bad != nil && r.complete[cutMarker{}] {
+		bad.isVague = true
+	}
+	return bad
 }
 
 func (r *reader) left() int { return len(r.data) - r.pos }
@@ -76,7 +87,7 @@ func (r *reader) marker(v reflect.Value, marker []byte) *refusal {
 		v.SetBool(true)
 		r.pos += len(marker)
 	} else if bytes.HasPrefix(marker, next) {
-		return refuse(wire.ErrTruncated)
+		r.complete[cutMarker{}] = true
 	}
 	return nil
 }
@@ -114,7 +125,9 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 		return r.zeros((s.int("align") - (r.pos-start)%s.int("align")) % s.int("align"))
 	case s.has("size"):
 		size, bad := c.stated(s.words["size"])
-		if size == nil {
+		if rlpBases[s.words["size"]] > 0 {
+			size, bad = r.rlpSize(s.words["size"])
+		} else if size == nil {
 			size, bad = r.length(s.words["size"])
 		}
 		if c.padded = s.has("pad"); bad != nil {
@@ -173,8 +186,13 @@ func (r *reader) float(v reflect.Value, s spec) *refusal {
 
 func (r *reader) union(v reflect.Value, s spec, c context) (bad *refusal) {
 	var discriminant reflect.Value
+	isPeek := specOf(v.Type().Field(0)).has("peek")
 	if s.has("switch") {
 		discriminant = c.field(s.words["switch"])
+	} else if isPeek && r.left() == 0 {
+		return refuse(wire.ErrTruncated)
+	} else if isPeek {
+		discriminant = reflect.ValueOf(r.data[r.pos])
 	} else if n, bad := r.narrow(specOf(v.Type().Field(0)).encoding); bad != nil {
 		return bad
 	} else {
@@ -186,7 +204,10 @@ func (r *reader) union(v reflect.Value, s spec, c context) (bad *refusal) {
 	}
 	arm, start := v.Type().Field(i), r.pos
 	v.Field(i).Set(reflect.New(arm.Type.Elem()))
-	return r.value(v.Field(i).Elem(), specOf(arm), c.in(v, 0)).under("."+arm.Name, start)
+	if bad = r.value(v.Field(i).Elem(), specOf(arm), c.in(v, 0)); bad == nil && isPeek && r.pos == start {
+		bad = refuse(wire.ErrInvalid)
+	}
+	return bad.under("."+arm.Name, start)
 }
 
 // count returns nil for a list with no count.
@@ -238,6 +259,8 @@ func (r *reader) list(v reflect.Value, s spec, c context) *refusal {
 	switch {
 	case bad != nil:
 		return bad
+	case isPacked(v.Type(), s):
+		return r.packed(v, count, s)
 	case isByteString(v.Type(), s):
 		bad = r.byteString(v, count, s)
 	default:
@@ -257,7 +280,7 @@ func (r *reader) byteString(v reflect.Value, count *big.Int, s spec) *refusal {
 		return bad
 	}
 	b := r.data[start:r.pos]
-	if v.Kind() == reflect.String && !s.has("binary") && !utf8.Valid(b) || s.has("const") && !bytes.Equal(b, s.bytes("const")) {
+	if !isValidContent(v, b, s) {
 		return refuse(wire.ErrInvalid)
 	}
 	setBytes(v, b)

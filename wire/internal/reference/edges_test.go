@@ -81,7 +81,7 @@ func agreeAtEdges(t *testing.T, v reflect.Value) {
 
 func agreeOnInput(t require.TestingT, typ reflect.Type, data []byte) {
 	want, got, r := reflect.New(typ), reflect.New(typ), reader{data: data, complete: map[any]bool{}}
-	bad := r.value(want.Elem(), spec{}, context{})
+	bad := r.top(want.Elem(), spec{})
 	n, err := wire.UnmarshalPrefix(slices.Clip(data), got.Interface())
 	if requireVerdict(t, bad, err, true); bad == nil {
 		require.True(t, n == r.pos && reflect.DeepEqual(want.Interface(), got.Interface()), "%x as %v: got %+v, want %+v", data, typ, got, want)

@@ -8,7 +8,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -43,6 +42,8 @@ func encodeFrame(v reflect.Value, s spec, c context) ([]byte, *refusal) {
 	switch {
 	case bad != nil || badSize != nil:
 		return nil, cmp.Or(bad, badSize)
+	case rlpBases[s.words["size"]] > 0:
+		return append(rlpPrefix(content, s.words["size"]), content...), nil
 	case stated == nil:
 		prefix, bad := encodeLength(len(content), s.words["size"])
 		return append(prefix, content...), bad
@@ -119,6 +120,7 @@ func encodeUnion(v reflect.Value, s spec, c context) (out []byte, bad *refusal) 
 	switch {
 	case len(arms) != 1:
 		return nil, refuse(wire.ErrInvalid)
+	case specOf(v.Type().Field(0)).has("peek"):
 	case !s.has("switch"):
 		out = encodeNumber(caseOf(v), specOf(v.Type().Field(0)).encoding)
 	case armFor(v.Type(), c.field(s.words["switch"])) < 0:
@@ -128,6 +130,9 @@ func encodeUnion(v reflect.Value, s spec, c context) (out []byte, bad *refusal) 
 	}
 	arm := v.Type().Field(arms[0])
 	content, bad := encode(v.Field(arms[0]).Elem(), specOf(arm), c.in(v, 0))
+	if bad == nil && specOf(v.Type().Field(0)).has("peek") && (len(content) == 0 || armFor(v.Type(), reflect.ValueOf(content[0])) != arms[0]) {
+		bad = refuse(wire.ErrInvalid)
+	}
 	return append(out, content...), bad.under("."+arm.Name, 0)
 }
 
@@ -144,11 +149,15 @@ func encodeList(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	if bad != nil {
 		return nil, bad
 	}
+	if isPacked(v.Type(), s) {
+		content, bad := encodePacked(v, s, c)
+		return append(out, content...), bad
+	}
 	whole := isByteString(v.Type(), s)
 	var elements [][]byte
 	if whole {
 		elements = slices.Collect(slices.Chunk(bytesOf(v), 1))
-		if v.Kind() == reflect.String && !s.has("binary") && !utf8.ValidString(v.String()) || s.has("const") && !bytes.Equal(bytesOf(v), s.bytes("const")) {
+		if !isValidContent(v, bytesOf(v), s) {
 			return nil, refuse(wire.ErrInvalid)
 		}
 	} else if elements, bad = encodeElements(v, s, c.inner()); bad != nil {

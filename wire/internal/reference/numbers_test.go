@@ -175,7 +175,7 @@ func bitsAt(s spec, start, i int) (inByte, inValue int) {
 
 // raw reads an integer or a bool, which may be a bit field.
 func (r *reader) raw(t reflect.Type, s spec) (*big.Int, *refusal) {
-	if t == bigIntType {
+	if isWide(t) {
 		return r.number(s.encoding)
 	} else if !s.has("bits") {
 		return r.narrow(encodingOf(t, s))

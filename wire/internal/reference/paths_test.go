@@ -113,9 +113,19 @@ func (c context) stated(text string) (*big.Int, *refusal) {
 
 var termSyntax = regexp.MustCompile(`^(!?)([\w.^]+)(?:&(\w+))?([=!<>]*)(.*)$`)
 
-func (c context) holds(condition string) bool {
-	return slices.ContainsFunc(strings.Split(condition, "|"), func(term string) bool {
+// nextTerm matches the bar before a term, and not one among the values of a comparison.
+var nextTerm = regexp.MustCompile(`\|([!^A-Z])`)
+
+func (c context) holds(conditions string) bool {
+	return !slices.ContainsFunc(strings.Split(conditions, " and "), func(condition string) bool { return !c.holdsOne(condition) })
+}
+
+func (c context) holdsOne(condition string) bool {
+	return slices.ContainsFunc(strings.Split(nextTerm.ReplaceAllString(condition, " or $1"), " or "), func(term string) bool {
 		m := termSyntax.FindStringSubmatch(term)
+		if source := c.field(m[2]); strings.HasPrefix(m[5], "'") && !isInteger(source) {
+			return listedText(bytesOf(source), m[5]) == (m[4] == "==")
+		}
 		if m[3] == "" && m[4] == "" {
 			v, s := c.declared(m[2])
 			if !s.has("if") && !s.has("optional") {
@@ -127,9 +137,12 @@ func (c context) holds(condition string) bool {
 		if m[3] != "" {
 			n.And(n, parseNumber(m[3]))
 		}
+		if m[4] == "==" || m[4] == "!=" {
+			return listed(n, m[5]) == (m[4] == "==")
+		}
 		order := n.Cmp(parseNumber(cmp.Or(m[5], "0")))
 		return map[string]bool{
-			"": order != 0, "!=": order != 0, "!": order == 0, "==": order == 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0,
+			"": order != 0, "!": order == 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0,
 		}[m[1]+m[4]]
 	})
 }
@@ -206,44 +219,6 @@ func (m member) refusal(bad *refusal, start int) *refusal {
 		return bad
 	}
 	return bad.under("."+m.path, start)
-}
-
-// fixedSize is the size of the members from first to last, which is taken to be fixed.
-func (l layout) fixedSize(first, last int) int {
-	bits := 0
-	for _, m := range l[first : last+1] {
-		if m.sharesBytes() {
-			bits += m.spec.int("bits")
-		} else {
-			bits += 8 * fixedSize(m.Type, m.spec)
-		}
-	}
-	return bits / 8
-}
-
-func fixedSize(t reflect.Type, s spec) int {
-	switch size := s.words["size"]; {
-	case s.has("align"):
-		multiple := s.int("align")
-		return (fixedSize(t, s.without("align")) + multiple - 1) / multiple * multiple
-	case parseNumber(size) != nil:
-		return s.int("size")
-	case size >= "a":
-		return bitsOf(size)/8 + fixedSize(t, s.without("size"))
-	case t.Kind() == reflect.Pointer:
-		return fixedSize(t.Elem(), s)
-	case t.Kind() == reflect.String:
-		return s.int("len")
-	case t.Kind() == reflect.Slice:
-		return s.int("len") * fixedSize(t.Elem(), parseSpec(s.inner))
-	case t.Kind() == reflect.Array:
-		return t.Len() * fixedSize(t.Elem(), parseSpec(s.inner))
-	case isUnion(t):
-		return bitsOf(cmp.Or(specOf(t.Field(0)).encoding, "u0"))/8 + fixedSize(t.Field(1).Type, specOf(t.Field(1)))
-	case t.Kind() == reflect.Struct && t != bigIntType:
-		return layoutOf(t).fixedSize(0, len(layoutOf(t))-1)
-	}
-	return bitsOf(encodingOf(t, s)) / 8
 }
 
 // sizeAround returns the earlier sizeof member whose range holds member i and ends first, or -1.

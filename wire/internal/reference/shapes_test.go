@@ -42,6 +42,7 @@ type dice struct {
 
 	engineType reflect.Type // if it is set, the engine gets this twin of a type, and these options
 	options    []plan.Option
+	topTag     string                        // what the reference needs to make up for them at the top
 	standIns   map[reflect.Type]reflect.Type // the union of each interface in the twin
 }
 
@@ -113,7 +114,7 @@ func (d dice) shape(depth int) shape {
 	)...)()
 	switch d.upTo(11) {
 	case 2, 3:
-		return d.framed(s, one(d, countEncodings...))
+		return d.framed(s, one(d, one(d, countEncodings...), one(d, countEncodings...), "rlpstring", "rlplist"))
 	case 4:
 		return d.aligned(s)
 	}
@@ -131,7 +132,7 @@ func (d dice) aligned(s shape) shape {
 func (d dice) rarity() shape {
 	switch d.upTo(3) {
 	case 0:
-		s := d.integerOf(reflect.TypeOf(one(d, integerSamples...)), "trimmed")
+		s := d.integerOf(reflect.TypeOf(one(d, one(d, integerSamples...), one[any](d, big.Int{}, twoWords{}))), "trimmed")
 		s.open, s.mayBeEmpty = true, true
 		return s
 	case 1:
@@ -170,6 +171,9 @@ func (d dice) element(depth int) shape {
 }
 
 func (d dice) integer() shape {
+	if d.upTo(20) == 5 {
+		return one(d, d.integerOf(reflect.TypeFor[twoWords](), "u128le"), d.integerOf(reflect.TypeFor[fourWords](), one(d, "u256le", "u256be")))
+	}
 	if d.upTo(6) == 3 {
 		return d.integerOf(bigIntType, one(d, "u128le", "u128be", "i128le", "i128be", "u256le", "u256be", "i256be", "scalecompact"))
 	}
@@ -186,7 +190,7 @@ func (d dice) matchedInteger() shape {
 }
 
 func (d dice) integerOf(t reflect.Type, encoding string) shape {
-	s := shape{typ: t, tag: join(encoding, one(d, "", "", "", "", "min=2", "max=100", "min=1,max=0x7f", "const=5", "oneof=1|4..9|0x7f")), sortable: true}
+	s := shape{typ: t, tag: join(encoding, one(d, "", "", "", "", "min=2", "max=100", "min=1,max=0x7f", "const=5", "oneof=1|4..9|'a'..'z'|0x7f")), sortable: true}
 	s.fill = func(d dice, v reflect.Value) {
 		n := power(one(d, 0, 1, 2, 3, 5, 6, 7, 8, 13, 14, 15, 16, 24, 30, 31, 32, 62, 63, 64, 127, 128, 256, 536))
 		if n.Sub(n, big.NewInt(int64(d.upTo(4)))); d.upTo(3) == 2 {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -32,7 +33,9 @@ func parseSpec(tokens []string) spec {
 				s.key, s.inner = s.inner[1:end], s.inner[end+1:]
 			}
 			return s
-		case hasValue || slices.Contains([]string{"rest", "sorted", "pad", "lsb", "binary"}, token):
+		case name == "if" && s.has("if"):
+			s.words[name] += " and " + value
+		case hasValue || slices.Contains([]string{"rest", "sorted", "pad", "lsb", "binary", "peek"}, token):
 			s.words[name] = value
 		default:
 			s.encoding = token
@@ -79,7 +82,21 @@ func listed(n *big.Int, alternatives string) bool {
 	return false
 }
 
+func listedText(content []byte, alternatives string) bool {
+	return slices.ContainsFunc(strings.Split(alternatives, "|"), func(text string) bool { return bytes.Equal(parseBytes(text), content) })
+}
+
+func isValidContent(v reflect.Value, content []byte, s spec) bool {
+	if v.Kind() == reflect.String && !s.has("binary") && !utf8.Valid(content) {
+		return false
+	}
+	return (!s.has("const") || bytes.Equal(content, s.bytes("const"))) && (!s.has("oneof") || listedText(content, s.words["oneof"]))
+}
+
 func parseNumber(text string) *big.Int {
+	if len(text) == 3 && text[0] == '\'' {
+		return big.NewInt(int64(text[1]))
+	}
 	n, _ := new(big.Int).SetString(text, 0)
 	return n
 }
@@ -113,7 +130,19 @@ func isUnion(t reflect.Type) bool {
 	return t.Kind() == reflect.Struct && t.NumField() > 0 && t.Field(0).Type == unionType
 }
 
-func isInteger(v reflect.Value) bool { return v.CanInt() || v.CanUint() || v.Type() == bigIntType }
+func isInteger(v reflect.Value) bool { return v.CanInt() || v.CanUint() || isWide(v.Type()) }
+
+// The random types use these arrays only as numbers.
+type (
+	twoWords  [2]uint64
+	fourWords [4]uint64
+)
+
+func isWords(t reflect.Type) bool {
+	return t == reflect.TypeFor[twoWords]() || t == reflect.TypeFor[fourWords]()
+}
+
+func isWide(t reflect.Type) bool { return t == bigIntType || isWords(t) }
 
 // isByteString is true of what is read whole, and not element by element.
 func isByteString(t reflect.Type, s spec) bool {
@@ -137,6 +166,12 @@ func integerOf(v reflect.Value) *big.Int {
 		return big.NewInt(v.Int())
 	case v.CanUint():
 		return new(big.Int).SetUint64(v.Uint())
+	case isWords(v.Type()):
+		n := new(big.Int)
+		for i := range v.Len() {
+			n.Add(n, new(big.Int).Mul(integerOf(v.Index(i)), power(64*i)))
+		}
+		return n
 	}
 	return new(v.Interface().(big.Int))
 }
@@ -147,6 +182,10 @@ func setInteger(v reflect.Value, n *big.Int) {
 		v.SetInt(n.Int64())
 	case v.CanUint():
 		v.SetUint(n.Uint64())
+	case isWords(v.Type()):
+		for i := range v.Len() {
+			setInteger(v.Index(i), new(big.Int).Mod(new(big.Int).Div(n, power(64*i)), power(64)))
+		}
 	case n.Sign() != 0:
 		v.Set(reflect.ValueOf(*new(big.Int).Set(n)))
 	}
@@ -185,6 +224,8 @@ func fitsType(n *big.Int, t reflect.Type) bool {
 	switch t.Kind() {
 	case reflect.Struct:
 		return true
+	case reflect.Array:
+		return fitsBits(n, 64*t.Len(), false)
 	case reflect.Int, reflect.Uint:
 		return fitsBits(n, 32, t.Kind() == reflect.Int)
 	}
@@ -195,6 +236,8 @@ func checkInteger(n *big.Int, t reflect.Type, s spec) *refusal {
 	fits := fitsEncoding(n, encodingOf(t, s))
 	if t == bigIntType && s.encoding == "scalecompact" {
 		fits = fitsBits(n, 536, false)
+	} else if isWide(t) && s.encoding == "trimmed" {
+		fits = n.Sign() >= 0
 	}
 	switch {
 	case !fitsType(n, t) || !fits:
@@ -236,7 +279,7 @@ func armFor(union reflect.Type, discriminant reflect.Value) int {
 		case labels == "default":
 			otherwise = i
 		case kind == reflect.String || kind == reflect.Array || kind == reflect.Slice:
-			if slices.ContainsFunc(strings.Split(labels, "|"), func(label string) bool { return bytes.Equal(parseBytes(label), bytesOf(discriminant)) }) {
+			if listedText(bytesOf(discriminant), labels) {
 				return i
 			}
 		case listed(measure(discriminant), labels):
@@ -272,13 +315,40 @@ func compareEntries(a, b entry, s spec) int {
 	case s.words["sorted"] != "":
 		key := func(v reflect.Value) entry { return entry{value: context{}.in(v, 0).field(s.words["sorted"])} }
 		return compareEntries(key(x), key(y), spec{})
-	case isInteger(x) || x.Kind() == reflect.Bool:
-		return measure(x).Cmp(measure(y))
 	case isUnion(x.Type()):
 		return caseOf(x).Cmp(caseOf(y))
 	default:
-		return bytes.Compare(bytesOf(x), bytesOf(y))
+		return slices.CompareFunc(rankOf(x), rankOf(y), (*big.Int).Cmp)
 	}
+}
+
+// rankOf spells a value as numbers that sort as Rust sorts it. Each element is announced by a 1, and a list ends with a 0.
+func rankOf(v reflect.Value) (rank []*big.Int) {
+	zero, one := big.NewInt(0), big.NewInt(1)
+	switch kind := v.Kind(); {
+	case isInteger(v) || kind == reflect.Bool:
+		return []*big.Int{measure(v)}
+	case kind == reflect.Pointer && v.IsNil(), isUnion(v.Type()) && setArms(v) == nil:
+	case kind == reflect.Pointer:
+		return append([]*big.Int{one}, rankOf(v.Elem())...)
+	case isUnion(v.Type()):
+		arm := big.NewInt(int64(setArms(v)[0]))
+		if specOf(v.Type().Field(0)).encoding != "" {
+			arm = caseOf(v)
+		}
+		return append([]*big.Int{one, arm}, rankOf(v.Field(setArms(v)[0]))...)
+	case kind == reflect.Struct:
+		for _, m := range layoutOf(v.Type()) {
+			if m.Name != "_" {
+				rank = append(rank, rankOf(v.Field(m.Index[0]))...)
+			}
+		}
+	default:
+		for i := range v.Len() {
+			rank = append(append(rank, one), rankOf(v.Index(i))...)
+		}
+	}
+	return append(rank, zero)
 }
 
 func checkWire(v reflect.Value) *refusal {

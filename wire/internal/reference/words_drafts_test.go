@@ -47,7 +47,7 @@ func (g *drafter) settle(s traitSet, extras int) *draft {
 	*g.count++
 	f := &draft{name: fmt.Sprint("F", *g.count), traits: s, kind: one(g.dice, kinds...), targets: map[string]*draft{}}
 	hasEncoding := slices.ContainsFunc(s, func(name string) bool { return traitNamed(name).group == "encoding" })
-	isFramed := s.has("size=ENC,size=N,size=Path,framed") && !s.has("optional,optional=rest")
+	isFramed := s.has("size=ENC,size=RLP,size=N,size=Path,framed") && !s.has("optional,optional=rest")
 	switch {
 	case f.kind == aSum:
 		f.traits = s.with("sumof")
@@ -57,7 +57,7 @@ func (g *drafter) settle(s traitSet, extras int) *draft {
 		f.traits = s.with("hooks")
 	case hasEncoding || f.kind&lists != 0 && isFramed && g.upTo(1) == 0:
 	case f.kind&(anInt|aBigInt|lists) != 0:
-		f.traits = s.with(one(g.dice, "fixed", "varint"))
+		f.traits = s.with(one(g.dice, s.choices("fixed", "varint")...))
 	}
 	if f.kind&texts != 0 && s.has("_") && f.kind != aByteArray {
 		f.traits = f.traits.with("const")
@@ -91,6 +91,11 @@ func (g *drafter) relate(f *draft, except relation) {
 	if f.traits.has("before trailer") {
 		after := slices.Index(g.fields, f) + 1
 		g.insert(g.settle(traitSet{"fixed", "oneof"}[:2-g.upTo(1)], 0), after, after)
+	}
+	if f.traits.has("before settled") {
+		trailer, after := g.settle(traitSet{one(g.dice, "len=Path", "len=Path", "size=Path", "counted", "framed", "if", "switch")}, g.extras()), slices.Index(g.fields, f)+1
+		g.insert(trailer, after, after)
+		g.relate(trailer, relation{})
 	}
 }
 

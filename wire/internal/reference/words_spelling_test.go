@@ -102,6 +102,7 @@ func (g *drafter) spellWrappers(f *draft) string {
 	return join(
 		f.spell("align", one(g.dice, "align=2", "align=3", "align=4")),
 		f.spell("size=ENC", "size="+one(g.dice, "u8", "u16be", "leb128", "leb128", "compactsize", "zigzag")),
+		f.spell("size=RLP", one(g.dice, "size=rlpstring", "size=rlpstring", "size=rlplist")),
 		f.spell("size=N", "size="+one(g.dice, f.spell("pad", "1")+"2", "1", "2", "4", "8")),
 		f.spell("size=Path", "size="+f.pathTo("size=Path")+scale),
 		f.spell("pad", "pad"),
@@ -115,12 +116,15 @@ func (g *drafter) spellCondition(f *draft) string {
 	}
 	terms := []string{path, path, "!" + path}
 	if !source.traits.has("optional,optional=rest") && source.kind&(counters|lists) != 0 {
-		terms = append(terms, path+">=1", path+"==2|"+path+"<1", path+"!=1")
+		terms = append(terms, path+">=1", path+"==2|"+path+"<1", path+"!=1", path+"==0|2..3", path+"!=0|3..4|"+path+">3")
 	}
 	if !source.traits.has("optional,optional=rest") && source.kind&counters != 0 {
 		terms = append(terms, path+"&1")
 	}
-	return "if=" + one(g.dice, terms...)
+	if !source.traits.has("optional,optional=rest") && source.kind&texts != 0 {
+		terms = append(terms, path+"=='ab'|'aa'", path+"!='ab'")
+	}
+	return join("if="+one(g.dice, terms...), one(g.dice, "", "", "", "if="+one(g.dice, terms...)))
 }
 
 // spellValue returns the type and the words inside any wrappers, and the width of a bit field.
@@ -128,13 +132,14 @@ func (g *drafter) spellValue(f *draft) (t reflect.Type, words string, width int)
 	t, inner := g.typeOf(f)
 	if f.traits.has("bits") {
 		width = one(g.dice, 4, 4, 5, 8, 12)
-		if f.traits.has("if,align,size=ENC,size=N,size=Path,optional,optional=rest,element,arm,key") {
+		if f.traits.has("if,align,size=ENC,size=RLP,size=N,size=Path,optional,optional=rest,element,arm,key") {
 			width = one(g.dice, 8, 16, 24)
 		}
 	}
 	constant := "const=" + one(g.dice, "2", "4")
+	listed := "oneof=0|2..4|6"
 	if f.kind&texts != 0 {
-		constant = "const='ab'"
+		constant, listed = "const='ab'", "oneof='ab'|0001"
 	}
 	return t, join(
 		g.spellEncoding(f, t),
@@ -147,7 +152,7 @@ func (g *drafter) spellValue(f *draft) (t reflect.Type, words string, width int)
 		f.spell("end", "end="+one(g.dice, "00", "ff", "0202")),
 		f.spell("min", one(g.dice, "min=1", "min=2")),
 		f.spell("max", one(g.dice, "max=2", "max=7")),
-		f.spell("oneof", "oneof=0|2..4|6"),
+		f.spell("oneof", listed),
 		f.spell("const", constant),
 		f.spell("binary", "binary"),
 		f.spell("switch", "switch="+f.pathTo("switch")),
@@ -162,6 +167,9 @@ func (g *drafter) spellValue(f *draft) (t reflect.Type, words string, width int)
 func (g *drafter) spellMarker(f *draft) string {
 	if !f.traits.has("marker") {
 		return ""
+	}
+	if len(g.later) == 0 {
+		return "marker=00"
 	}
 	next := g.later[0]
 	standsAlone := next.Name != "_" && schema.IsValid(schema.Request{Type: next.Type, Tag: next.Tag.Get("wire")})
@@ -179,8 +187,10 @@ func (g *drafter) spellEncoding(f *draft, t reflect.Type) string {
 	switch {
 	case f.kind == aFloat:
 		return fmt.Sprint("f", t.Bits(), one(g.dice, "le", "be"))
+	case isWords(t):
+		return f.spell("fixed", fmt.Sprint("u", 64*t.Len(), one(g.dice, "le", "be"))) + f.spell("trimmed", "trimmed")
 	case f.kind == aBigInt:
-		return f.spell("fixed", one(g.dice, "u128be", "i128le", "u256le")) + f.spell("varint", "scalecompact")
+		return f.spell("fixed", one(g.dice, "u128be", "i128le", "u256le")) + f.spell("varint", "scalecompact") + f.spell("trimmed", "trimmed")
 	case f.kind == aSum && t.Kind() == reflect.Uint32:
 		return one(g.dice, "u32be", "u64le")
 	}
@@ -224,6 +234,9 @@ func (g *drafter) typeOf(f *draft) (t reflect.Type, inner string) {
 		}[f.kind])
 		return t, map[kind]string{aList: "dive,u16be"}[f.kind]
 	}
+	if f.traits.has("words") {
+		return reflect.TypeOf(one[any](g.dice, twoWords{}, fourWords{})), ""
+	}
 	switch f.kind {
 	case aSum:
 		if f.traits.has("bits") {
@@ -252,7 +265,11 @@ func (g *drafter) containerOf(f *draft) (t reflect.Type, inner string) {
 		shape{typ: reflect.TypeFor[uint16](), tag: "u16be"}, shape{typ: reflect.TypeFor[int32](), tag: "zigzag"},
 		shape{typ: reflect.TypeFor[bool]()}, shape{typ: reflect.TypeFor[string](), tag: "size=leb128"},
 		shape{typ: reflect.TypeFor[*int16](), tag: "i8"}, shape{typ: reflect.TypeFor[checkedUnion]()})
-	if f.kind == aStruct || g.depth == 0 && !f.traits.has("sorted") && g.upTo(3) == 0 {
+	if f.traits.has("packed") {
+		elem = one(g.dice, shape{typ: reflect.TypeFor[bool](), tag: "bits=1"}, shape{typ: reflect.TypeFor[bool](), tag: "bits=2"},
+			shape{typ: reflect.TypeFor[int16](), tag: "bits=4,min=-1"}, shape{typ: reflect.TypeFor[uint8](), tag: "bits=12"})
+		elem.tag = join(elem.tag, one(g.dice, "", "lsb"))
+	} else if f.kind == aStruct || g.depth == 0 && g.upTo(3) == 0 {
 		inside := g.inner()
 		inside.add(nil, (1+g.upTo(1))*max(1-g.depth, 0))
 		elem = shape{typ: inside.build()}
@@ -265,6 +282,9 @@ func (g *drafter) containerOf(f *draft) (t reflect.Type, inner string) {
 	case aMap:
 		return reflect.MapOf(reflect.TypeFor[int16](), elem.typ), dive("keys,i16le,endkeys", elem.tag)
 	case aUnion:
+		if f.traits.has("peek") {
+			return g.unionOf("peek", []string{one(g.dice, "default", "0|2..0x90"), "1"}, elem.typ, elem.tag), ""
+		}
 		return g.unionOf(one(g.dice, "u8", "u16be", "leb128"), []string{"2", "0"}, elem.typ, elem.tag), ""
 	case aSwitch:
 		cases := []string{"1|2..3", one(g.dice, "0", "default")}

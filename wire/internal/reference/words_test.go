@@ -32,7 +32,7 @@ const (
 	integers = counters | aBigInt
 	lists    = aString | someBytes | aList | aMap
 	texts    = aString | someBytes | aByteArray
-	ordered  = aBool | integers | texts | aUnion
+	ordered  = aBool | integers | texts | aUnion | anArray | aList | aStruct
 )
 
 // A trait is a word of a tag, in one of its forms, or something else that can be true of a field: a method of its type, the
@@ -49,16 +49,16 @@ type trait struct {
 const (
 	unnamed = "_,lenof,sizeof,sumof"
 	sources = "gives len,gives size,gives if,gives case,sort key"
-	targets = sources + ",counted,framed,in size,in outer size,summed,after marker,before trailer"
+	targets = sources + ",counted,framed,in size,in outer size,summed,after marker,before trailer,before settled"
 )
 
 var traits = []trait{
 	{name: "fixed", kinds: aBool | anInt | aBigInt | aFloat | lists | aSum, group: "encoding"},
 	{name: "varint", kinds: aBool | anInt | aBigInt | lists, group: "encoding"},
-	{name: "trimmed", kinds: anInt, group: "encoding", bars: "lenof,sizeof"},
+	{name: "trimmed", kinds: aBool | anInt | aBigInt, group: "encoding", bars: "lenof,sizeof"},
 	{name: "bits", kinds: aBool | anInt | aSum, group: "encoding"},
 	{name: "lsb", kinds: aBool | anInt | aSum, needs: "bits"},
-	{name: "marker", kinds: aBool, group: "encoding", bars: "_,align,size=ENC,size=N,size=Path,framed,optional,optional=rest,element,arm,key,in struct,in embedded"},
+	{name: "marker", kinds: aBool, group: "encoding", bars: "_,align,size=ENC,size=RLP,size=N,size=Path,framed,optional,optional=rest,element,arm,key,in struct,in embedded"},
 	{name: "len=N", kinds: lists, group: "encoding", bars: "min,max"},
 	{name: "len=Path", kinds: lists, group: "encoding"},
 	{name: "rest", kinds: lists, group: "encoding"},
@@ -67,16 +67,20 @@ var traits = []trait{
 
 	{name: "min", kinds: integers | lists, bars: "_"},
 	{name: "max", kinds: integers | lists, bars: "_"},
-	{name: "oneof", kinds: integers, bars: "_"},
+	{name: "oneof", kinds: integers | texts, bars: "_"},
 	{name: "const", kinds: integers | texts, bars: "min,max,oneof,lenof,sizeof"},
 	{name: "binary", kinds: aString},
 	{name: "sorted", kinds: anArray | aList | aMap, group: "order"},
 	{name: "sorted=bytes", kinds: anArray | aList | aMap, group: "order"},
 	{name: "switch", kinds: aSwitch},
+	{name: "peek", kinds: aUnion, bars: "check,sort key"},
+	{name: "packed", kinds: anArray | aList, bars: "end,sorted=bytes,check"},
+	{name: "words", kinds: aBigInt, bars: "varint"},
 
 	{name: "if", kinds: anyKind, bars: "sort key,element,arm,key"},
 	{name: "align", kinds: anyKind},
 	{name: "size=ENC", kinds: named, group: "size", bars: "lenof,sizeof"},
+	{name: "size=RLP", kinds: named, group: "size", bars: "lenof,sizeof"},
 	{name: "size=N", kinds: named, group: "size", bars: "lenof,sizeof"},
 	{name: "size=Path", kinds: named, group: "size", bars: "lenof,sizeof"},
 	{name: "pad", kinds: named, needs: "size=N,size=Path"},
@@ -109,6 +113,7 @@ var traits = []trait{
 	{name: "summed", kinds: anyKind},
 	{name: "after marker", kinds: anyKind},
 	{name: "before trailer", kinds: anyKind},
+	{name: "before settled", kinds: anyKind},
 }
 
 // A relation is how one field, the user, refers to another.

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // fillByTags sets the zero value v to a small one that is likely to be valid, going by its tags and by earlier fields.
@@ -26,6 +27,8 @@ func (d dice) fillByTags(v reflect.Value, s spec, c context) {
 		d.fillByTags(v.Elem(), s, c)
 	case s.has("const") && !d.slips():
 		setConstant(v, s)
+	case s.has("oneof") && !isInteger(v) && !d.slips():
+		setBytes(v, parseBytes(one(d, strings.Split(s.words["oneof"], "|")...)))
 	case v.Kind() == reflect.Bool:
 		v.SetBool(d.upTo(2) > 0)
 	case isInteger(v):

@@ -2,8 +2,6 @@ package schema
 
 import (
 	"bytes"
-	"cmp"
-	"math/big"
 	"reflect"
 	"slices"
 
@@ -56,40 +54,6 @@ func (n *Node) SetArms(p mem.Ptr) (count, last int) {
 	return count, last
 }
 
-// Compare orders the values at a and b, whose node can be sorted ByValue.
-// It reports false if a nil pointer or a missing arm leaves nothing to compare.
-func (n *Node) Compare(a, b mem.Ptr) (order int, ok bool) {
-	switch n.Kind {
-	case Align, Frame, Checked:
-		return n.Elem.Compare(a, b)
-	case Pointer:
-		if a, b = a.Deref(), b.Deref(); a.IsNil() || b.IsNil() {
-			return 0, false
-		}
-		return n.Elem.Compare(a, b)
-	case Bool, Marker, Int, Hook:
-		return compareInts(n.Load(a), n.Load(b), n.Signed), true
-	case BigInt:
-		return mem.As[big.Int](a).Cmp(mem.As[big.Int](b)), true
-	case Union:
-		setA, armA := n.SetArms(a)
-		setB, armB := n.SetArms(b)
-		return compareInts(n.Cases[armA].Values.Lo, n.Cases[armB].Values.Lo, n.Enc.Signed), setA == 1 && setB == 1
-	}
-	return bytes.Compare(n.View(a), n.View(b)), true
-}
-
-// CompareHeads orders two elements or keys of a list that is sorted ByValue.
-func (n *Node) CompareHeads(a, b mem.Ptr) (order int, ok bool) {
-	if n.SortKey == nil {
-		return n.Head().Compare(a, b)
-	}
-	if a, b = n.SortKey.Locate(a, nil), n.SortKey.Locate(b, nil); a.IsNil() || b.IsNil() {
-		return 0, false
-	}
-	return n.SortKey.Source.Compare(a, b)
-}
-
 // IsZero reports whether the value at p is what decoding leaves of an absent field, taking empty for nil.
 func (n *Node) IsZero(p mem.Ptr) bool { return n.decodesAsZero(p, nil) }
 
@@ -99,7 +63,7 @@ func (n *Node) decodesAsZero(p mem.Ptr, outer *Outer) bool {
 	case Bool, Marker, Int, Float:
 		return p.Uint(n.Size) == 0
 	case BigInt:
-		return mem.As[big.Int](p).Sign() == 0
+		return n.BigInt(p).Sign() == 0
 	case Bytes, String, List, Map:
 		return n.Length(p) == 0
 	case Pointer, Optional:
@@ -162,18 +126,6 @@ func isEmpty(v reflect.Value) bool {
 	return v.IsZero()
 }
 
-func compareInts(a, b uint64, signed bool) int {
-	if signed {
-		return cmp.Compare(int64(a), int64(b))
-	}
-	return cmp.Compare(a, b)
-}
-
-func (n *Node) sortsByValue() bool {
-	n = n.Core()
-	return n.IsBool() || n.IsInteger() || n.IsText() || n.Kind == BigInt || n.Kind == Union
-}
-
 // IsAlwaysEmpty reports whether n is a list or an array that can have no elements, or a field that is never there.
 func (n *Node) IsAlwaysEmpty() bool {
 	if n.Kind == If {
@@ -224,12 +176,4 @@ func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
 			visit(n.Elem, p)
 		}
 	}
-}
-
-// SortsByCase reports whether a list that is sorted ByValue goes by the discriminant of a union.
-func (n *Node) SortsByCase() bool {
-	if n.SortKey != nil {
-		return n.SortKey.Source.Kind == Union
-	}
-	return n.Head().Core().Kind == Union
 }

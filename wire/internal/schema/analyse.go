@@ -26,15 +26,13 @@ func (b *builder) analyse() *Error {
 		}
 	}
 	b.measure(0)
-	b.settle(func(n *Node) *bool { return &n.SeesEnd }, (*Node).seesEnd)
 	for _, n := range b.nodes {
-		if n.traits = n.findTraits(); n.Kind != Struct {
-			continue
-		}
-		if err := n.checkMarkers(); err != nil {
-			return err
+		n.traits = n.findTraits()
+		if n.Kind == Struct {
+			n.placeMarkers()
 		}
 	}
+	b.settle(func(n *Node) *bool { return &n.SeesEnd }, (*Node).seesEnd)
 	return nil
 }
 
@@ -55,6 +53,9 @@ func (b *builder) checkLayout(n *Node) *Error {
 		err = n.checkFrame()
 	case n.Kind == Align && n.Elem.Open:
 		err = advise("give it a length rule or a frame", "the value runs to the end of its frame, so it would take in the padding")
+	case n.IsPacked:
+	case n.IsPeek && slices.ContainsFunc(n.Fields, func(arm Field) bool { return arm.Node.IsFixed && arm.Node.MinSize == 0 }):
+		err = advise("give it a field, such as a _ with const=", "an arm takes no bytes, and peek needs its first")
 	case n.IsBitField() && n.Group == 0:
 		err = errLooseBits(n.Enc.Bits)
 	case n.Kind != Array && n.Kind != List && n.Kind != Map:
@@ -96,15 +97,17 @@ func (n *Node) isOpen() bool {
 		return n.Elem.Open && !n.Condition.NeverHolds()
 	case Pointer, Switch, Checked:
 		return n.Elem.Open
-	case Int:
+	case Bool, Int, BigInt:
 		return n.Enc.Form == number.Trimmed
+	case Frame:
+		return n.Rule == Rest
 	}
 	return n.IsList() && n.Rule == Rest
 }
 
 func (n *Node) seesEnd() bool {
 	switch {
-	case n.Open || n.Kind == Hook:
+	case n.Open || n.Kind == Hook || n.LooksBeyond:
 		return true
 	case n.Kind == Frame:
 		return false
@@ -114,6 +117,9 @@ func (n *Node) seesEnd() bool {
 }
 
 func (n *Node) isFixed() bool {
+	if n.IsRLPFrame() {
+		return n.Elem.IsFixed && (n.Enc == number.RLPList || n.Elem.MinSize != 1)
+	}
 	if n.Enc != nil && n.Enc.Form != number.Fixed && !n.IsBitField() {
 		return false
 	}
@@ -131,7 +137,7 @@ func (n *Node) isFixed() bool {
 			return !f.Node.IsFixed || n.Kind == Union && f.Node.MinSize != n.Fields[0].Node.MinSize
 		})
 	case Frame:
-		return n.Rule == Exact || n.Elem.IsFixed && !n.Pad
+		return n.Rule == Exact || n.Elem.IsFixed && !n.Pad && n.Rule != Rest
 	case If:
 		return n.Condition.NeverHolds() || n.Condition.AlwaysHolds() && n.Elem.IsFixed
 	case Count, Size, Sum, Pointer, Align, Switch, Checked:
@@ -168,13 +174,16 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 	case ByteArray:
 		return uint64(n.Len)
 	case Array:
-		return times(uint64(n.Len), n.Elem.MinSize)
+		return n.ElementsSize(uint64(n.Len), n.Elem.MinSize)
 	case Bytes, String, List, Map:
-		return plus(n.prefixSize()+uint64(len(n.End)), times(n.MinCount(), n.ElemMinSize()))
+		return plus(n.prefixSize()+uint64(len(n.End)), n.ElementsSize(n.MinCount(), n.ElemMinSize()))
 	case Struct:
 		var sum uint64
 		for _, f := range n.Fields {
 			sum = plus(sum, f.Node.MinSize)
+		}
+		if sum == 0 {
+			return n.leastByMarkers()
 		}
 		return sum
 	case Union:
@@ -182,19 +191,34 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 		for _, arm := range n.Fields {
 			least = min(least, arm.Node.MinSize)
 		}
+		if n.IsPeek {
+			return max(least, 1)
+		}
 		return plus(n.prefixSize(), least)
 	case Hook:
 		return hookSize
 	case Align:
 		return plus(n.Elem.MinSize, n.PaddingAfter(n.Elem.MinSize))
 	case Frame:
-		if n.Rule == Exact && n.Elem.MinSize != endless {
+		switch {
+		case n.Rule == Exact && n.Elem.MinSize != endless:
 			return uint64(n.Len)
-		} else if n.Rule == Referenced && n.Pad {
+		case n.Rule == Referenced && n.Pad:
 			return max(n.Elem.MinSize, min(n.leastStated(), huge))
+		case n.IsRLPFrame():
+			return n.rlpFrameSize(n.Elem.MinSize)
 		}
 	}
 	return plus(n.prefixSize(), n.Elem.MinSize)
+}
+
+// ElementsSize is how many bytes hold so many elements of a list or an array, each of this size unless they are packed.
+// A huge size stays huge.
+func (n *Node) ElementsSize(count, size uint64) uint64 {
+	if n.IsPacked {
+		return (times(count, uint64(n.Elem.Enc.Bits)) + 7) / 8
+	}
+	return times(count, size)
 }
 
 // PaddingAfter is how many zeros an Align adds to a value of this size.

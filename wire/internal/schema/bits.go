@@ -34,8 +34,20 @@ func (n *Node) BitField() *Node {
 }
 
 func errLooseBits(bits int) error {
-	return advise("add a _ field of the missing bits; bit fields that share a condition or an element go in a struct",
+	return advise("add a _ field of the missing bits; bit fields that share a condition go in a struct",
 		"the bit fields here take %d bits, and must end on a byte", bits)
+}
+
+// pack lets the elements of a list or an array share their bytes, if they are bit fields that do not fill whole ones.
+func (n *Node) pack() error {
+	if n.Kind == Map || n.Elem.Kind != Int && n.Elem.Kind != Bool || !n.Elem.IsBitField() || n.Elem.Group > 0 {
+		return nil
+	}
+	n.IsPacked, n.Elem.IsPacked = true, true
+	if n.Rule == Terminated || n.Order == ByEncoding {
+		return advise("give it a count, and sort it by value", "packed bits have no bytes of their own for end= or sorted=bytes to go by")
+	}
+	return nil
 }
 
 // groupBits places each bit field of a struct among the neighbours with which it fills whole bytes.
@@ -71,6 +83,9 @@ func startsOnByte(fields []Field, i int) bool {
 // BitsText says which bits of its group a bit field has, counted in the order in which they are filled.
 func (n *Node) BitsText() string {
 	text := fmt.Sprintf("bits %d-%d", n.Bit, n.Bit+n.Enc.Bits-1)
+	if n.IsPacked {
+		text = "packed " + n.Enc.Name
+	}
 	if !n.Enc.BigEndian {
 		text += " lsb"
 	}

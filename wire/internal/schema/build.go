@@ -59,6 +59,8 @@ type level struct {
 	aligned     bool // inside align=
 	framed      bool // directly inside a frame
 	padded      bool // which has pad
+	hasOwnFrame bool // the format is to add none; this holds past a presence flag too
+	isSpokenFor bool // a tag has been written for it; so does this
 }
 
 func (at place) inside() place {
@@ -66,9 +68,15 @@ func (at place) inside() place {
 	return at
 }
 
+// pastFlag is the place of an optional's value.
+func (at place) pastFlag() place {
+	at.level = level{hasOwnFrame: at.hasOwnFrame, isSpokenFor: at.isSpokenFor}
+	return at
+}
+
 // withinBlank is the place of the plain value that a _ field holds.
 func (at place) withinBlank() place {
-	at.blank = false
+	at.blank, at.hasOwnFrame = false, true
 	return at
 }
 
@@ -163,7 +171,7 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 	}
 	b.findOuterNames(r.Type, standIns)
 	none := make(bindings, len(b.outerNames))
-	at := place{site: top, outer: none, inner: none, defaults: defaults, standIns: standIns, level: level{given: r.Given, isAddress: true}}
+	at := place{site: top, outer: none, inner: none, defaults: defaults, standIns: standIns, level: level{given: r.Given, isAddress: true, isSpokenFor: r.Tag != ""}}
 	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), at)
 	if err != nil {
 		return nil, at.blame(err)
@@ -256,7 +264,10 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if at.nesting++; at.nesting > maxNesting {
 		return nil, advise("put the recursion in a struct field", "%s contains itself with no struct in between", t)
 	}
-	t = at.standIns.resolve(t)
+	if err := b.checkEncodeRLP(t, at); err != nil {
+		return nil, err
+	}
+	t, at.isSpokenFor = at.standIns.resolve(t), at.isSpokenFor || at.standIns.of(t) != nil
 	switch tg = withWrappers(t, tg, at); {
 	case tg.Has(tag.ExtentOf) || isExtent(t):
 		return nil, errLooseExtent()
@@ -273,6 +284,8 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, fmt.Errorf("size= does not apply to a field with %s", tg.Spell(carrierWords))
 	case tg.Has(tag.Size):
 		return b.frame(t, tg, at)
+	case b.wantsRLPFrame(t, tg, at):
+		return b.rlpItem(t, tg, at)
 	case tg.Has(tag.Pad):
 		return nil, errLoosePad
 	case at.blank:
@@ -311,7 +324,7 @@ func (b *builder) plain(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return b.integer(t, tg, at)
 	case kind == reflect.Float32 || kind == reflect.Float64:
 		return b.float(t, tg, at)
-	case isBigInt(t):
+	case isBigInt(t) || isWords(t, tg):
 		return b.bigInt(t, tg, at)
 	case kind == reflect.Array:
 		return b.array(t, tg, at)

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"math/big"
@@ -25,10 +26,11 @@ type Clause []Term
 type Term struct {
 	Ref    *Ref
 	Mask   uint64
-	Values Range // of the masked number or the length
-	Inside bool  // whether the term holds for Values, or for all others
-	Domain Range // all that the masked number or the length can be, unless the term is bare and about something else
-	IsBare bool  // it asks only whether the field is zero, and Values is zero
+	Values Range    // of the masked number or the length
+	Texts  [][]byte // if there are any, they take the place of Values, and the content is compared
+	Inside bool     // whether the term holds for Values, or for all others
+	Domain Range    // all that the masked number or the length can be, unless the term is bare and about something else
+	IsBare bool     // it asks only whether the field is zero, and Values is zero
 }
 
 // conditional builds if=.
@@ -86,6 +88,9 @@ func (b *builder) clause(c *Condition, written tag.Condition, at place) {
 // termsOf turns a mask and a comparison into ranges of values. The ref is nil for a parameter.
 func termsOf(written tag.Term, ref *Ref) ([]Term, error) {
 	t := Term{Ref: ref, Mask: math.MaxUint64, IsBare: written.Mask == nil && written.Values == nil}
+	if ref != nil && ref.Source.IsText() && slices.ContainsFunc(written.Values, tag.IsQuoted) {
+		return textTerm(t, written)
+	}
 	all, err := domainOf(written, ref)
 	if err != nil {
 		return nil, err
@@ -97,19 +102,61 @@ func termsOf(written tag.Term, ref *Ref) ([]Term, error) {
 		t.Inside = written.Operator == "!"
 		return []Term{t}, nil
 	}
+	if written.TakesSet() {
+		return setTerms(t, all, written)
+	}
 	number, err := tag.Number(written.Values[0])
 	if err != nil {
 		return nil, fmt.Errorf("if=%s%s: %w", written.Path, written.Operator, err)
 	}
 	switch v := toBits(number); written.Operator {
-	case "==", "!=":
-		t.Values, t.Inside = Range{v, v}, written.Operator == "=="
 	case "<=", ">":
 		t.Values, t.Inside = Range{t.Domain.Lo, v}, written.Operator == "<="
 	default:
 		t.Values, t.Inside = Range{v, t.Domain.Hi}, written.Operator == ">="
 	}
 	return []Term{t}, all.need("if="+written.Path+written.Operator, number)
+}
+
+func textTerm(t Term, written tag.Term) ([]Term, error) {
+	word := "if=" + written.Path + written.Operator
+	if !written.TakesSet() || written.Mask != nil || slices.ContainsFunc(written.Values, func(v string) bool { return !tag.IsQuoted(v) }) {
+		return nil, fmt.Errorf("%s: texts are compared with == or !=, each in single quotes; a number would be a length", word)
+	}
+	t.Inside = written.Operator == "=="
+	for _, text := range written.Values {
+		content, err := t.Ref.Source.readContent(word, text)
+		if err != nil {
+			return nil, err
+		}
+		t.Texts = append(t.Texts, content)
+	}
+	return []Term{t}, nil
+}
+
+// setTerms gives a term for each range in which == or != holds.
+func setTerms(t Term, all Interval, written tag.Term) (terms []Term, err error) {
+	word := "if=" + written.Path + written.Operator
+	listed, err := tag.Intervals(written.Values)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", word, err)
+	}
+	var set Set
+	for _, values := range listed {
+		if err := all.needAll(word, Interval(values)); err != nil {
+			return nil, err
+		}
+		set = append(set, Interval(values))
+	}
+	set, t.Inside = SetOf(set...), written.Operator == "=="
+	if len(set) > 1 && !t.Inside { // the terms of a clause are joined by "or"
+		set, t.Inside = set.Complement(all), true
+	}
+	for _, values := range set {
+		t.Values = values.toRange()
+		terms = append(terms, t)
+	}
+	return terms, nil
 }
 
 // domainOf returns all that a term can find, after its mask.
@@ -163,8 +210,16 @@ func (t *Term) Holds(scope mem.Ptr, outer *Outer) bool {
 		p := t.Ref.Locate(scope, outer)
 		return (p.IsNil() || t.Ref.Source.decodesAsZero(p, outer)) == t.Inside
 	}
+	if t.Texts != nil {
+		return HasText(t.Texts, t.Ref.View(scope, outer)) == t.Inside
+	}
 	return t.HoldsFor(t.Ref.Read(scope, outer))
 }
 
 // HoldsFor evaluates t for a number or a length.
 func (t *Term) HoldsFor(v uint64) bool { return t.Values.Has(v&t.Mask) == t.Inside }
+
+// HasText reports whether content is one of the texts.
+func HasText(texts [][]byte, content []byte) bool {
+	return slices.ContainsFunc(texts, func(text []byte) bool { return bytes.Equal(text, content) })
+}

@@ -105,11 +105,13 @@ func (at place) isByteString(t reflect.Type, tg tag.Tag) bool {
 	return t.Elem().Kind() == reflect.Uint8 && !marshals(reflect.PointerTo(at.standIns.resolve(t.Elem())))
 }
 
-// defaultEncoding returns that of a number or a bool whose tag has none, or nil.
+// defaultEncoding returns that of a number, a big.Int or a bool whose tag has none, or nil.
 func defaultEncoding(t reflect.Type, at place) *number.Encoding {
 	letter, size := "u", int(t.Size())
 	switch kind := t.Kind(); {
-	case kind == reflect.Int || kind == reflect.Uint:
+	case at.defaults.RLP && !at.isByte && !isSigned(t) && kind != reflect.Float32 && kind != reflect.Float64:
+		return number.Lookup("trimmed")
+	case kind == reflect.Int || kind == reflect.Uint || kind == reflect.Struct || at.defaults.RLP && !at.isByte && at.defaults.Order == "":
 		return nil
 	case kind == reflect.Float32 || kind == reflect.Float64:
 		return number.Lookup(fmt.Sprint("f", 8*size, at.defaults.Order))

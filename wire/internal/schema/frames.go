@@ -3,7 +3,6 @@ package schema
 import (
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire/internal/number"
@@ -12,13 +11,13 @@ import (
 
 // frame builds size=, with pad if the tag has it.
 func (b *builder) frame(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	at.framed, at.padded = true, tg.Has(tag.Pad)
+	at.framed, at.hasOwnFrame, at.padded = true, true, tg.Has(tag.Pad)
 	elem, err := b.value(t, tg.Without(tag.Size|tag.Pad), at)
 	if err != nil {
 		return nil, err
 	}
 	n := b.wrap(Frame, t, elem, at)
-	n.Enc, n.Pad = number.Lookup(tg.Size), at.padded
+	n.Enc, n.Pad = number.LookupSize(tg.Size), at.padded
 	switch {
 	case n.Enc == nil:
 		return n, b.stated(n, "size=", tg.Size, integers, at)
@@ -80,60 +79,6 @@ func liftAlign(field **Node) {
 	if align := *inner; inner != field && align.Kind == Align && align.Elem.Open {
 		*inner, align.Elem, *field = align.Elem, *field, align
 	}
-}
-
-// trailer returns the size of the fields after i and up to last, if that is fixed.
-func (n *Node) trailer(i, last int) (size uint64, ok bool) {
-	for _, f := range n.Fields[i+1 : last+1] {
-		if size = plus(size, f.Node.MinSize); !f.Node.IsFixed {
-			return 0, false
-		}
-	}
-	return size, size <= math.MaxInt32
-}
-
-// sizeAround returns the earlier Size that says where field i of a struct ends, since only a trailer follows in its range.
-func (n *Node) sizeAround(i int) (innermost *Node) {
-	for _, f := range n.Fields[:i] {
-		if size := f.Node.Core(); size.Kind == Size && size.From <= i && i < size.To && (innermost == nil || size.To < innermost.To) {
-			if _, ok := n.trailer(i, size.To); ok {
-				innermost = size
-			}
-		}
-	}
-	return innermost
-}
-
-// frameTrailers puts a frame around each field of a struct that runs to the end of its own, so that a trailer can follow.
-func (b *builder) frameTrailers(n *Node) *Error {
-	for i := range len(n.Fields) - 1 {
-		f := &n.Fields[i]
-		if !f.Node.Open {
-			continue
-		}
-		slot, last := &f.Node, len(n.Fields)-1
-		if f.Node.Kind == If {
-			slot = &f.Node.Elem
-		}
-		if f.Node.IsOptionalRest() {
-			if (*slot).Elem.Open || !n.Fields[i+1].Node.IsOptionalRest() {
-				return f.site.blame(advise("put it last, or before others like it", "only optional=rest may follow optional=rest, whose value must then end by itself"))
-			}
-			continue
-		}
-		frame := b.wrap(Frame, f.Node.Type, *slot, place{site: f.site})
-		frame.Rule, frame.MinSize, frame.Open = Rest, (*slot).MinSize, true
-		if size := n.sizeAround(i); size != nil {
-			frame.Rule, frame.Partner, frame.Open, last = Carried, size, false, size.To
-		}
-		trailer, ok := n.trailer(i, last)
-		if !ok {
-			return f.site.blame(advise("put it last, or give it a frame with size=",
-				"it runs to the end of its frame (rest), and another field follows it whose size is not fixed"))
-		}
-		frame.Trailer, *slot = int(trailer), frame
-	}
-	return nil
 }
 
 func (n *Node) checkFrame() error {

@@ -16,7 +16,7 @@ const lengthWords = tag.Encoding | tag.Len | tag.Rest | tag.End
 func (b *builder) array(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	n := b.newNode(Array, t, at)
 	n.Len = t.Len()
-	if err := only(tg, tag.Const|tag.Sorted|tag.Dive, "an array"); err != nil {
+	if err := only(tg, tag.Const|tag.OneOf|tag.Sorted|tag.Dive, "an array"); err != nil {
 		return nil, err
 	}
 	if err := b.elements(n, tg, at); err != nil {
@@ -25,34 +25,46 @@ func (b *builder) array(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if n.holdsPlainBytes() {
 		n.Kind = ByteArray
 	}
-	return n, n.constant(tg)
+	return n, n.limitContent(tg)
 }
 
-// constant applies const= to an array or a list.
-func (n *Node) constant(tg tag.Tag) error {
-	if !tg.Has(tag.Const) {
-		return nil
-	}
-	if !n.IsText() {
-		return errors.New("const= applies to an integer, a string or plain bytes")
-	}
-	content, err := tag.Bytes(tg.Const)
+// limitContent applies const= or oneof= to an array or a list.
+func (n *Node) limitContent(tg tag.Tag) (err error) {
 	switch {
-	case err != nil:
-		return fmt.Errorf("const=: %w", err)
-	case (n.Kind == ByteArray || n.Rule == Exact) && len(content) != n.Len:
-		return fmt.Errorf("const= has %d bytes, and %s has %d", len(content), n.Type, n.Len)
-	case tg.Has(tag.Min | tag.Max):
-		return errors.New("const= conflicts with min= and max=")
+	case !tg.Has(tag.Const | tag.OneOf):
+		return nil
+	case !n.IsText():
+		return fmt.Errorf("%s applies to an integer, a string or plain bytes", tg.Spell(tag.Const|tag.OneOf))
+	case tg.Has(tag.Const) && tg.Has(tag.Min|tag.Max|tag.OneOf):
+		return errors.New("const= conflicts with min=, max= and oneof=")
+	case tg.Has(tag.Const):
+		n.IsConst = true
+		n.Const, err = n.readContent("const=", tg.Const)
+		return err
 	}
-	n.IsConst, n.Const = true, content
-	return nil
+	n.Texts = make([][]byte, len(tg.OneOf))
+	for i := 0; i < len(n.Texts) && err == nil; i++ {
+		n.Texts[i], err = n.readContent("oneof=", tg.OneOf[i])
+	}
+	return err
+}
+
+// readContent reads bytes that the text n is to be compared with, and refuses a length that it cannot have.
+func (n *Node) readContent(word, text string) ([]byte, error) {
+	content, err := tag.Bytes(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", word, err)
+	}
+	if (n.Kind == ByteArray || n.Rule == Exact) && len(content) != n.Len {
+		return nil, fmt.Errorf("%s%s has %d bytes, and %s has %d", word, text, len(content), n.Type, n.Len)
+	}
+	return content, nil
 }
 
 // list builds a slice, a string or a map.
 func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	n := b.newNode(List, t, at)
-	words := lengthWords | tag.Min | tag.Max | tag.Const | tag.Sorted | tag.Dive
+	words := lengthWords | tag.Min | tag.Max | tag.Const | tag.OneOf | tag.Sorted | tag.Dive
 	switch t.Kind() {
 	case reflect.String:
 		n.Kind, n.IsBinary, words = String, tg.Has(tag.Binary) || at.defaults.Binary, words&^(tag.Sorted|tag.Dive)|tag.Binary
@@ -73,7 +85,7 @@ func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if n.Kind == List && n.holdsPlainBytes() {
 		n.Kind = Bytes
 	}
-	return n, n.constant(tg)
+	return n, n.limitContent(tg)
 }
 
 func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
@@ -128,11 +140,12 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 // elements builds the elements of an array or slice, or the keys and values of a map.
 func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	at = at.inside()
-	at.isByte = at.isByteString(n.Type, tg)
+	at.isByte, at.isSpokenFor = at.isByteString(n.Type, tg), tg.Has(tag.Dive)
 	var elemTag, keyTag tag.Tag
 	if tg.Has(tag.Dive) {
 		elemTag = *tg.Inner
 	}
+	at.hasOwnFrame = elemTag.Has(tag.Bits) // they share their bytes
 	if tg.Keys != nil {
 		if n.Kind != Map {
 			return fmt.Errorf("keys applies to a map, and %s is not one", n.Type)
@@ -147,34 +160,8 @@ func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	if n.Elem, err = b.value(n.Type.Elem(), elemTag, at); err != nil {
 		return within("the elements", err)
 	}
-	return b.order(n, tg, at)
-}
-
-func (b *builder) order(n *Node, tg tag.Tag, at place) error {
-	head := n.Head()
-	switch {
-	case tg.Sorted == "bytes" || n.Kind == Map && at.defaults.SortedBytes && !tg.Has(tag.Sorted):
-		n.Order = ByEncoding
-	case tg.Sorted != "":
-		n.Order, n.SortKey = ByValue, &Ref{Path: tg.Sorted, Offsets: []int{0}}
-		b.later(at, func() error {
-			err := fmt.Errorf("%s is not a plain struct", head.Type)
-			if n.SortKey.unwrap(head, false); head.Core().Kind == Struct {
-				err = n.SortKey.resolve(head.Core().Fields, head.Core().Type, tg.Sorted, sortKeys)
-			}
-			if err != nil {
-				return fmt.Errorf("sorted=%s takes bytes, or a field of the elements that has an order: %w", tg.Sorted, err)
-			}
-			return nil
-		})
-	case tg.Has(tag.Sorted) || n.Kind == Map:
-		if n.Order = ByValue; !head.sortsByValue() {
-			err := fmt.Errorf("%s has no order of its own, so it needs sorted=bytes, or sorted= and one of its fields", head.Type)
-			// No tag is offered: sorted=bytes would compile, and is not the order in which Rust writes a struct.
-			return advise("write what the spec sorts by; if that is each field in turn, as in Rust, check a slice of pairs in CheckWire", "%v", err)
-		}
-	}
-	return nil
+	b.order(n, tg, at)
+	return n.pack()
 }
 
 // within says which part of a field a problem is in.

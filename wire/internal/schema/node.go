@@ -20,7 +20,7 @@ const (
 	Marker         // a bool that is true if the bytes of Const come next
 	Int            // an integer of up to 64 bits
 	Float          // float32 or float64
-	BigInt         // big.Int
+	BigInt         // big.Int, or an array of words
 	ByteArray      // [N]byte, or fixed padding
 	Bytes          // []byte
 	String         // string
@@ -83,14 +83,19 @@ type Node struct {
 	IsConst  bool             // whether Allowed, Wide or Const comes from const
 	Blank    bool             // it is in a _ field, whose memory is never touched
 	Const    []byte           // the only content of a ByteArray, Bytes or String
+	Texts    [][]byte         // if there are any, its content is one of them
 	Wide     WideRanges
+	IsWords  bool         // a BigInt that is an array of uint64, with the low word first
+	IsPacked bool         // a List or an Array of bit fields that share their bytes, or one of those
+	IsPeek   bool         // a Union whose discriminant is the first byte of its arm
 	Around   Surroundings // of a Hook or a Struct
 	IsWaived bool         // a Checked whose method is not to run, for a tool that encodes invalid values
 	IsBinary bool         // a String that need not be UTF-8
 
 	Rule    Rule
-	Len     int // of an array, or under Exact; the multiple of an Align
-	Trailer int // the bytes after a Frame that its rule also covers
+	Len     int     // of an array, or under Exact; the multiple of an Align
+	Trailer int     // the bytes after a Frame that its rule also covers
+	Settled []*Node // the fields after it whose size is not in Trailer, since earlier fields give it
 	Pad     bool
 	End     []byte
 	Ref     *Ref
@@ -100,6 +105,8 @@ type Node struct {
 	SortKey *Ref
 
 	IsUnambiguous bool // what follows a Marker can never be taken for it, so it needs no register
+	IsSureOfBytes bool // the later fields always take as many bytes as a Marker has, so an end is a fault
+	LooksBeyond   bool // they may take fewer even when it is false, so what follows its struct can complete it
 	Condition     *Condition
 	IsConditional bool    // a Count or a Carried list that is under an If
 	Carriers      []*Node // the Count and Size nodes that measure an If
@@ -117,7 +124,7 @@ type Node struct {
 	MinSize uint64 // no encoding is shorter
 	IsFixed bool   // and none is longer
 	Open    bool   // it may run to the end of its frame
-	SeesEnd bool   // it is Open, or has a hook outside any frame, and so can tell where the input ends
+	SeesEnd bool   // it is Open, or has a hook or a marker that LooksBeyond outside any frame, and so can tell where the input ends
 
 	site   site
 	traits Traits

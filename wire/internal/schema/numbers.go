@@ -24,11 +24,7 @@ func (b *builder) boolean(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := only(tg, integerWords&^boundWords, "a bool"); err != nil {
 		return nil, err
 	}
-	n, err := b.number(Bool, t, tg, at)
-	if err != nil {
-		return nil, err
-	}
-	return n, needCounting("a bool", n.Enc)
+	return b.number(Bool, t, tg, at)
 }
 
 func (b *builder) integer(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
@@ -68,10 +64,11 @@ func (n *Node) bound(tg tag.Tag) error {
 		return err
 	}
 	n.Fits, n.Allowed = fits.toRange(), allowed.toRange()
-	for _, values := range tg.OneOf {
-		n.OneOf = append(n.OneOf, Interval(values).toRange())
+	listed, err := oneOf(fits, allowed, tg)
+	for _, values := range listed {
+		n.OneOf = append(n.OneOf, values.toRange())
 	}
-	return nil
+	return err
 }
 
 // integerSpan is what both the encoding and the Go type hold, for an integer, a bool or a union's discriminant.
@@ -100,23 +97,6 @@ func portableBits(t reflect.Type) int {
 		return 32
 	}
 	return t.Bits()
-}
-
-func (b *builder) bigInt(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	if err := only(tg, tag.Encoding|boundWords, "a big.Int"); err != nil {
-		return nil, err
-	}
-	if err := needEncoding(t, tg, func(e *number.Encoding) bool { return e.WideBits() > 0 }); err != nil {
-		return nil, err
-	}
-	n := b.newNode(BigInt, t, at)
-	fits := span(tg.Encoding.WideBits(), tg.Encoding.Signed)
-	allowed, err := narrow(fits, tg)
-	n.Enc, n.IsConst, n.Wide = tg.Encoding, tg.Has(tag.Const), WideRanges{Fits: fits, Allowed: allowed}
-	for _, values := range tg.OneOf {
-		n.Wide.OneOf = append(n.Wide.OneOf, Interval(values))
-	}
-	return n, err
 }
 
 func (b *builder) float(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
@@ -152,7 +132,7 @@ func span(bits int, signed bool) Interval {
 	return Interval{Lo: lo, Hi: hi}
 }
 
-// narrow applies min, max and const to the values that fit, and holds oneof to the result.
+// narrow applies min, max and const to the values that fit.
 func narrow(fits Interval, tg tag.Tag) (Interval, error) {
 	allowed := fits
 	if tg.Has(tag.Const) {
@@ -180,15 +160,25 @@ func narrow(fits Interval, tg tag.Tag) (Interval, error) {
 	if allowed.Lo.Cmp(allowed.Hi) > 0 {
 		return allowed, fmt.Errorf("min=%d is above max=%d", allowed.Lo, allowed.Hi)
 	}
-	for _, values := range tg.OneOf {
-		if err := fits.needAll("oneof=", Interval(values)); err != nil {
-			return allowed, err
-		}
-	}
-	if tg.Has(tag.OneOf) && !slices.ContainsFunc(tg.OneOf, func(i tag.Interval) bool { return allowed.Has(i.Lo) || Interval(i).Has(allowed.Lo) }) {
-		return allowed, errors.New("min= and max= allow no value of oneof=")
-	}
 	return allowed, nil
+}
+
+// oneOf returns the values that oneof= lists for an integer.
+func oneOf(fits, allowed Interval, tg tag.Tag) (listed []Interval, err error) {
+	written, err := tag.Intervals(tg.OneOf)
+	if err != nil {
+		return nil, fmt.Errorf("oneof=: %w", err)
+	}
+	for _, values := range written {
+		if err := fits.needAll("oneof=", Interval(values)); err != nil {
+			return nil, err
+		}
+		listed = append(listed, Interval(values))
+	}
+	if listed != nil && !slices.ContainsFunc(listed, func(i Interval) bool { return allowed.Has(i.Lo) || i.Has(allowed.Lo) }) {
+		return nil, errors.New("min= and max= allow no value of oneof=")
+	}
+	return listed, nil
 }
 
 func (i Interval) needAll(word string, values Interval) error {
@@ -197,7 +187,7 @@ func (i Interval) needAll(word string, values Interval) error {
 
 func (i Interval) need(word string, v *big.Int) error {
 	if !i.Has(v) {
-		return fmt.Errorf("%s%d is outside the possible range, %d to %d", word, v, i.Lo, i.Hi)
+		return fmt.Errorf("%s%d is outside the possible range, %d to %s", word, v, i.Lo, Decimal(i.Hi))
 	}
 	return nil
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func (b *builder) optional(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	elem, err := b.value(t.Elem(), *tg.Inner, at.inside())
+	elem, err := b.value(t.Elem(), *tg.Inner, at.pastFlag())
 	n := b.wrap(Optional, t, elem, at)
 	if n.Enc = cmp.Or(tg.Flag, at.defaults.Optional, number.U8); tg.UntilEnd {
 		n.Rule, n.Enc = Rest, nil
@@ -36,23 +36,45 @@ func (b *builder) marker(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	return n, only(tg, tag.Marker, "a marker")
 }
 
-// checkMarkers sees to it that a decoder can look for each marker of a struct without looking beyond the struct.
-func (n *Node) checkMarkers() *Error {
+// placeMarkers works out, for each marker of a struct, how far a decoder may have to look.
+func (n *Node) placeMarkers() {
 	var later uint64
 	for i, f := range slices.Backward(n.Fields) {
-		marker := f.Node.Core()
-		if marker.Kind == Marker && later < uint64(len(marker.Const)) {
-			return f.site.blame(advise("shorten the marker, or give what follows it min=",
-				"the marker has %d bytes, and the later fields may take as few as %d", len(marker.Const), later))
-		}
-		if marker.Kind == Marker {
-			if marker.IsUnambiguous = n.Fields[i+1].Node.neverStartsWith(marker.Const[0]); !marker.IsUnambiguous {
+		if marker := f.Node.Core(); marker.Kind == Marker {
+			size := uint64(len(marker.Const))
+			marker.IsSureOfBytes = later >= size
+			marker.LooksBeyond = later < size && n.leastAfterFalse(i) < size
+			marker.IsUnambiguous = later > 0 && n.Fields[i+1].Node.neverStartsWith(marker.Const[0])
+			if !marker.IsUnambiguous {
 				marker.Register = n.newRegister()
 			}
 		}
 		later = plus(later, f.Node.MinSize)
 	}
-	return nil
+}
+
+// leastAfterFalse is the fewest bytes that follow, in a struct, the marker at index i when that is false.
+func (n *Node) leastAfterFalse(i int) (least uint64) {
+	holds := func(t Term) bool { return !t.Ref.IsOuter && t.Ref.Field == i && t.HoldsFor(0) }
+	mayFail := func(c Clause) bool { return !slices.ContainsFunc(c, holds) }
+	for _, f := range n.Fields[i+1:] {
+		field := f.Node
+		if field.Kind == If && n.Fields[i].Node.Kind == Marker && !slices.ContainsFunc(field.Condition.Clauses, mayFail) {
+			field = field.Elem
+		}
+		least = plus(least, field.MinSize)
+	}
+	return least
+}
+
+// leastByMarkers is for a struct whose fields may each be empty. A marker and what stands in its place are not both.
+func (n *Node) leastByMarkers() (least uint64) {
+	for i, f := range n.Fields {
+		if f.Node.Kind == Marker {
+			least = max(least, min(uint64(len(f.Node.Const)), n.leastAfterFalse(i)))
+		}
+	}
+	return least
 }
 
 // neverStartsWith is true where n starts with a number, and the byte would be one that its bounds refuse.

@@ -16,6 +16,7 @@ type Ref struct {
 	Offsets     []int // a pointer is followed between each two
 	Source      *Node
 	MayBeAbsent bool // there is an if= on the way
+	Field       int  // the index of the one that the path starts with, in its struct
 
 	// For a path with ^: the name that its struct is bound under, and whether the path's own struct hides that one.
 	IsOuter, IsHidden bool
@@ -38,7 +39,7 @@ func (s sources) allow(r *Ref) bool {
 	n := r.Source
 	isArray := n.Kind == Array || n.Kind == ByteArray
 	return s&anything != 0 || s&integers != 0 && n.IsInteger() || s&bools != 0 && n.IsBool() || s&texts != 0 && n.IsText() ||
-		s&lengths != 0 && (n.IsList() || isArray && !r.MayBeAbsent) || s&sortKeys != 0 && n.sortsByValue() && !r.MayBeAbsent
+		s&lengths != 0 && (n.IsList() || isArray && !r.MayBeAbsent) || s&sortKeys != 0 && n.HasOrder() && !r.MayBeAbsent
 }
 
 // reference returns a Ref to an earlier field. It is filled in once the graph is complete.
@@ -75,6 +76,9 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 			fields = r.Source.Fields
 		}
 		i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == name && !f.Blank })
+		if last == nil {
+			r.Field = i
+		}
 		if i >= 0 {
 			last, r.Offsets[len(r.Offsets)-1] = &fields[i], r.Offsets[len(r.Offsets)-1]+fields[i].Offset
 		}

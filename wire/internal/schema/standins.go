@@ -145,13 +145,8 @@ func (s StandIns) CheckArgument(t reflect.Type, inHook bool) error {
 
 // adviceForOthers is for a mistake in a struct with no tags, which its user may be unable to change.
 func adviceForOthers(owner, root reflect.Type) string {
-	if owner.Kind() != reflect.Struct || owner.PkgPath() == "" {
+	if owner.Kind() != reflect.Struct || owner.PkgPath() == "" || hasWireTags(owner) {
 		return ""
-	}
-	for f := range owner.Fields() {
-		if _, isTagged := f.Tag.Lookup("wire"); isTagged {
-			return ""
-		}
 	}
 	for root.Name() == "" && (root.Kind() == reflect.Pointer || root.Kind() == reflect.Slice) {
 		root = root.Elem()

@@ -60,6 +60,9 @@ func isOpaque(t reflect.Type) bool {
 
 func (b *builder) field(at place) error {
 	f := at.owner.Field(at.index)
+	if err := b.checkRLPTag(at); err != nil {
+		return err
+	}
 	tg, skipped, err := b.fieldTag(at.site)
 	if skipped || err != nil {
 		return err
@@ -68,7 +71,7 @@ func (b *builder) field(at place) error {
 		return addExtent(f, tg, at)
 	}
 	at.level = level{isField: true, blank: f.Name == blankName, count: at.siblings.counts[f.Name], sizes: at.siblings.sizes[at.earlier]}
-	at.siblings.measured = ""
+	at.isSpokenFor, at.siblings.measured = hasWireTag(f), ""
 	n, err := b.value(f.Type, tg, at)
 	if err == nil && f.Anonymous && n.Core().Kind == Optional && f.Type.Implements(checkerType) && reflect.PointerTo(at.owner).Implements(checkerType) {
 		return errAbsentChecker(f) // the defaults have made it optional

@@ -37,7 +37,7 @@ func (n *Node) findTraits() (all Traits) {
 	add(Constant, n.IsConst)
 	add(Unstored, n.Blank)
 	add(Sorted, n.Order != Unordered)
-	add(Listed, n.OneOf != nil || n.Wide.OneOf != nil)
+	add(Listed, n.OneOf != nil || n.Wide.OneOf != nil || n.Texts != nil)
 	add(InBits, n.IsBitField())
 	add(ToEnd, n.Enc != nil && n.Enc.Form == number.Trimmed)
 	add(Binary, n.IsBinary)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
@@ -47,7 +48,7 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 	marker := site{union.Declaration(), unionMarker(union.Declaration())}
 	switch {
 	case union.Enc != nil && tg.Has(tag.Switch):
-		return nil, fmt.Errorf("switch= conflicts with %s, the discriminant that %s declares", union.Enc.Name, t)
+		return nil, fmt.Errorf("switch= conflicts with %s, the discriminant that %s declares", union.DiscriminantName(), t)
 	case union.Enc != nil:
 		return union, nil
 	case !tg.Has(tag.Switch):
@@ -85,7 +86,7 @@ func (b *builder) union(inMemory reflect.Type, switched bool, at place) (*Node, 
 	if n.Enc == nil && !switched {
 		n.Enc = at.defaults.Case
 	}
-	isCounted := at.defaults.Case != nil
+	isCounted := at.defaults.Case != nil && !n.IsPeek
 	for i := range t.NumField() {
 		tg, _, _ := b.fieldTag(site{t, i}) // a bad tag is reported with its arm
 		isCounted = isCounted && !tg.Has(tag.Case)
@@ -116,8 +117,20 @@ func (b *builder) discriminant(n *Node, marker site) error {
 	case skipped || tg.Has(tag.Encoding) && !tg.Encoding.CanCount():
 		return errors.New("a discriminant is an integer of up to 64 bits that ends by itself")
 	}
+	if tg.Has(tag.Peek) {
+		n.Enc, n.IsPeek = number.U8, true
+		return only(tg, tag.Peek, "a union with peek, which goes by one byte")
+	}
 	n.Enc = tg.Encoding
 	return only(tg, tag.Encoding, "a discriminant")
+}
+
+// DiscriminantName returns the word that gives a Union its own.
+func (n *Node) DiscriminantName() string {
+	if n.IsPeek {
+		return "peek"
+	}
+	return n.Enc.Name
 }
 
 // arm builds one arm. If isCounted is set, its case is its position.
@@ -133,8 +146,8 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 		tg.Cases = []string{strconv.Itoa(len(union.Fields))}
 	case !tg.Has(tag.Case):
 		return errors.New("an arm needs case=")
-	case union.Enc != nil && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):
-		return errors.New("an arm can take several cases, a range or the default only under switch=, where a field records which one it was")
+	case union.Enc != nil && !union.IsPeek && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):
+		return errors.New("an arm can take several cases, a range or the default only under switch= or peek, where the value records which one it was")
 	}
 	t, offset := indirect(f.Type), int(f.Offset)
 	if union.Box != nil {
@@ -143,6 +156,7 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 		}
 		offset = mem.DataWord
 	}
+	at.isSpokenFor = hasWireTag(f)
 	arm, err := b.value(t, tg.Without(tag.Case), at)
 	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: offset, Node: arm, Labels: tg.Cases, site: at.site})
 	return err

@@ -23,9 +23,19 @@ type Term struct {
 
 var termSyntax = regexp.MustCompile(`^(!?)(\^?[\pL\pN_.]+|\$[^()]+\([^()]+\))(?:&([^=!<>]+))?(?:(==|!=|<=|>=|<|>)(.+))?$`)
 
+// valueSyntax is what goes on with the values of a comparison, and is no term of its own.
+var valueSyntax = regexp.MustCompile(`^('.*'|[-+\d$'][^&=!<>]*)$`)
+
+// TakesSet reports whether t may have several values, and ranges.
+func (t Term) TakesSet() bool { return t.Operator == "==" || t.Operator == "!=" }
+
 func parseCondition(text string) (c Condition, err error) {
 	c.Text = text
 	for _, part := range Split(text, '|') {
+		if last := len(c.Terms) - 1; last >= 0 && c.Terms[last].TakesSet() && valueSyntax.MatchString(part) {
+			c.Terms[last].Values = append(c.Terms[last].Values, part)
+			continue
+		}
 		m := termSyntax.FindStringSubmatch(part)
 		if m == nil || m[1] != "" && m[4] != "" {
 			return c, fmt.Errorf("%q is not a term such as Flag, !Flag, Flags&0x10 or Version>=2", part)

@@ -13,8 +13,11 @@ type Defaults struct {
 	Order                 string // "le", "be" or ""
 	Count, Case, Optional *number.Encoding
 	SortedBytes, Binary   bool
-	Word                  int // or 0
+	Word                  int  // or 0
+	RLP                   bool // values get frames, which no setting but the format's name can ask for
 }
+
+const rlp = "rlp"
 
 var formats = map[string]string{
 	"borsh":   "le,count=u32le,case=u8,optional=u8",
@@ -23,10 +26,11 @@ var formats = map[string]string{
 	"bincode": "le,count=u64le,case=u32le,optional=u8",
 	"xdr":     "be,count=u32be,case=i32be,optional=u32be,binary,word=4",
 	"bitcoin": "le,count=compactsize,binary",
+	rlp:       "binary",
 }
 
 // DefaultsChoices says what [ParseDefaults] takes.
-const DefaultsChoices = "start with borsh, bcs, scale, bincode, xdr or bitcoin if you wish, then give any of these once: le or be, " +
+const DefaultsChoices = "start with rlp, borsh, bcs, scale, bincode, xdr or bitcoin if you wish, then give any of these once: le or be, " +
 	"count=ENC, case=ENC, optional=ENC, sorted=bytes, binary, word=4; ENC is an integer's encoding, such as u8, u32le or leb128"
 
 // ParseDefaults reads settings, which may start with the name of a format. The empty text is no settings.
@@ -37,7 +41,7 @@ func ParseDefaults(text string) (d Defaults, err error) {
 	settings := strings.Split(text, ",")
 	if named, ok := formats[settings[0]]; ok {
 		d, _ = ParseDefaults(named)
-		settings = settings[1:]
+		d.RLP, settings = settings[0] == rlp, settings[1:]
 	}
 	given := map[string]string{}
 	for _, setting := range settings {
@@ -91,6 +95,7 @@ func (d Defaults) String() string {
 			settings = append(settings, setting)
 		}
 	}
+	add(d.RLP, rlp)
 	add(d.Order != "", d.Order)
 	for i, enc := range []*number.Encoding{d.Count, d.Case, d.Optional} {
 		if enc != nil {

@@ -41,13 +41,14 @@ const (
 	Switch
 	Sorted
 	Binary
+	Peek
 	Dive
 )
 
 // A word that needs a value ends in "=". Optional and Sorted may have one.
 var spellings = []string{
 	"", "case=", "if=", "align=", "size=", "pad", "optional", "marker=", "bits=", "lsb", "len=", "lenof=", "sizeof=", "sumof=",
-	"extentof=", "rest", "end=", "min=", "max=", "const=", "oneof=", "switch=", "sorted", "binary", "dive",
+	"extentof=", "rest", "end=", "min=", "max=", "const=", "oneof=", "switch=", "sorted", "binary", "peek", "dive",
 }
 
 // Wrappers are the words that apply to a value of any type, and so may come before optional.
@@ -64,13 +65,12 @@ type Tag struct {
 	Flag        *number.Encoding // of optional=, and nil if it has no value or is optional=rest
 	UntilEnd    bool             // optional=rest
 	Min, Max    *big.Int
-	OneOf       []Interval
 	Bits, Align int
 	End, Marker []byte
 	If          []Condition // all must hold
 
 	// The meaning of these depends on the Go type or on other fields.
-	Cases                                                            []string
+	Cases, OneOf                                                     []string
 	Size, Len, LenOf, SizeOf, SumOf, ExtentOf, Const, Switch, Sorted string
 
 	Inner *Tag // what follows optional or dive
@@ -148,7 +148,7 @@ func parse(tokens []string) (Tag, error) {
 		if word == Encoding && t.Has(Encoding) {
 			return t, fmt.Errorf("two encodings, %s and %s", t.Encoding.Name, token)
 		}
-		if t.Has(word) {
+		if t.Has(word) && word != If {
 			return t, fmt.Errorf("%s is repeated", t.Spell(word))
 		}
 		if word == Optional && t.Has(^Wrappers) {
@@ -226,7 +226,7 @@ func (t *Tag) set(word Words, value string) (err error) {
 		c, err = parseCondition(value)
 		t.If = append(t.If, c)
 	case OneOf:
-		t.OneOf, err = intervals(value)
+		t.OneOf = Split(value, '|')
 	case Min:
 		t.Min, err = Number(value)
 	case Max:

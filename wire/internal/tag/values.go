@@ -9,10 +9,13 @@ import (
 	"strings"
 )
 
-// Number reads an integer written as in Go, or a parameter that has been filled in.
+// Number reads an integer written as in Go, one byte in single quotes, or a parameter that has been filled in.
 func Number(text string) (*big.Int, error) {
 	if value := paramValue(text); value != nil {
 		return value, nil
+	}
+	if IsQuoted(text) && len(text) == len("'a'") {
+		return big.NewInt(int64(text[1])), nil
 	}
 	n, ok := new(big.Int).SetString(text, 0)
 	if !ok {
@@ -20,6 +23,12 @@ func Number(text string) (*big.Int, error) {
 	}
 	return n, nil
 }
+
+// IsQuoted reports whether text is in single quotes.
+func IsQuoted(text string) bool {
+	return len(text) >= 2 && text[0] == '\'' && strings.IndexByte(text[1:], '\'') == len(text)-2
+}
+
 func between(text string, least, most int64) (int, error) {
 	n, err := Number(text)
 	if err != nil {
@@ -33,7 +42,7 @@ func between(text string, least, most int64) (int, error) {
 
 // Bytes reads bytes that are written in hex, or as text in single quotes.
 func Bytes(text string) ([]byte, error) {
-	if len(text) >= 2 && text[0] == '\'' && strings.IndexByte(text[1:], '\'') == len(text)-2 {
+	if IsQuoted(text) {
 		return []byte(text[1 : len(text)-1]), nil
 	}
 	if paramValue(text) != nil {
@@ -59,7 +68,11 @@ type Interval struct{ Lo, Hi *big.Int }
 
 // ParseInterval reads a number, or two with .. between.
 func ParseInterval(text string) (i Interval, err error) {
-	from, to, isRange := strings.Cut(text, "..")
+	from, to, isRange := cut(text, '.')
+	to, hasSecondDot := strings.CutPrefix(to, ".")
+	if isRange && !hasSecondDot {
+		from = text
+	}
 	if i.Lo, err = Number(from); err != nil || !isRange {
 		return Interval{i.Lo, i.Lo}, err
 	}
@@ -69,8 +82,9 @@ func ParseInterval(text string) (i Interval, err error) {
 	return i, err
 }
 
-func intervals(text string) (all []Interval, err error) {
-	for part := range strings.SplitSeq(text, "|") {
+// Intervals reads the alternatives of oneof=, or of a comparison, as numbers.
+func Intervals(alternatives []string) (all []Interval, err error) {
+	for _, part := range alternatives {
 		i, err := ParseInterval(part)
 		if err != nil {
 			return nil, err

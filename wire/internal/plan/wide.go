@@ -1,0 +1,76 @@
+package plan
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/schema"
+)
+
+// These are for a BigInt, at p.
+
+// CheckWide checks it against its bounds.
+func (n *Plan) CheckWide(p mem.Ptr) *fault.Fault {
+	isUnbounded := n.UsesOnly(schema.ToEnd)
+	if isUnbounded && n.IsWords {
+		return nil
+	}
+	switch v, allowed := n.BigInt(p), n.Wide.Allowed; {
+	case isUnbounded && v.Sign() >= 0 && len(v.Bits())*bits.UintSize <= n.Enc.WideBits() && !n.Enc.Signed:
+		return nil
+	case allowed.Has(v) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, func(i schema.Interval) bool { return i.Has(v) })):
+		return nil
+	case allowed.Has(v):
+		return notListed(schema.Decimal(v))
+	case v.Sign() < 0 && !n.Enc.Signed:
+		return fault.New(fault.ErrOverflow, "a negative value does not fit %s", n.Enc.Name)
+	case !n.Wide.Fits.Has(v):
+		return fault.New(fault.ErrOverflow, "a value of %d bits does not fit %s", v.BitLen(), n.Enc.Name)
+	case n.IsConst:
+		return fault.New(fault.ErrInvalid, "value %s is not the constant %d", schema.Decimal(v), allowed.Lo)
+	case v.Cmp(allowed.Lo) < 0:
+		return fault.New(fault.ErrLimit, "value %s is below min %d", schema.Decimal(v), allowed.Lo)
+	default:
+		return fault.New(fault.ErrLimit, "value %s exceeds max %d", schema.Decimal(v), allowed.Hi)
+	}
+}
+
+// LongestTrimmed is the most bytes that it can take if it is trimmed.
+func (n *Plan) LongestTrimmed() uint64 {
+	if n.IsWords {
+		return uint64(n.Size)
+	}
+	return uint64(n.Enc.WideBits() / 8)
+}
+
+// WideSize is how many bytes it takes.
+func (n *Plan) WideSize(p mem.Ptr) int {
+	if n.IsWords {
+		return n.Enc.WordsSize(n.Words(p))
+	}
+	return n.Enc.WideSize(mem.As[big.Int](p))
+}
+
+// PutWide writes it to b, which has that size.
+func (n *Plan) PutWide(b []byte, p mem.Ptr) {
+	if n.IsWords {
+		n.Enc.PutWords(b, n.Words(p))
+	} else {
+		n.Enc.PutWide(b, mem.As[big.Int](p))
+	}
+}
+
+// QuickWords returns its words with the low one first, or nil if it is negative or the platform's words are narrower.
+func (n *Plan) QuickWords(p mem.Ptr) []uint64 {
+	if n.IsWords {
+		return n.Words(p)
+	}
+	v := mem.As[big.Int](p)
+	if bits.UintSize < 64 || v.Sign() <= 0 {
+		return nil
+	}
+	return mem.SliceOf[uint64](mem.Of(&v.Bits()[0]), len(v.Bits()))
+}
