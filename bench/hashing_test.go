@@ -112,3 +112,18 @@ func BenchmarkAllProofsSHA256(b *testing.B) {
 }
 
 func BenchmarkAllProofsDoubleSHA256(b *testing.B) { benchmarkAllProofs(b, panjuha.TxTree()) }
+
+func BenchmarkBuilder(b *testing.B) {
+	tree, leaves := hashing.Tree{Algorithm: hashing.SHA256, NodeTag: "\x01", Odd: hashing.Promote}, sample.Digests(100_000)
+	sample.Measure(b, "strictwire", 0, func() error {
+		builder, err := tree.Builder()
+		if err != nil {
+			return err
+		}
+		builder.Append(leaves[0]) // so that the others do not start on a boundary
+		builder.Append(leaves[1:]...)
+		_, err = builder.Root()
+		return err
+	})
+	sample.Measure(b, "Root", 0, func() error { _, err := tree.Root(leaves); return err })
+}

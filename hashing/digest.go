@@ -1,7 +1,7 @@
-// Package hashing computes digests of bytes and of wire values, merkle roots and inclusion proofs.
+// Package hashing computes digests of bytes and of wire values, merkle roots, and proofs of inclusion and of consistency.
 //
 // A protocol states its rules as values: a [Domain] for each kind of digest, and a [Tree] for each merkle tree.
-// Everything here is safe for concurrent use, and never changes its input.
+// Everything here but a [Builder] is safe for concurrent use, and nothing changes its input.
 package hashing
 
 import (

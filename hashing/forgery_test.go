@@ -12,10 +12,10 @@ import (
 )
 
 func everyCombinationOfRules() (all []hashing.Tree) {
-	for set := range 1 << 5 {
+	for set := range 1 << 6 {
 		all = append(all, hashing.Tree{
 			Algorithm: hashing.SHA256, LeafTag: "\x00"[:set&1], NodeTag: "\x01"[:set>>1&1],
-			Odd: hashing.Promote + hashing.OddRule(set>>2&1), Sorted: set>>3&1 == 1, SortPairs: set>>4&1 == 1,
+			Odd: hashing.Promote + hashing.OddRule(set>>2&3), Sorted: set>>4&1 == 1, SortPairs: set>>5&1 == 1,
 		})
 	}
 	return all
@@ -56,6 +56,9 @@ func refuseForgeries(t *testing.T, tree hashing.Tree, root, leaf hashing.Digest,
 			refuses("swapped steps", leaf, index, count, swapped)
 		}
 	}
+	if tree.Odd == hashing.PadZero || tree.Odd == hashing.Complete {
+		return // a count that is one too high can give these the same path
+	}
 	if index == count-1 {
 		refuses("one more leaf", leaf, index, count+1, proof)
 	}
@@ -79,6 +82,9 @@ func TestAnInnerNodeIsNotALeaf(t *testing.T) {
 			}
 			// The limit that the manual states: at these counts, some leaf is promoted just once.
 			isUnbound := tree.SortPairs && tree.LeafTag == "" && tree.Odd == hashing.Promote && (count == 3 || count == 6 || count == 7)
+			if tree.Odd == hashing.Complete { // here, some leaves are higher than others
+				isUnbound = tree.SortPairs && tree.LeafTag == "" && count != 4 && count != 8
+			}
 			assert.Equal(t, isUnbound, passes, "%+v of %d", tree, count)
 			if tree.LeafTag != "" { // only a leaf tag holds against a false count too
 				assert.ErrorIs(t, tree.Verify(root, inner, 0, count-count/2, proof[1:]), hashing.ErrProof)
@@ -93,4 +99,30 @@ func TestALoneNodeMustBeItsOwnSibling(t *testing.T) {
 	proof, _, err := bitcoin.Prove(given, 2)
 	require.NoError(t, err)
 	assert.ErrorIs(t, bitcoin.Verify(must(bitcoin.Root(given)), given[2], 2, 3, proof), hashing.ErrProof)
+}
+
+func TestPaddingPassesForALeafOnlyWithAFalseCountAndNoLeafTag(t *testing.T) {
+	for _, leafTag := range []string{"", "leaf"} {
+		tree := hashing.Tree{Algorithm: hashing.SHA256, LeafTag: leafTag, Odd: hashing.PadZero}
+		three, withZero := leaves(3), append(leaves(3), hashing.Digest{})
+		root := must(tree.Root(three))
+		proof, _, err := tree.Prove(withZero, 3)
+		require.NoError(t, err)
+		assert.ErrorIs(t, tree.Verify(root, hashing.Digest{}, 3, 3, proof), hashing.ErrProof)
+		assert.Equal(t, leafTag == "", tree.Verify(root, hashing.Digest{}, 3, 4, proof) == nil)
+		assert.Equal(t, leafTag == "", must(tree.RepeatsTail(withZero)))
+		assert.False(t, must(tree.RepeatsTail(append(leaves(4), hashing.Digest{}))), "four leaves have a lower tree")
+
+		proof, _, err = tree.Prove(leaves(4), 2)
+		require.NoError(t, err)
+		assert.ErrorIs(t, tree.Verify(must(tree.Root(leaves(4))), three[2], 2, 3, proof), hashing.ErrProof, "a leaf is hidden in the padding")
+	}
+}
+
+// Five leaves have the root of four, of which the last is the node above the first two.
+func TestACompleteTreeWithNoLeafTagHasTheRootOfAShorterList(t *testing.T) {
+	tree := hashing.Tree{Algorithm: hashing.SHA256, Odd: hashing.Complete}
+	five := leaves(5)
+	four := append(slices.Clone(five[2:]), must(tree.Root(five[:2])))
+	assert.Equal(t, must(tree.Root(five)), must(tree.Root(four)))
 }

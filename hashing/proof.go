@@ -5,13 +5,14 @@ import (
 	"fmt"
 )
 
-// ErrProof means that an inclusion proof does not hold, or that none can be made.
+// ErrProof means that a proof of inclusion or of consistency does not hold, or that none can be made.
 var ErrProof = errors.New("hashing: no proof of inclusion")
 
 var errRepeatedTail = fmt.Errorf("%w: the leaf is in a repeated tail, which the root cannot tell from padding", ErrProof)
 
 // Prove returns the siblings on the way from leaves[i] to the root, lowest first. A promoted node has no sibling, and a
-// duplicated one is its own. The index is where the leaf stands in the tree: i, unless the tree is sorted.
+// duplicated one is its own. Under PadZero, the padding is among the siblings.
+// The index is where the leaf stands among the leaves: i, unless the tree is sorted.
 //
 // It builds the whole tree. For more than one proof, use a [Prover].
 func (t Tree) Prove(leaves []Digest, i int) (proof []Digest, index int, err error) {
@@ -33,7 +34,7 @@ func (t Tree) Prove(leaves []Digest, i int) (proof []Digest, index int, err erro
 // A root does not commit to its count, so take count from the source that you trust for root, not from the prover.
 //
 // With SortPairs, a proof holds at any index whose path is as long. Without a LeafTag, an inner node can then pass as a
-// promoted leaf, so compute leaf yourself from data that cannot be taken for two digests.
+// leaf with a short path, so compute leaf yourself from data that cannot be taken for two digests.
 func (t Tree) Verify(root, leaf Digest, index, count int, proof []Digest) error {
 	if err := t.check(); err != nil {
 		return err
@@ -41,32 +42,60 @@ func (t Tree) Verify(root, leaf Digest, index, count int, proof []Digest) error 
 	if err := checkIndex(index, count); err != nil {
 		return err
 	}
-	node := t.bottom(make([]Digest, 1), []Digest{leaf})[0]
-	for at, width := index, count; width > 1; at, width = at/2, width-width/2 {
-		alone := at^1 == width
-		if alone && t.Odd == Promote {
+	node, steps := t.leaf(leaf), proofReader{rest: proof, class: ErrProof}
+	at, width := index, count
+	if t.Odd == Complete {
+		if index < deepLeaves(count) {
+			node = t.parent(node, steps.next(), index)
+		}
+		at, width = onFullLevel(index, count)
+	}
+	for a := (ascent{Tree: t}); width > 1; at, width, a.height = at/2, width-width/2, a.height+1 {
+		isAlone := at^1 == width
+		if isAlone && t.Odd == Promote {
 			continue
 		}
-		if len(proof) == 0 {
-			return fmt.Errorf("%w: the proof is too short", ErrProof)
+		sibling := steps.next()
+		if steps.isShort {
+			break
 		}
-		sibling := proof[0]
-		switch proof = proof[1:]; {
-		case alone && sibling != node:
-			return fmt.Errorf("%w: an odd node is not paired with itself", ErrProof)
-		case t.Odd == Duplicate && isTailPair(at, width) && sibling == node:
+		if isAlone {
+			if want, _ := a.filler(node); sibling != want {
+				return fmt.Errorf("%w: an odd node is not paired as the tree's rule says", ErrProof)
+			}
+		}
+		if t.Odd == Duplicate && isTailPair(at, width) && sibling == node {
 			return errRepeatedTail
-		case at%2 == 0:
-			node = t.node(node, sibling)
-		default:
-			node = t.node(sibling, node)
 		}
+		node = t.parent(node, sibling, at)
 	}
+	return steps.verdict(node == root)
+}
+
+// A proofReader hands out the digests of a proof.
+type proofReader struct {
+	rest    []Digest
+	isShort bool
+	class   error // of a failure
+}
+
+func (r *proofReader) next() (digest Digest) {
+	if len(r.rest) == 0 {
+		r.isShort = true
+		return Digest{}
+	}
+	digest, r.rest = r.rest[0], r.rest[1:]
+	return digest
+}
+
+func (r *proofReader) verdict(leadsToRoot bool) error {
 	switch {
-	case len(proof) > 0:
-		return fmt.Errorf("%w: the proof is too long", ErrProof)
-	case node != root:
-		return fmt.Errorf("%w: the proof leads to another root", ErrProof)
+	case r.isShort:
+		return fmt.Errorf("%w: the proof is too short", r.class)
+	case len(r.rest) > 0:
+		return fmt.Errorf("%w: the proof is too long", r.class)
+	case !leadsToRoot:
+		return fmt.Errorf("%w: the proof leads to another root", r.class)
 	}
 	return nil
 }

@@ -7,10 +7,12 @@ import (
 // A Prover holds every node of one tree, so that a proof takes no hashing. It is safe for concurrent use.
 // It takes about 64 bytes for each leaf, or twice that if the tree is sorted.
 type Prover struct {
-	odd    OddRule
+	rules  Tree
 	root   Digest
 	count  int
-	levels [][]Digest // from the leaves up, without the root
+	levels [][]Digest // from the leaves up, without the root; under Complete, from the full level up
+	deep   []Digest   // the leaves below that
+	zeros  []Digest   // under PadZero, the root of a subtree of padding at each height
 
 	given, ordered []Digest // of a sorted tree
 }
@@ -25,14 +27,22 @@ func (t Tree) Prover(leaves []Digest) (*Prover, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &Prover{root: root}, nil
+		return &Prover{rules: t, root: root}, nil
 	}
-	p := &Prover{odd: t.Odd, count: len(leaves)}
+	p := &Prover{rules: t, count: len(leaves)}
 	if t.Sorted {
 		p.given, p.ordered = slices.Clone(leaves), t.ordered(leaves)
 		leaves = p.ordered
 	}
+	if t.Odd == Complete {
+		p.deep = make([]Digest, deepLeaves(len(leaves)))
+		leaves, t.LeafTag = t.fullLevel(leaves, p.deep), ""
+	}
 	p.build(t, leaves)
+	for a := (ascent{Tree: t}); t.Odd == PadZero && a.height < len(p.levels); a.height++ {
+		zeros, _ := a.filler(Digest{})
+		p.zeros = append(p.zeros, zeros)
+	}
 	return p, nil
 }
 
@@ -42,9 +52,9 @@ func (p *Prover) build(t Tree, leaves []Digest) {
 	}
 	// climb keeps the given levels of the subtree that starts at a leaf, and returns the node above them.
 	climb := func(level []Digest, leaf, fromHeight, toHeight int) Digest {
-		for height := fromHeight; height < toHeight; height++ {
-			copy(p.levels[height][leaf>>height:], level)
-			level = t.up(level)
+		for a := (ascent{Tree: t, height: fromHeight}); a.height < toHeight; {
+			copy(p.levels[a.height][leaf>>a.height:], level)
+			level = a.up(level)
 		}
 		return level[0]
 	}
@@ -70,20 +80,43 @@ func (p *Prover) Prove(i int) (proof []Digest, index int, err error) {
 	if p.count == 1 {
 		return nil, index, nil
 	}
-	proof, steps, at := make([]Digest, len(p.levels)), 0, index
-	for _, level := range p.levels {
-		if sibling := at ^ 1; sibling < len(level) {
-			if p.odd == Duplicate && isTailPair(at, len(level)) && level[sibling] == level[at] {
-				return nil, 0, errRepeatedTail
-			}
-			node := level[sibling] // through a variable, the copy needs no call
-			proof[steps] = node
-			steps++
-		} else if p.odd == Duplicate {
-			proof[steps] = level[at]
-			steps++
+	proof, at := newProof(len(p.levels)+min(len(p.deep), 1)), index
+	if p.rules.Odd == Complete {
+		if index < len(p.deep) {
+			proof = append(proof, p.deep[index^1])
+		}
+		at, _ = onFullLevel(index, p.count)
+	}
+	if p.rules.Odd == Duplicate && p.isInRepeatedTail(at) {
+		return nil, 0, errRepeatedTail
+	}
+	return p.appendSiblings(proof, 0, at), index, nil
+}
+
+// appendSiblings appends those on the way from the node at an index of a level to the root.
+func (p *Prover) appendSiblings(proof []Digest, fromHeight, at int) []Digest {
+	for height := fromHeight; height < len(p.levels); height++ {
+		switch level := p.levels[height]; {
+		case at^1 < len(level):
+			proof = append(proof, level[at^1])
+		case p.rules.Odd == Duplicate:
+			proof = append(proof, level[at])
+		case p.rules.Odd == PadZero:
+			proof = append(proof, p.zeros[height])
 		}
 		at >>= 1
 	}
-	return proof[:steps], index, nil
+	return proof
 }
+
+func (p *Prover) isInRepeatedTail(at int) bool {
+	for _, level := range p.levels {
+		if isTailPair(at, len(level)) && level[at^1] == level[at] {
+			return true
+		}
+		at >>= 1
+	}
+	return false
+}
+
+func newProof(room int) []Digest { return make([]Digest, 0, room) }

@@ -2,6 +2,7 @@ package hashing
 
 import (
 	"errors"
+	"math/bits"
 	"slices"
 )
 
@@ -29,6 +30,11 @@ type OddRule uint8
 const (
 	Promote   OddRule = iota + 1 // it moves up unchanged
 	Duplicate                    // it is paired with itself; see [Tree.RepeatsTail]
+	PadZero                      // the bottom level is filled up to a power of two with zero digests, to which no LeafTag is applied
+
+	// Complete leaves no node odd. Of n leaves the first 2n - 2^ceil(log2 n) are paired, and those nodes go after the other
+	// leaves to make a full level. With Sorted and SortPairs, it is OpenZeppelin's StandardMerkleTree.
+	Complete
 )
 
 // ErrEmpty means that a tree has no leaves, and its rules give that no root.
@@ -48,14 +54,19 @@ func (t Tree) Root(leaves []Digest) (Digest, error) {
 	if len(leaves) == 0 {
 		return t.emptyRoot()
 	}
+	leaves = t.ordered(leaves)
+	if t.Odd == Complete {
+		leaves, t.LeafTag = t.fullLevel(leaves, nil), ""
+	}
 	var level []Digest
-	if leaves = t.ordered(leaves); len(leaves) <= subtreeLeaves {
+	a := ascent{Tree: t}
+	if len(leaves) <= subtreeLeaves {
 		level = t.bottom(make([]Digest, len(leaves)), leaves)
 	} else {
-		level = t.subtreeRoots(leaves)
+		level, a.height = t.subtreeRoots(leaves), subtreeHeight
 	}
 	for len(level) > 1 {
-		level = t.up(level)
+		level = a.up(level)
 	}
 	return level[0], nil
 }
@@ -73,8 +84,8 @@ func (t Tree) subtreeRoots(leaves []Digest) []Digest {
 		var nodes [subtreeLeaves]Digest
 		level := t.bottom(nodes[:to-from], leaves[from:to])
 		// The last subtree may be down to one node early. It is still an odd node of the whole tree's level.
-		for range subtreeHeight {
-			level = t.up(level)
+		for a := (ascent{Tree: t}); a.height < subtreeHeight; {
+			level = a.up(level)
 		}
 		roots[task] = level[0]
 	})
@@ -82,14 +93,18 @@ func (t Tree) subtreeRoots(leaves []Digest) []Digest {
 }
 
 // RepeatsTail reports whether a shorter list has the same root, as [a b c] has that of [a b c c] when odd nodes are
-// duplicated. A node that remembers bad blocks by their root must refuse such a list without remembering it.
+// duplicated, and that of [a b c 0] under PadZero. A node that remembers bad blocks by their root must refuse such a list without remembering it.
 //
-// With SortPairs a repeat need not stand at the end to do that, so any two equal siblings below the top count.
+// With SortPairs a repeat need not stand at the end to do that, so any two equal siblings below the top count, or any zero leaf.
 func (t Tree) RepeatsTail(leaves []Digest) (bool, error) {
-	if err := t.check(); err != nil || t.Odd != Duplicate {
+	if err := t.check(); err != nil || t.Odd != Duplicate && t.Odd != PadZero || len(leaves) <= 2 {
 		return false, err
 	}
-	for level := t.bottom(make([]Digest, len(leaves)), t.ordered(leaves)); len(level) > 2; level = t.up(level) {
+	level := t.bottom(make([]Digest, len(leaves)), t.ordered(leaves))
+	if t.Odd == PadZero {
+		return t.endsInPadding(level), nil
+	}
+	for a := (ascent{Tree: t}); len(level) > 2; level = a.up(level) {
 		for i := 1; i < len(level); i += 2 {
 			if (t.SortPairs || isTailPair(i, len(level))) && level[i] == level[i-1] {
 				return true, nil
@@ -99,6 +114,15 @@ func (t Tree) RepeatsTail(leaves []Digest) (bool, error) {
 	return false, nil
 }
 
+// endsInPadding reports whether a bottom level less one zero would be padded to the same width.
+func (t Tree) endsInPadding(level []Digest) bool {
+	last := len(level) - 1
+	if bits.OnesCount(uint(last)) == 1 {
+		return false
+	}
+	return level[last] == Digest{} || t.SortPairs && slices.Contains(level, Digest{})
+}
+
 // isTailPair reports whether node index is in a last pair that duplication could also have made.
 func isTailPair(index, width int) bool { return width > 2 && width%2 == 0 && index >= width-2 }
 
@@ -106,8 +130,8 @@ func (t Tree) check() error {
 	if err := t.Algorithm.check(); err != nil {
 		return err
 	}
-	if t.Odd != Promote && t.Odd != Duplicate {
-		return errors.New("hashing: set Tree.Odd to hashing.Promote or hashing.Duplicate")
+	if t.Odd < Promote || t.Odd > Complete {
+		return errors.New("hashing: set Tree.Odd to hashing.Promote, hashing.Duplicate, hashing.PadZero or hashing.Complete")
 	}
 	return nil
 }
@@ -118,37 +142,4 @@ func (t Tree) ordered(leaves []Digest) []Digest {
 		slices.SortFunc(leaves, Digest.Compare)
 	}
 	return leaves
-}
-
-// bottom fills level with the leaves of the given digests.
-func (t Tree) bottom(level, given []Digest) []Digest {
-	if t.LeafTag == "" {
-		copy(level, given)
-	} else {
-		sumGroups(Domain{t.Algorithm, t.LeafTag}, level, given, 1)
-	}
-	return level
-}
-
-// up overwrites the start of level with the level above it, and returns that.
-func (t Tree) up(level []Digest) []Digest {
-	pairs, last := len(level)/2, level[len(level)-1]
-	for i := 1; t.SortPairs && i < len(level); i += 2 {
-		if level[i].Below(level[i-1]) {
-			level[i-1], level[i] = level[i], level[i-1]
-		}
-	}
-	sumGroups(Domain{t.Algorithm, t.NodeTag}, level[:pairs], level, 2)
-	if len(level)%2 == 0 {
-		return level[:pairs]
-	}
-	if level[pairs] = last; t.Odd == Duplicate {
-		level[pairs] = t.node(last, last)
-	}
-	return level[:pairs+1]
-}
-
-func (t Tree) node(left, right Digest) Digest {
-	pair := [2]Digest{left, right}
-	return t.up(pair[:])[0]
 }

@@ -36,7 +36,12 @@ var (
 		{Algorithm: hashing.SHA256, LeafTag: "leaf", Odd: hashing.Promote, Sorted: true},
 		contract,
 		{Algorithm: personalised, LeafTag: "leaf", Odd: hashing.Duplicate, SortPairs: true},
+		{Algorithm: hashing.SHA256, Odd: hashing.PadZero},
+		{Algorithm: hashing.SHA3_256, LeafTag: "leaf", NodeTag: "node", Odd: hashing.PadZero, SortPairs: true},
+		{Algorithm: hashing.SHA256, LeafTag: "leaf", Odd: hashing.Complete},
+		airdrop,
 	}
+	airdrop  = hashing.Tree{Algorithm: hashing.Keccak256, Odd: hashing.Complete, Sorted: true, SortPairs: true}
 	contract = hashing.Tree{Algorithm: hashing.Keccak256, Odd: hashing.Promote, SortPairs: true}
 )
 
@@ -52,11 +57,16 @@ func (r *reference) root() hashing.Digest {
 	if r.Sorted {
 		r.leaves = slices.SortedFunc(slices.Values(r.leaves), func(a, b hashing.Digest) int { return slices.Compare(a[:], b[:]) })
 	}
+	if r.Odd == hashing.Complete {
+		return r.inArray(0)
+	}
 	return r.node(0, 1<<bits.Len(uint(len(r.leaves)-1)))
 }
 
 func (r *reference) node(from, width int) hashing.Digest {
-	if width == 1 && r.LeafTag == "" {
+	if from >= len(r.leaves) && width == 1 {
+		return hashing.Digest{}
+	} else if width == 1 && r.LeafTag == "" {
 		return r.leaves[from]
 	} else if width == 1 {
 		return must(hashing.Domain{Algorithm: r.Algorithm, Tag: r.LeafTag}.Sum(r.leaves[from][:]))
@@ -64,7 +74,7 @@ func (r *reference) node(from, width int) hashing.Digest {
 	middle := from + width/2
 	left := r.node(from, width/2)
 	right := left
-	if middle < len(r.leaves) {
+	if middle < len(r.leaves) || r.Odd == hashing.PadZero {
 		right = r.node(middle, width/2)
 	} else if r.Odd == hashing.Promote {
 		return left
@@ -74,6 +84,24 @@ func (r *reference) node(from, width int) hashing.Digest {
 	} else if r.target >= middle && r.target < from+width {
 		r.proof = append(r.proof, left)
 	}
+	return r.join(left, right)
+}
+
+// inArray lays a complete tree out as a binary heap, with the leaves backwards at its end. So its left is our right.
+func (r *reference) inArray(i int) hashing.Digest {
+	if last := 2*len(r.leaves) - 2; i >= len(r.leaves)-1 {
+		return r.node(last-i, 1)
+	}
+	children := []hashing.Digest{r.inArray(2*i + 1), r.inArray(2*i + 2)}
+	for at := 2*len(r.leaves) - 2 - r.target; at > 0; at = (at - 1) / 2 {
+		if (at-1)/2 == i {
+			r.proof = append(r.proof, children[at%2])
+		}
+	}
+	return r.join(children[1], children[0])
+}
+
+func (r *reference) join(left, right hashing.Digest) hashing.Digest {
 	if r.SortPairs && slices.Compare(left[:], right[:]) > 0 {
 		left, right = right, left
 	}

@@ -97,3 +97,59 @@ func BenchmarkPeersAllProofs(b *testing.B) {
 		return err
 	})
 }
+
+func TestConsistencyAgreesWithTransparencyDev(t *testing.T) {
+	const most = 70
+	leaves, tree := sample.Digests(most), logTree
+	theirs := theirTree(asBytes(leaves))
+	tree.Empty = new(hashing.Digest(theirs.HashAt(0)))
+	for count := range most + 1 {
+		prover, err := tree.Prover(leaves[:count])
+		require.NoError(t, err)
+		newRoot := prover.Root()
+		for old := range count + 1 {
+			want, errTheirs := theirs.ConsistencyProof(uint64(old), uint64(count))
+			ours, err := prover.ProveConsistency(old)
+			require.NoError(t, cmp.Or(errTheirs, err))
+			require.True(t, slices.EqualFunc(want, asBytes(ours), bytes.Equal), "%d of %d", old, count)
+			oldRoot := hashing.Digest(theirs.HashAt(uint64(old)))
+			require.NoError(t, tree.VerifyConsistency(oldRoot, newRoot, old, count, ours))
+			for _, counts := range [][2]int{{old + 1, count}, {old + 2, count + 2}, {old, count + 1}, {old, max(count-1, 0)}, {2 * old, 2 * count}} {
+				verdict := proof.VerifyConsistency(rfc6962.DefaultHasher, uint64(counts[0]), uint64(counts[1]), want, oldRoot[:], newRoot[:])
+				require.Equal(t, verdict == nil, tree.VerifyConsistency(oldRoot, newRoot, counts[0], counts[1], ours) == nil, "%d of %d as %v", old, count, counts)
+			}
+		}
+	}
+}
+
+// Each call makes and checks the proofs of 1,000 old sizes, in a tree that is already built.
+func BenchmarkPeersConsistency(b *testing.B) {
+	const step = logSize / 1000
+	leaves := sample.Digests(logSize)
+	theirs := theirTree(asBytes(leaves))
+	prover, err := logTree.Prover(leaves)
+	sample.Must(b, err)
+	var oldRoots []hashing.Digest
+	for old := 1; old < logSize; old += step {
+		oldRoots = append(oldRoots, hashing.Digest(theirs.HashAt(uint64(old))))
+	}
+	sample.Measure(b, "strictwire", 0, func() error {
+		for i, oldRoot := range oldRoots {
+			path, err := prover.ProveConsistency(1 + i*step)
+			if err = cmp.Or(err, logTree.VerifyConsistency(oldRoot, prover.Root(), 1+i*step, logSize, path)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	newRoot := theirs.Hash()
+	sample.Measure(b, "transparency-dev", 0, func() error {
+		for i := range oldRoots {
+			path, err := theirs.ConsistencyProof(uint64(1+i*step), logSize)
+			if err = cmp.Or(err, proof.VerifyConsistency(rfc6962.DefaultHasher, uint64(1+i*step), logSize, path, oldRoots[i][:], newRoot)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,4 +1,4 @@
-// Snapshot writes and reads a file of coins that need not fit in memory.
+// Snapshot writes and reads a file of coins that need not fit in memory, and gives their merkle root.
 //
 //	go run ./examples/snapshot write 1000000 | go run ./examples/snapshot read
 package main

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 
+	"github.com/strictwire/strictwire/hashing"
 	"github.com/strictwire/strictwire/wire"
 )
 
@@ -24,6 +26,12 @@ type Coin struct {
 
 const coinsTag = "u64le,sorted=Number"
 
+// The coins are the entries of a tree of RFC 6962.
+var (
+	coinLeaf = hashing.Domain{Algorithm: hashing.SHA256, Tag: "\x00"}
+	coinTree = hashing.Tree{Algorithm: hashing.SHA256, NodeTag: "\x01", Odd: hashing.Promote, Empty: new(hashing.Digest(sha256.Sum256(nil)))}
+)
+
 func write(file io.Writer, header Header, count int, coins iter.Seq[Coin]) error {
 	enc := wire.NewEncoder(file)
 	if err := enc.Encode(header); err != nil {
@@ -38,16 +46,26 @@ func read(file io.Reader) (summary string, err error) {
 	if err := dec.Decode(&header); err != nil {
 		return "", err
 	}
+	builder, err := coinTree.Builder()
+	if err != nil {
+		return "", err
+	}
 	var count, total uint64
 	for coin, err := range wire.DecodeEach[Coin](dec, coinsTag) {
 		if err != nil {
 			return "", fmt.Errorf("the coins: %w", err)
 		}
+		leaf, err := coinLeaf.SumValue(&coin)
+		if err != nil {
+			return "", err
+		}
+		builder.Append(leaf)
 		count++
 		total += uint64(coin.Amount)
 	}
 	if err := dec.Decode(new(uint8)); err != io.EOF {
 		return "", errors.Join(errors.New("the file goes on after its coins"), err)
 	}
-	return fmt.Sprintf("height %d: %d coins worth %d", header.Height, count, total), nil
+	root, err := builder.Root()
+	return fmt.Sprintf("height %d: %d coins worth %d, with the root %v", header.Height, count, total, root), err
 }
