@@ -23,11 +23,11 @@ func (p *Prover) ProveConsistency(oldCount int) ([]Digest, error) {
 		return nil, nil
 	}
 	height, at := lastFullSubtree(oldCount)
-	proof := newProof(len(p.levels) - height + 1)
+	var start []Digest
 	if at > 0 { // otherwise it is the old root, which the verifier has
-		proof = append(proof, p.levels[height][at])
+		start = p.levels[height][at:][:1]
 	}
-	return p.appendSiblings(proof, height, at), nil
+	return p.withSiblings(start, height, at), nil
 }
 
 // VerifyConsistency checks that the newCount leaves under newRoot start with the oldCount under oldRoot. If not, the error

@@ -80,32 +80,41 @@ func (p *Prover) Prove(i int) (proof []Digest, index int, err error) {
 	if p.count == 1 {
 		return nil, index, nil
 	}
-	proof, at := newProof(len(p.levels)+min(len(p.deep), 1)), index
+	at := index
 	if p.rules.Odd == Complete {
 		if index < len(p.deep) {
-			proof = append(proof, p.deep[index^1])
+			proof = p.deep[index^1:][:1]
 		}
 		at, _ = onFullLevel(index, p.count)
 	}
 	if p.rules.Odd == Duplicate && p.isInRepeatedTail(at) {
 		return nil, 0, errRepeatedTail
 	}
-	return p.appendSiblings(proof, 0, at), index, nil
+	return p.withSiblings(proof, 0, at), index, nil
 }
 
-// appendSiblings appends those on the way from the node at an index of a level to the root.
-func (p *Prover) appendSiblings(proof []Digest, fromHeight, at int) []Digest {
-	for height := fromHeight; height < len(p.levels); height++ {
+// withSiblings returns a new proof: start, and the siblings on the way from the node at an index of a level to the root.
+// They are gathered first, since memory that is copied to at once need not be cleared.
+func (p *Prover) withSiblings(start []Digest, fromHeight, at int) []Digest {
+	const usualHeight = 24
+	var room [usualHeight]Digest
+	steps := append(room[:0], start...)
+	for height := fromHeight; height < len(p.levels); height, at = height+1, at>>1 {
+		var sibling Digest // through a variable, the copy needs no call
 		switch level := p.levels[height]; {
 		case at^1 < len(level):
-			proof = append(proof, level[at^1])
+			sibling = level[at^1]
 		case p.rules.Odd == Duplicate:
-			proof = append(proof, level[at])
+			sibling = level[at]
 		case p.rules.Odd == PadZero:
-			proof = append(proof, p.zeros[height])
+			sibling = p.zeros[height]
+		default:
+			continue
 		}
-		at >>= 1
+		steps = append(steps, sibling)
 	}
+	proof := make([]Digest, len(steps))
+	copy(proof, steps)
 	return proof
 }
 
@@ -119,4 +128,3 @@ func (p *Prover) isInRepeatedTail(at int) bool {
 	return false
 }
 
-func newProof(room int) []Digest { return make([]Digest, 0, room) }
