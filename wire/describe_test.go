@@ -2,6 +2,7 @@ package wire_test
 
 import (
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -71,4 +72,62 @@ func TestDescribeGivesATypeOneTableForEachFormat(t *testing.T) {
 	got, err := wire.Describe[both](wire.Format("borsh"))
 	require.NoError(t, err)
 	assert.Equal(t, []string{"## both", "## link", "## both.Big", "## link (2)"}, regexp.MustCompile(`## .*`).FindAllString(got, -1))
+}
+
+func described[T any](t *testing.T, opts ...wire.Option) string {
+	text, err := wire.Describe[T](opts...)
+	require.NoError(t, err)
+	return strings.Join(strings.Fields(text), " ")
+}
+
+func TestBoundsOfALengthTakeInItsConstant(t *testing.T) {
+	type compact struct {
+		_    uint32 `wire:"leb128,lenof=S+1"`
+		_    int8   `wire:"sizeof=..T+2"`
+		S, T string
+	}
+	assert.Contains(t, described[compact](t), "| 1 to 4294967295 |")
+	assert.Contains(t, described[compact](t), "| 4 to 127 |")
+}
+
+func TestLeastSizesGoByTheFieldsThatStateThem(t *testing.T) {
+	type payload struct {
+		_     wire.Union
+		Short *[]byte `wire:"case=0..126,len=^Len"`
+		Long  *[]byte `wire:"case=127,len=^Len64"`
+	}
+	type frame struct {
+		Len     uint8
+		Len64   uint64  `wire:"if=Len==127,u64be,min=65536"`
+		Payload payload `wire:"switch=Len"`
+		Again   []byte  `wire:"if=Len==127,size=Len64"`
+		Always  []byte  `wire:"len=Len64"`
+	}
+	for _, row := range []string{"| Short | 0+ |", "| Long | 65536+ |", "| Again | | 65536+ |", "| Always | | 0+ |"} {
+		assert.Contains(t, described[frame](t), row)
+	}
+}
+
+type (
+	widened struct {
+		Width uint8
+		Cells []widenedCell `wire:"u8"`
+	}
+	widenedCell struct {
+		Width uint8
+		Data  []byte        `wire:"len=^Width"`
+		Inner []widenedCell `wire:"u8"`
+	}
+	mixedTree struct {
+		Value uint8
+		Inner *struct {
+			_    wire.Defaults `wire:"le"`
+			Tree mixedTree
+		} `wire:"optional"`
+	}
+)
+
+func TestARecursiveTypeHasOneTable(t *testing.T) {
+	assert.Equal(t, 1, strings.Count(described[widened](t), "## widenedCell"))
+	assert.NotContains(t, described[mixedTree](t), "(2)")
 }

@@ -61,7 +61,11 @@ func (e *Error) Error() string {
 	if where != "" {
 		parts = append(parts, where)
 	}
-	return fmt.Sprintf("%s: %v", strings.Join(parts, ": "), e.Err)
+	text := fmt.Sprintf("%s: %v", strings.Join(parts, ": "), e.Err)
+	if trailing, ok := errors.AsType[*fault.TrailingError](e.Err); ok && e.Path == "" {
+		text += "; " + trailing.Advice
+	}
+	return text
 }
 
 // Unwrap returns e.Err.

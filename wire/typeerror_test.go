@@ -114,7 +114,7 @@ var badTags = []struct {
 	{[]byte{}, "u8,dive,keys,u8,endkeys", "applies to a map", ""},
 	{[]uint32{}, "u8", "the elements: uint32 needs an encoding", "u8,dive,u32le"},
 	{[][]byte{}, "u8,dive,len=Count", "can take no bytes", ""},
-	{[]openEnded{}, "u8", "needs size=", ""},
+	{[]openEnded{}, "u8", "the first element would take the bytes of all", ""},
 	{[]struct{}{}, "u8", "can take no bytes", ""},
 	{[]float32{}, "u8,sorted,dive,f32le", "no order", ""},
 	{map[uint16]uint16{}, "u8", "the keys", "u8,dive,keys,u16le,endkeys,u16le"},
@@ -155,7 +155,9 @@ var badTags = []struct {
 	{uint8(0), "if=Flga", "no earlier field", "if=Flag"},
 	{uint8(0), "if=Count >= 2", "not a term", "if=Count>=2"},
 	{uint8(0), "if=Count=2", "not a term", ""},
-	{uint8(0), "if=Flag&&Count", "not an integer", ""},
+	{uint8(0), "if=Flag&&Count", "has no &&", "if=Flag,if=Count"},
+	{uint8(0), "if=Flag||Count", "not a term", "if=Flag|Count"},
+	{[]byte{}, "uleb128,max=5", "unknown word", "leb128,max=5"},
 	{uint8(0), "if=Count==256", "outside the possible range", ""},
 	{uint8(0), "if=Count&0x100", "outside the possible range", ""},
 	{uint8(0), "if=Count&6==8", "outside the possible range", ""},
@@ -199,6 +201,7 @@ func TestBadTagsAreRefusedWithATagThatWorks(t *testing.T) {
 			assert.Contains(t, e.Problem, c.problem)
 			text, ok := suggestion(t, e)
 			assert.NotEmpty(t, e.Fix)
+			assert.Less(t, len(e.Problem)+len(e.Fix), 260, "two lines at most: %v", e)
 			if assert.Equal(t, c.suggests, text); ok {
 				assert.Nil(t, typeError(between(reflect.TypeOf(c.of), fmt.Sprintf("wire:%q", text))))
 			}

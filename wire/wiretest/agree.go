@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
 )
 
 const agreeValues = 200
@@ -94,7 +96,7 @@ func (a *agreement[T]) refusal(data []byte, err error, isCut bool) {
 	class := verdictOf(err).Class
 	// Other input that ends early has a count that is too large. A decoder that trusts it could run out of memory, which
 	// is no panic that a test can recover from.
-	if a.stricter[class] || class == classBudget || class == classTruncated && !isCut {
+	if a.stricter[class] || class == fault.Budget || class == fault.Truncated && !isCut {
 		return
 	}
 	if _, oldErr := a.decodeOld(data); oldErr == nil {

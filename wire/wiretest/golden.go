@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/strictwire/strictwire/wire/internal/fault"
+
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -33,26 +35,6 @@ type verdict struct {
 	Offset int    `json:"offset"`
 }
 
-// The names of the classes. An error that matches several has the first.
-const (
-	classChecksum    = "checksum"
-	classTruncated   = "truncated"
-	classTrailing    = "trailing"
-	classLimit       = "limit"
-	classUnknownCase = "unknown_case"
-	classBudget      = "budget" // which is no verdict, and never in a file
-	classCustom      = "custom"
-)
-
-var classes = []struct {
-	name string
-	err  error
-}{
-	{classBudget, wire.ErrBudget}, {classChecksum, wire.ErrChecksum}, {classTruncated, wire.ErrTruncated}, {classTrailing, wire.ErrTrailing},
-	{"non_canonical", wire.ErrNonCanonical}, {classLimit, wire.ErrLimit}, {"overflow", wire.ErrOverflow},
-	{classUnknownCase, wire.ErrUnknownCase}, {"invalid", wire.ErrInvalid},
-}
-
 func verdictOf(err error) (v verdict) {
 	if err == nil {
 		return v
@@ -60,12 +42,7 @@ func verdictOf(err error) (v verdict) {
 	if e, ok := errors.AsType[*wire.Error](err); ok {
 		v.Path, v.Offset = e.Path, e.Offset
 	}
-	for _, class := range classes {
-		if errors.Is(err, class.err) {
-			v.Class = cmp.Or(v.Class, class.name)
-		}
-	}
-	v.Class = cmp.Or(v.Class, classCustom)
+	v.Class = fault.ClassOf(err)
 	return v
 }
 

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/strictwire/strictwire/wire/internal/fault"
+
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/schema"
@@ -120,10 +122,10 @@ func (l *lock[T]) probeNumber(base []byte, s wire.Span, landmarks []uint64) {
 	keep := func(data []byte) { l.add(l.shortest(data, l.judge(data))) }
 	isRefused := func(v uint64) bool {
 		switch got := l.judge(holding(v)); got.Class {
-		case "", classTruncated, classTrailing, classChecksum, classBudget:
+		case "", fault.Truncated, fault.Trailing, fault.Checksum, fault.Budget:
 			return false
 		default: // the value of a field may also be the length or the case of a later one
-			return got.Offset == s.Offset || s.Role == "value" && slices.Contains([]string{classLimit, classUnknownCase, classCustom}, got.Class)
+			return got.Offset == s.Offset || s.Role == "value" && slices.Contains([]string{fault.Limit, fault.UnknownCase, fault.Custom}, got.Class)
 		}
 	}
 	own, _, _ := enc.Consume(base[s.Offset:])

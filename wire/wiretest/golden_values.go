@@ -1,6 +1,10 @@
 package wiretest
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
+)
 
 // A lock gathers the messages of a golden file.
 type lock[T any] struct {
@@ -24,7 +28,7 @@ func (s *subject[T]) probe(valid [][]byte) *lock[T] {
 
 func (l *lock[T]) add(data []byte) {
 	switch class := l.judge(data).Class; {
-	case l.has[string(data)] || class == classBudget:
+	case l.has[string(data)] || class == fault.Budget:
 	case class == "":
 		l.valid = append(l.valid, data)
 	default:

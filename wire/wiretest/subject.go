@@ -145,7 +145,7 @@ func (s *subject[T]) reach(g *generator, target *goal) *T {
 // sizeOf is negative for a value that is not valid, or is beyond the budgets.
 func (s *subject[T]) sizeOf(v *T) int {
 	data, err := s.Marshal(v)
-	if err != nil || s.judge(data).Class == classBudget {
+	if err != nil || s.judge(data).Class == fault.Budget {
 		return -1
 	}
 	return len(data)

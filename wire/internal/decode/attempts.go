@@ -37,7 +37,7 @@ func (d *decoder) inDoubt(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	switch {
 	case d.hookFault != nil:
 		return d.hookFault
-	case d.way == plan.ProgramOnly:
+	case d.way == plan.ProgramOnly || d.trace != nil && d.trace.IsDone:
 		return fault.Of(fault.ErrDoubt)
 	}
 	return d.value(n, p, scope)

@@ -118,7 +118,7 @@ func (d *decoder) all(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	f := d.top(n, p)
 	if f == nil && d.available() > 0 {
 		n.Zero(p)
-		f = fault.New(fault.ErrTrailing, "%s left after the value", fault.Bytes(d.available()))
+		f = fault.AfterValue(d.available())
 		f.Offset = d.offset()
 	}
 	return f

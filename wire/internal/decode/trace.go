@@ -37,6 +37,7 @@ const (
 type Tracer struct {
 	Yield  func(Span)
 	Budget uint64 // bytes for the spans, supposing that they are all kept
+	IsDone bool   // Yield may set this, to end the decoding with no verdict
 
 	path    []byte
 	role    string // if it is set, that of every span

@@ -51,3 +51,43 @@ func NewSumError(at int, stored, want []byte, summed int) *Fault {
 	text := fmt.Sprintf("the checksum is %.64x, and that of its %s is %.64x", stored, Bytes(summed), want)
 	return Of(&SumError{detail{ErrChecksum, text}, at, bytes.Clone(want)})
 }
+
+// A TrailingError is the cause of a fault of the class ErrTrailing, for bytes after a top-level value.
+type TrailingError struct {
+	Count  uint64
+	Advice string // for whoever expects them, which a whole message adds
+}
+
+func (e *TrailingError) Error() string { return Bytes(e.Count) + " left after the value" }
+
+func (e *TrailingError) Unwrap() error { return ErrTrailing }
+
+// AfterValue returns the fault of so many.
+func AfterValue(count uint64) *Fault {
+	return Of(&TrailingError{count, "if more may follow it, use UnmarshalPrefix"})
+}
+
+// The names of the classes, as files and tools give them. Custom is that of a type's own error.
+const (
+	Budget, Checksum, Truncated, Trailing = "budget", "checksum", "truncated", "trailing"
+	Limit, UnknownCase, Custom            = "limit", "unknown_case", "custom"
+)
+
+// A checksum is also invalid, so the order matters.
+var classes = []struct {
+	name string
+	err  error
+}{
+	{Budget, ErrBudget}, {Checksum, ErrChecksum}, {Truncated, ErrTruncated}, {Trailing, ErrTrailing}, {"non_canonical", ErrNonCanonical},
+	{Limit, ErrLimit}, {"overflow", ErrOverflow}, {UnknownCase, ErrUnknownCase}, {"invalid", ErrInvalid},
+}
+
+// ClassOf returns the name of an error's class.
+func ClassOf(err error) string {
+	for _, class := range classes {
+		if errors.Is(err, class.err) {
+			return class.name
+		}
+	}
+	return Custom
+}

@@ -16,28 +16,30 @@ import (
 
 // Describe returns a table for root, and one for each struct and union that it can hold.
 func Describe(root *schema.Node) string {
-	d := describer{titles: map[*schema.Node]string{}, checked: map[reflect.Type]bool{}, within: "Value"}
+	d := describer{titles: map[*schema.Node]string{}, checked: map[reflect.Type]bool{}, switches: map[*schema.Node]*schema.Node{}, within: "Value"}
 	var sections []string
 	if core := root.Core(); len(core.Fields) > 0 && (core == root || root.Kind == schema.Checked && core == root.Elem) {
 		d.encoding(root, new(bounds))
 	} else {
-		whole := table{{"Size", "Encoding", "Bounds"}, d.cells(root)}
+		whole := table{{"Size", "Encoding", "Bounds"}, d.cells(root, nothingIsSure)}
 		sections = append(sections, whole.section(typeName(root.Type), root, ""))
 	}
 	for len(d.queue) > 0 {
 		n := d.queue[0]
-		d.queue, d.within = d.queue[1:], d.titles[n]
+		d.queue, d.within, d.owner = d.queue[1:], d.titles[n], n
 		sections = append(sections, d.section(n))
 	}
 	return strings.Join(sections, "\n")
 }
 
 type describer struct {
-	titles  map[*schema.Node]string
-	taken   []string
-	queue   []*schema.Node
-	checked map[reflect.Type]bool
-	within  string // names a struct that has no name of its own
+	titles   map[*schema.Node]string
+	titled   []*schema.Node                // those that have a table
+	switches map[*schema.Node]*schema.Node // of each union with no discriminant, or nil if several differ
+	owner    *schema.Node                  // whose table is being written
+	queue    []*schema.Node
+	checked  map[reflect.Type]bool
+	within   string // names a struct that has no name of its own
 }
 
 var (
@@ -49,7 +51,7 @@ func typeName(t reflect.Type) string {
 	return packagePrefix.ReplaceAllString(structBody.ReplaceAllString(t.String(), "struct"), "")
 }
 
-// title returns the name of n's table, and sees to it that there will be one. A type has one for each set of defaults.
+// title returns the name of n's table, and sees to it that there will be one. A type has one for each format that it has.
 func (d *describer) title(n *schema.Node) string {
 	if title, ok := d.titles[n]; ok {
 		return title
@@ -58,12 +60,21 @@ func (d *describer) title(n *schema.Node) string {
 	if t := n.Declaration(); t.Name() != "" {
 		name = typeName(t)
 	}
+	if i := slices.IndexFunc(d.titled, func(other *schema.Node) bool { return areAlike(n, other) }); i >= 0 {
+		d.titles[n] = d.titles[d.titled[i]]
+		return d.titles[n]
+	}
 	title := name
-	for i := 2; slices.Contains(d.taken, title); i++ {
+	for i := 2; slices.ContainsFunc(d.titled, func(other *schema.Node) bool { return d.titles[other] == title }); i++ {
 		title = fmt.Sprintf("%s (%d)", name, i)
 	}
-	d.titles[n], d.taken, d.queue = title, append(d.taken, title), append(d.queue, n)
+	d.titles[n], d.titled, d.queue = title, append(d.titled, n), append(d.queue, n)
 	return title
+}
+
+// areAlike reports whether two nodes are one type in one format. A type is built again wherever its surroundings differ.
+func areAlike(a, b *schema.Node) bool {
+	return a.Declaration() == b.Declaration() && slices.Equal(Lock(a), Lock(b))
 }
 
 func (d *describer) section(n *schema.Node) string {
@@ -87,9 +98,9 @@ func (d *describer) section(n *schema.Node) string {
 
 func (d *describer) arms(n *schema.Node) table {
 	t := table{{"Case", "Arm", "Size", "Encoding", "Bounds"}}
-	for _, arm := range n.Fields {
+	for i, arm := range n.Fields {
 		d.within = d.titles[n] + "." + arm.Name
-		t = append(t, append([]string{strings.Join(arm.Labels, ", "), arm.Name}, d.cells(arm.Node)...))
+		t = append(t, append([]string{strings.Join(arm.Labels, ", "), arm.Name}, d.cells(arm.Node, inArm(d.switches[n], i))...))
 	}
 	return t
 }
@@ -106,11 +117,11 @@ func (d *describer) fields(n *schema.Node) table {
 		if bits := f.Node.BitField(); bits != nil && bits.Bit > 0 {
 			at = group // bit fields have the offset of the bytes that they fill together
 		}
-		value, condition := f.Node, ""
+		value, condition, isSure := f.Node, "", nothingIsSure
 		if value.Kind == schema.If {
-			value, condition = value.Elem, conditionText(value.Condition)
+			value, condition, isSure = value.Elem, conditionText(value.Condition), underCondition(value.Condition)
 		}
-		t = append(t, slices.Concat([]string{fieldName(n, f), at}, d.cells(value), []string{condition}))
+		t = append(t, slices.Concat([]string{fieldName(n, f), at}, d.cells(value, isSure), []string{condition}))
 		offset, isFixed, group = offset+f.Node.MinSize, isFixed && hasOneSize(f.Node), at
 	}
 	return t
@@ -162,9 +173,9 @@ func covered(owner, n *schema.Node) string {
 }
 
 // cells returns the size, the encoding and the bounds of n.
-func (d *describer) cells(n *schema.Node) []string {
+func (d *describer) cells(n *schema.Node, isSure certainty) []string {
 	var b bounds
-	encoding, size := d.encoding(n, &b), strconv.FormatUint(n.MinSize, 10)
+	encoding, size := d.encoding(n, &b), strconv.FormatUint(leastSize(n, isSure), 10)
 	switch bits := n.BitField(); {
 	case bits != nil && bits.Enc.Bits == 1:
 		size = "1 bit"

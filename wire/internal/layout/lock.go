@@ -122,7 +122,14 @@ func (l *locker) arms(n *schema.Node) (lines []line) {
 	if n.Kind == schema.Switch {
 		arms = n.Elem.Fields
 	}
-	for _, cases := range casesOf(n) {
+	all := casesOf(n)
+	if n.Kind == schema.Union && n.Enc == nil {
+		all = nil
+		for i, arm := range arms {
+			all = append(all, armCases{i, strings.Join(arm.Labels, "|")})
+		}
+	}
+	for _, cases := range all {
 		arm := l.line(arms[cases.arm].Name, arms[cases.arm].Node, nil)
 		arm.words = slices.Insert(arm.words, 0, "case="+cases.text)
 		lines = append(lines, arm)

@@ -47,7 +47,10 @@ func (s *speller) value(n *schema.Node, suffix string) {
 		s.add("struct")
 		s.enter(n, suffix)
 	case schema.Union:
-		s.add("union", n.DiscriminantName())
+		s.add("union")
+		if n.Enc != nil { // only Describe asks about one without its Switch
+			s.add(n.DiscriminantName())
+		}
 		s.enter(n, suffix)
 	case schema.Switch:
 		s.add("union", "switch="+n.Ref.Path)

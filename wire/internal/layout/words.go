@@ -44,12 +44,18 @@ func (d *describer) encoding(n *schema.Node, b *bounds) string {
 }
 
 func (d *describer) wrapper(n *schema.Node, b *bounds) string {
-	inner := d.encoding(n.Elem, b)
 	switch n.Kind {
 	case schema.Count, schema.Size:
-		if scale := scaleText(n, "/"); scale != "" {
-			return inner + ", holding the length" + scale
+		return d.carrier(n, b)
+	case schema.Switch:
+		if first, isMet := d.switches[n.Elem]; !isMet {
+			d.switches[n.Elem] = n
+		} else if first != nil && first.Ref.Source != n.Ref.Source {
+			d.switches[n.Elem] = nil
 		}
+	}
+	inner := d.encoding(n.Elem, b)
+	switch n.Kind {
 	case schema.Sum:
 		return inner + ", as " + typeName(n.Type) + ".SumWire gives it"
 	case schema.Optional:
@@ -69,6 +75,17 @@ func (d *describer) wrapper(n *schema.Node, b *bounds) string {
 		}
 	}
 	return inner
+}
+
+func (d *describer) carrier(n *schema.Node, b *bounds) string {
+	text := d.encoding(storedIn(n, d.owner), b)
+	if n.Elem.Kind == schema.Checked {
+		b.add(typeName(n.Type) + ".CheckWire")
+	}
+	if scale := scaleText(n, "/"); scale != "" {
+		text += ", holding the length" + scale
+	}
+	return text
 }
 
 func frame(n *schema.Node, inner string) string {

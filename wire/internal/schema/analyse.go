@@ -60,9 +60,9 @@ func (b *builder) checkLayout(n *Node) *Error {
 		err = errLooseBits(n.Enc.Bits)
 	case n.Kind != Array && n.Kind != List && n.Kind != Map:
 	case n.Elem.Open || n.Key != nil && n.Key.Open:
-		err = advise("give each a frame or a length rule of its own", "an element that runs to the end of its frame (rest) needs size= after dive")
+		err = errOpenElement(n)
 	case n.Kind != Array && n.ElemMinSize() == 0:
-		err = advise("give what may be empty min=1, or use an array", "an element can take no bytes, so the input would not bound their number")
+		err = errEmptyElement(n.Elem)
 	}
 	if err != nil {
 		return n.site.blame(err)
@@ -204,7 +204,7 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 		case n.Rule == Exact && n.Elem.MinSize != endless:
 			return uint64(n.Len)
 		case n.Rule == Referenced && n.Pad:
-			return max(n.Elem.MinSize, min(n.leastStated(), huge))
+			return max(n.Elem.MinSize, min(n.LeastStated(n.Ref.MayBeAbsent), huge))
 		case n.IsRLPFrame():
 			return n.rlpFrameSize(n.Elem.MinSize)
 		}
@@ -248,21 +248,21 @@ func (n *Node) MinCount() uint64 {
 	case n.Rule == Exact:
 		return uint64(n.Len)
 	case n.Rule == Referenced:
-		return max(least, n.leastStated())
+		return max(least, n.LeastStated(n.Ref.MayBeAbsent))
 	case n.Rule == Carried && n.Partner.Scale == tag.Unscaled && !n.Partner.IsConditional:
 		return max(least, n.Partner.Elem.Core().leastNatural())
 	}
 	return least
 }
 
-// leastStated is the least length that the field at Ref can state.
-func (n *Node) leastStated() uint64 {
+// LeastStated is the least length that the field at Ref can state.
+func (n *Node) LeastStated(mayBeAbsent bool) uint64 {
 	source := n.Ref.Source
 	least := max(uint64(source.Len), source.Allowed.Lo)
 	switch {
 	case source.IsInteger() && source.Signed && int64(source.Allowed.Lo) < 0 && n.Scale.Offset > 0:
 		return 0
-	case n.Ref.MayBeAbsent:
+	case mayBeAbsent:
 		least = 0
 	case source.IsInteger():
 		least = source.leastNatural()
@@ -271,6 +271,15 @@ func (n *Node) leastStated() uint64 {
 		return length
 	}
 	return 0
+}
+
+// LeastCarried is the least length that the bounds of a Count or a Size let it carry.
+func (n *Node) LeastCarried() uint64 {
+	units, ok := ScaleUp(tag.Scale{Factor: 1, Offset: -n.Scale.Offset}, n.Elem.Core().leastNatural(), false)
+	if !ok {
+		return 0
+	}
+	return times(units, uint64(n.Scale.Factor))
 }
 
 // leastNatural is the least value of an integer that is not negative.

@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 
@@ -13,11 +12,11 @@ import (
 func bitField(t reflect.Type, tg tag.Tag) (tag.Tag, error) {
 	switch {
 	case tg.Has(tag.Bits) && tg.Has(tag.Encoding):
-		return tg, fmt.Errorf("bits= conflicts with %s", tg.Encoding.Name)
+		return tg, tag.Hinted(tag.KeepOne, "bits= conflicts with %s", tg.Encoding.Name)
 	case tg.Has(tag.Bits):
 		tg.Encoding = number.NewBitField(tg.Bits, isSigned(t), tg.Has(tag.LSB))
 	case tg.Has(tag.LSB):
-		return tg, errors.New("lsb needs bits=")
+		return tg, tag.Hinted("for a whole number with its low byte first, write such as u16le", "lsb needs bits=")
 	}
 	return tg, nil
 }
@@ -60,7 +59,7 @@ func groupBits(fields []Field) error {
 			continue
 		}
 		if len(group) > 0 && n.Enc.BigEndian != group[0].Enc.BigEndian {
-			return f.site.blame(errors.New("bit fields that share a byte must all have lsb, or none"))
+			return f.site.blame(tag.Hinted("add lsb to the others, or drop it", "bit fields that share a byte must all have lsb, or none"))
 		}
 		n.Bit, group, total = total, append(group, n), total+n.Enc.Bits
 		if total%8 == 0 {

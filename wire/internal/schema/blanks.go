@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"errors"
 	"math"
 	"reflect"
 
@@ -24,7 +23,7 @@ func (b *builder) blank(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case err != nil:
 		return nil, err
 	case tg.Has(tag.Min | tag.Max | tag.OneOf):
-		return nil, errors.New("min=, max= and oneof= do not apply to a _ field, which has one value")
+		return nil, tag.Hinted("write const=, or give the field a name", "min=, max= and oneof= do not apply to a _ field, which has one value")
 	case n.Kind == Bool && n.Enc != number.U8:
 		n.Kind, n.Fits = Int, Range{0, math.MaxUint64}
 	case n.IsInteger() && !n.IsConst:
@@ -36,7 +35,7 @@ func (b *builder) blank(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case !n.IsConst:
 		size, ok := zerosSize(n)
 		if !ok {
-			return nil, errors.New("a _ field must be a number, a bool or an unconstrained array of them, or have const=")
+			return nil, tag.Hinted("give the field a name", "a _ field must be a number, a bool or an unconstrained array of them, or have const=")
 		}
 		n = b.constant(t, make([]byte, size), at)
 	}

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -16,6 +17,7 @@ type Error struct {
 	Problem string
 	Fix     string
 
+	hint     string // the Fix, if no whole tag can be offered
 	site     site
 	defaults tag.Defaults // in force there
 }
@@ -135,7 +137,7 @@ func Build(r Request) (*Node, error) {
 	root, err := r.build(nil)
 	if err != nil {
 		if err.Fix == "" {
-			err.Fix = r.suggest(err.site, err.defaults)
+			err.Fix = cmp.Or(r.suggest(err.site, err.defaults), err.hint, r.choices(err.site))
 		}
 		if err.Field != "" {
 			err.Fix += adviceForOthers(err.Type, r.Type)
@@ -209,6 +211,9 @@ func (s site) blame(err error) *Error {
 	e, ok := errors.AsType[*Error](err)
 	if !ok {
 		e = &Error{Problem: err.Error()}
+		if hinted, ok := errors.AsType[*tag.HintedError](err); ok {
+			e.hint = hinted.Hint
+		}
 	}
 	if e.Type == nil {
 		e.Type, e.site = s.owner, s
@@ -272,7 +277,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case tg.Has(tag.ExtentOf) || isExtent(t):
 		return nil, errLooseExtent()
 	case tg.Has(tag.Case):
-		return nil, errors.New("case= belongs at the start of an arm's tag, in a struct whose first field is _ wire.Union")
+		return nil, tag.Hinted("put it first in the tag, in a struct whose first field is _ wire.Union", "case= belongs on an arm")
 	case tg.Has(tag.If):
 		return b.conditional(t, tg, at)
 	case len(at.sizes) > 0:
@@ -281,7 +286,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		at.aligned = true
 		return b.align(t, tg, at)
 	case tg.Has(tag.Size) && tg.Has(carrierWords):
-		return nil, fmt.Errorf("size= does not apply to a field with %s", tg.Spell(carrierWords))
+		return nil, tag.Hinted("drop it, or give it to the field that is measured", "size= does not apply to a field with %s", tg.Spell(carrierWords))
 	case tg.Has(tag.Size):
 		return b.frame(t, tg, at)
 	case b.wantsRLPFrame(t, tg, at):
@@ -298,7 +303,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case t.Kind() == reflect.Pointer:
 		return b.pointer(t, tg, at)
 	case tg.Has(tag.Optional):
-		return nil, fmt.Errorf("optional needs a pointer, and %s is not one", t)
+		return nil, tag.Hinted("declare it as *"+t.String(), "optional needs a pointer, and %s is not one", t)
 	}
 	hooked, checked, err := methods(t)
 	if err != nil {

@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -29,10 +28,10 @@ func (b *builder) carrier(kind Kind, word tag.Words, t reflect.Type, tg tag.Tag,
 		return nil, err
 	}
 	if core := elem.Core(); !isInteger(t) || core.Kind == Int && !core.Enc.CanCount() {
-		return nil, fmt.Errorf("%s needs an integer that ends by itself", tg.Spell(word))
+		return nil, tag.Hinted("declare such as _ uint16, with u16be or leb128", "%s needs an integer that ends by itself", tg.Spell(word))
 	}
 	n := b.wrap(kind, t, elem, at)
-	n.Blank, n.Register = true, at.parent.newRegister()
+	n.Blank, n.Register, n.IsConditional = true, at.parent.newRegister(), at.conditional
 	return n, nil
 }
 
@@ -46,13 +45,12 @@ func (b *builder) count(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, fmt.Errorf("lenof=%s: %w", tg.LenOf, err)
 	}
 	if at.siblings.counts[name] != nil {
-		return nil, fmt.Errorf("an earlier field already carries the count of %s", name)
+		return nil, tag.Hinted("drop one of them", "an earlier field already carries the count of %s", name)
 	}
 	n.Scale, n.Ref, at.siblings.counts[name], at.siblings.measured = scale, &Ref{Path: name}, n, name
-	n.IsConditional = at.conditional
 	b.later(at, func() error {
 		if n.Partner == nil {
-			return fmt.Errorf("lenof=%s names no later slice, string or map of this struct", name)
+			return tag.Hinted("name one that comes after it; for the bytes of any other field, write sizeof=", "lenof=%s names no later slice, string or map of this struct", name)
 		}
 		return n.Ref.resolve(at.parent.Fields[at.earlier:], at.owner, name, lengths)
 	})
@@ -72,9 +70,9 @@ func (b *builder) size(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case err != nil:
 		return nil, fmt.Errorf("sizeof=%s: %w", tg.SizeOf, err)
 	case n.To <= at.earlier:
-		return nil, fmt.Errorf("sizeof=%s must stand before the last field that it measures", tg.SizeOf)
+		return nil, tag.Hinted("move it, or check a size that comes last in CheckWire", "sizeof=%s must stand before the last field that it measures", tg.SizeOf)
 	case isVarying && (n.From <= at.earlier || at.aligned || at.framed):
-		return nil, fmt.Errorf("sizeof=%s needs a fixed width, since it is inside its own range or has padding or a frame", tg.SizeOf)
+		return nil, tag.Hinted("write such as u16be, or start the range after it", "sizeof=%s needs a fixed width, since it is inside its own range or has padding or a frame", tg.SizeOf)
 	}
 	at.siblings.sizes[n.To], at.siblings.measured = append(at.siblings.sizes[n.To], n), at.siblings.names[n.To]
 	return n, nil
@@ -108,7 +106,7 @@ func (b *builder) sum(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		}
 		for i, f := range at.parent.Fields {
 			if other := f.Node.Core(); other.Kind == Sum && other != n && i >= n.From && i <= n.To {
-				return fmt.Errorf("the range of sumof=%s holds another sum", tg.SumOf)
+				return tag.Hinted("put the inner sum and its range in a struct of their own", "the range of sumof=%s holds another sum", tg.SumOf)
 			}
 		}
 		return nil
@@ -143,7 +141,7 @@ func (s *siblings) cover(n *Node, text string) (err error) {
 		if name == "" && text != "" {
 			return otherwise
 		} else if i < 0 || name == blankName {
-			err = fmt.Errorf("no field of this struct on the wire is named %q", name)
+			err = tag.Hinted("name a sibling; leave out an end of the range for a _ field there", "no field of this struct on the wire is named %q", name)
 		}
 		return i
 	}
@@ -152,7 +150,7 @@ func (s *siblings) cover(n *Node, text string) (err error) {
 		to = from
 	}
 	if n.From, n.To = find(from, 0), find(to, len(s.names)-1); err == nil && n.From > n.To {
-		return errors.New("the range runs backwards")
+		return tag.Hinted("put the earlier field first", "the range runs backwards")
 	}
 	return err
 }

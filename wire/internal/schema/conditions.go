@@ -121,7 +121,7 @@ func termsOf(written tag.Term, ref *Ref) ([]Term, error) {
 func textTerm(t Term, written tag.Term) ([]Term, error) {
 	word := "if=" + written.Path + written.Operator
 	if !written.TakesSet() || written.Mask != nil || slices.ContainsFunc(written.Values, func(v string) bool { return !tag.IsQuoted(v) }) {
-		return nil, fmt.Errorf("%s: texts are compared with == or !=, each in single quotes; a number would be a length", word)
+		return nil, tag.Hinted("write such as if=Name=='ab'|'cd'", "%s: texts are compared with == or !=, each in single quotes; a number would be a length", word)
 	}
 	t.Inside = written.Operator == "=="
 	for _, text := range written.Values {
@@ -171,7 +171,7 @@ func domainOf(written tag.Term, ref *Ref) (Interval, error) {
 		return all, nil
 	}
 	if ref != nil && !ref.Source.IsInteger() {
-		return all, fmt.Errorf("if=%s: a mask needs an integer", written.Path)
+		return all, tag.Hinted("drop the mask", "if=%s: a mask needs an integer", written.Path)
 	}
 	masks := Interval{Lo: big.NewInt(1), Hi: span(new(big.Int).Sub(all.Hi, all.Lo).BitLen(), false).Hi}
 	return Interval{Lo: new(big.Int), Hi: written.Mask}, masks.need("the mask ", written.Mask)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"reflect"
+	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
@@ -36,7 +37,7 @@ func (n *Node) limitContent(tg tag.Tag) (err error) {
 	case !n.IsText():
 		return fmt.Errorf("%s applies to an integer, a string or plain bytes", tg.Spell(tag.Const|tag.OneOf))
 	case tg.Has(tag.Const) && tg.Has(tag.Min|tag.Max|tag.OneOf):
-		return errors.New("const= conflicts with min=, max= and oneof=")
+		return tag.Hinted(tag.KeepOne, "const= conflicts with min=, max= and oneof=")
 	case tg.Has(tag.Const):
 		n.IsConst = true
 		n.Const, err = n.readContent("const=", tg.Const)
@@ -56,7 +57,7 @@ func (n *Node) readContent(word, text string) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w", word, err)
 	}
 	if (n.Kind == ByteArray || n.Rule == Exact) && len(content) != n.Len {
-		return nil, fmt.Errorf("%s%s has %d bytes, and %s has %d", word, text, len(content), n.Type, n.Len)
+		return nil, tag.Hinted("write exactly that many", "%s%s has %d bytes, and %s has %d", word, text, len(content), n.Type, n.Len)
 	}
 	return content, nil
 }
@@ -94,7 +95,7 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 		return advise("drop the length rule from the tag", "the hook gives the count of a List")
 	}
 	if rules > 1 || rules > 0 && at.count != nil {
-		return errors.New("a list takes one length rule, and this has more (an earlier lenof= counts as one)")
+		return tag.Hinted(tag.KeepOne, "a list takes one length rule, and this has more (an earlier lenof= counts as one)")
 	}
 	if rules == 0 && !at.framed && at.defaults.Count != nil {
 		tg.Words, tg.Encoding = tg.Words|tag.Encoding, at.defaults.Count
@@ -113,7 +114,7 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 		err = needCounting("a count", n.Enc)
 	case tg.Has(tag.Len):
 		if err = b.stated(n, "len=", tg.Len, integers|lengths, at); n.Rule == Exact && tg.Has(tag.Min|tag.Max) {
-			return errors.New("a fixed len= conflicts with min= and max=")
+			return tag.Hinted("drop the bounds", "a fixed len= conflicts with min= and max=")
 		}
 	case tg.Has(tag.End):
 		n.Rule, n.End = Terminated, tg.End
@@ -148,7 +149,7 @@ func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	at.hasOwnFrame = elemTag.Has(tag.Bits) // they share their bytes
 	if tg.Keys != nil {
 		if n.Kind != Map {
-			return fmt.Errorf("keys applies to a map, and %s is not one", n.Type)
+			return tag.Hinted("put the tag of the elements straight after dive", "keys applies to a map, and %s is not one", n.Type)
 		}
 		keyTag = *tg.Keys
 	}
@@ -175,4 +176,26 @@ func within(part string, err error) error {
 func (n *Node) holdsPlainBytes() bool {
 	e := n.Elem
 	return n.Order == Unordered && e.Kind == Int && e.Type.Kind() == reflect.Uint8 && e.Enc == number.U8 && e.findTraits() == 0
+}
+
+func errOpenElement(list *Node) error {
+	what, elem := "an element", list.Elem.Core()
+	if i := slices.IndexFunc(elem.Fields, func(f Field) bool { return f.Node.Open }); i >= 0 {
+		what = "the field " + elem.Fields[i].Name + " of an element"
+	}
+	return advise("if only the last one does, make that a field of its own after the list; if each has its size on the wire, say so after dive",
+		"%s runs to the end of the frame, so the first element would take the bytes of all", what)
+}
+
+func errEmptyElement(elem *Node) error {
+	const problem = "an element can take no bytes, so the input would not bound their number"
+	switch core := elem.Core(); {
+	case core.IsList():
+		return advise("give it min=1 after dive, or use an array", problem)
+	case core.Kind == Struct && len(core.Fields) > 0 && !slices.ContainsFunc(core.Fields, func(f Field) bool { return f.Node.Kind != If }):
+		return advise("every field of it has if=; move a condition onto the list, so that one field is always there, or use an array", problem)
+	case core.Kind == Struct && len(core.Fields) == 0:
+		return advise("take the count as an integer", problem)
+	}
+	return advise("see to it that one part is always there, as with min=1 on a list inside it, or use an array", problem)
 }

@@ -108,7 +108,7 @@ type Node struct {
 	IsSureOfBytes bool // the later fields always take as many bytes as a Marker has, so an end is a fault
 	LooksBeyond   bool // they may take fewer even when it is false, so what follows its struct can complete it
 	Condition     *Condition
-	IsConditional bool    // a Count or a Carried list that is under an If
+	IsConditional bool    // a Count, a Size or a Carried list that is under an If
 	Carriers      []*Node // the Count and Size nodes that measure an If
 	From, To      int     // the siblings that a Size or a Sum covers
 	Register      int     // which of its struct's registers a Count, Size, Sum or Marker has

@@ -2,7 +2,6 @@ package schema
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math/big"
 	"reflect"
@@ -137,7 +136,7 @@ func narrow(fits Interval, tg tag.Tag) (Interval, error) {
 	allowed := fits
 	if tg.Has(tag.Const) {
 		if tg.Has(tag.Min | tag.Max | tag.OneOf) {
-			return allowed, errors.New("const= conflicts with min=, max= and oneof=")
+			return allowed, tag.Hinted(tag.KeepOne, "const= conflicts with min=, max= and oneof=")
 		}
 		value, err := tag.Number(tg.Const)
 		if err != nil {
@@ -158,7 +157,7 @@ func narrow(fits Interval, tg tag.Tag) (Interval, error) {
 		return allowed, err
 	}
 	if allowed.Lo.Cmp(allowed.Hi) > 0 {
-		return allowed, fmt.Errorf("min=%d is above max=%d", allowed.Lo, allowed.Hi)
+		return allowed, tag.Hinted("swap them", "min=%d is above max=%d", allowed.Lo, allowed.Hi)
 	}
 	return allowed, nil
 }
@@ -176,7 +175,7 @@ func oneOf(fits, allowed Interval, tg tag.Tag) (listed []Interval, err error) {
 		listed = append(listed, Interval(values))
 	}
 	if listed != nil && !slices.ContainsFunc(listed, func(i Interval) bool { return allowed.Has(i.Lo) || i.Has(allowed.Lo) }) {
-		return nil, errors.New("min= and max= allow no value of oneof=")
+		return nil, tag.Hinted("drop the bounds, since oneof= is enough", "min= and max= allow no value of oneof=")
 	}
 	return listed, nil
 }
@@ -187,7 +186,7 @@ func (i Interval) needAll(word string, values Interval) error {
 
 func (i Interval) need(word string, v *big.Int) error {
 	if !i.Has(v) {
-		return fmt.Errorf("%s%d is outside the possible range, %d to %s", word, v, i.Lo, Decimal(i.Hi))
+		return tag.Hinted("write a number in that range, or widen the encoding and the Go type", "%s%d is outside the possible range, %d to %s", word, v, i.Lo, Decimal(i.Hi))
 	}
 	return nil
 }

@@ -18,12 +18,12 @@ func (b *builder) order(n *Node, tg tag.Tag, at place) {
 	case tg.Sorted != "":
 		n.Order, n.SortKey = ByValue, &Ref{Path: tg.Sorted, Offsets: []int{0}}
 		b.later(at, func() error {
-			err := fmt.Errorf("%s is not a plain struct", head.Type)
+			err := tag.Hinted("write sorted, or sorted=bytes", "%s is not a plain struct", head.Type)
 			if n.SortKey.unwrap(head, false); head.Core().Kind == Struct {
 				err = n.SortKey.resolve(head.Core().Fields, head.Core().Type, tg.Sorted, sortKeys)
 			}
 			if err != nil {
-				return fmt.Errorf("sorted=%s takes bytes, or a field of the elements that has an order: %w", tg.Sorted, err)
+				return fmt.Errorf("sorted=%s: %w", tg.Sorted, err)
 			}
 			return nil
 		})

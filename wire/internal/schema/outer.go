@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"reflect"
@@ -136,7 +135,7 @@ func (b *builder) resolveOuter(r *Ref, path string, allowed sources, at place) e
 	first, _, _ := strings.Cut(path, ".")
 	r.IsOuter, r.Name = true, slices.Index(b.outerNames, first)
 	if r.Name < 0 || at.outer[r.Name] == nil {
-		return errors.New("no enclosing struct has an earlier field of that name; a path does not look out through hooks")
+		return tag.Hinted("drop the ^ for a field of this struct", "no enclosing struct has an earlier field of that name; a path does not look out through hooks")
 	}
 	r.IsHidden = at.parent != nil && slices.ContainsFunc(at.parent.Fields[:at.earlier], func(f Field) bool { return slices.Contains(f.Binds, r.Name) })
 	return r.resolve(at.outer[r.Name].Fields, at.outer[r.Name].Type, path, allowed)

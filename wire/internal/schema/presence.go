@@ -2,7 +2,6 @@ package schema
 
 import (
 	"cmp"
-	"errors"
 	"reflect"
 	"slices"
 
@@ -29,7 +28,7 @@ func (n *Node) IsOptionalRest() bool {
 
 func (b *builder) marker(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if !at.isField || at.framed || at.aligned {
-		return nil, errors.New("marker= belongs on a bool that is itself a field of a struct, with no frame or padding")
+		return nil, tag.Hinted("put the bool in a struct", "marker= belongs on a bool that is itself a field of a struct, with no frame or padding")
 	}
 	n := b.newNode(Marker, t, at)
 	n.Const = tg.Marker

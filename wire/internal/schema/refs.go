@@ -1,13 +1,13 @@
 package schema
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // Ref is the way from a struct to a field in it or below it.
@@ -15,8 +15,9 @@ type Ref struct {
 	Path        string
 	Offsets     []int // a pointer is followed between each two
 	Source      *Node
-	MayBeAbsent bool // there is an if= on the way
-	Field       int  // the index of the one that the path starts with, in its struct
+	MayBeAbsent bool         // there is an if= on the way
+	Conditions  []*Condition // those of each
+	Field       int          // the index of the one that the path starts with, in its struct
 
 	// For a path with ^: the name that its struct is bound under, and whether the path's own struct hides that one.
 	IsOuter, IsHidden bool
@@ -46,7 +47,7 @@ func (s sources) allow(r *Ref) bool {
 func (b *builder) reference(word, path string, allowed sources, at place) *Ref {
 	ref := &Ref{Path: path}
 	b.later(at, func() error {
-		err := errors.New("there is no earlier field here to name")
+		err := tag.Hinted("for a field of a struct around this value, start the path with ^", "there is no earlier field here to name")
 		if rest, isOuter := strings.CutPrefix(path, "^"); isOuter {
 			err = b.resolveOuter(ref, rest, allowed, at)
 		} else if at.parent != nil {
@@ -60,12 +61,53 @@ func (b *builder) reference(word, path string, allowed sources, at place) *Ref {
 	return ref
 }
 
-var errNoSuchField = errors.New("no earlier field on the wire has that name")
+// errNoSuchField is for a name that is not among the fields so far of the struct type owner.
+func errNoSuchField(name string, earlier []Field, owner reflect.Type) error {
+	const problem, mostListed = "no earlier field on the wire has that name", 6
+	var names []string
+	for _, f := range earlier {
+		if !f.Blank {
+			names = append(names, f.Name)
+		}
+	}
+	if _, exists := owner.FieldByName(name); exists {
+		return tag.Hinted("decoding must have read "+name+" by then, so move it before this field", problem)
+	}
+	if len(names) == 0 || len(names) > mostListed {
+		return tag.Hinted("for a field of a struct further out, start the path with ^", problem)
+	}
+	return tag.Hinted("name one of "+strings.Join(names, ", ")+", or start with ^ for a struct further out", problem)
+}
+
+// errWrongSource says why the field that r has reached is not among the allowed.
+func (r *Ref) errWrongSource(allowed sources) error {
+	const orCheck = ", or check the rule in CheckWire"
+	wanted := map[sources]string{
+		integers: "an integer", integers | lengths: "an integer or a list", integers | bools | lengths: "an integer, a bool or a list",
+		integers | bools | texts: "an integer, a bool, a string or bytes", sortKeys: "something with an order",
+	}[allowed]
+	switch n := r.Source; {
+	case n.Kind == Optional:
+		return tag.Hinted("make it a plain field with if=, which reads as zero when it is absent"+orCheck, "it names an optional %s", n.Type)
+	case r.MayBeAbsent && allowed.allow(&Ref{Source: n}):
+		return tag.Hinted("name a field that is always there", "it names a %s that has if=", n.Type)
+	case n.Kind == Hook:
+		return tag.Hinted("declare the hooked type as an integer"+orCheck, "it names a %s, whose hooks hide its value", n.Type)
+	case n.Kind == Struct:
+		if i := slices.IndexFunc(n.Fields, func(f Field) bool { return !f.Blank && allowed.allow(&Ref{Source: f.Node.Core()}) }); i >= 0 {
+			return tag.Hinted("name a field inside it, such as "+r.Path+"."+n.Fields[i].Name, "it names a struct, and not %s", wanted)
+		}
+	}
+	return tag.Hinted("name another field"+orCheck, "it names a %s, which is not %s", r.Source.Type, wanted)
+}
 
 // resolve follows path from fields, which belong to the struct type owner.
 func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed sources) error {
 	if r.Offsets == nil {
 		r.Offsets = []int{0}
+	}
+	if strings.Contains(path, "[") {
+		return tag.ErrIndexInPath()
 	}
 	var last *Field
 	enter := func(name string) bool {
@@ -87,22 +129,23 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 	for name := range strings.SplitSeq(path, ".") {
 		if last != nil {
 			if owner = last.Node.Core().Type; last.Node.Core().Kind != Struct {
-				return fmt.Errorf("the path leads through %s, which is not a plain struct", owner)
+				return tag.Hinted("name a field outside any optional, list, union or hook", "the path leads through %s, which is not a plain struct", owner)
 			}
+			fields = last.Node.Core().Fields
 		}
 		// FieldByName applies Go's rules for promoted fields.
 		found, ok := owner.FieldByName(name)
 		if !ok {
-			return errNoSuchField
+			return errNoSuchField(name, fields, owner)
 		}
 		for depth := range found.Index {
 			if !enter(owner.FieldByIndex(found.Index[:depth+1]).Name) {
-				return errNoSuchField
+				return errNoSuchField(name, fields, owner)
 			}
 		}
 	}
 	if r.unwrap(last.Node, allowed == anything); !allowed.allow(r) {
-		return fmt.Errorf("it names a %s, which is optional, has hooks, or is not an integer or of another type that this word takes", r.Source.Type)
+		return r.errWrongSource(allowed)
 	}
 	last.IsSortKey = last.IsSortKey || allowed == sortKeys
 	return nil
@@ -112,6 +155,9 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 func (r *Ref) unwrap(n *Node, stopAtNil bool) {
 	mayBeNil := n.Kind == If
 	r.MayBeAbsent = r.MayBeAbsent || mayBeNil
+	if mayBeNil {
+		r.Conditions = append(r.Conditions, n.Condition)
+	}
 	for core := n.Core(); n != core && (n.Kind != Pointer || !mayBeNil || !stopAtNil); n = n.Elem {
 		if n.Kind == Pointer {
 			r.Offsets = append(r.Offsets, 0)

@@ -31,7 +31,7 @@ func respell(written string, siblings []string) []string {
 
 // tidyTokens splits a tag at its commas and blanks, but not in quotes.
 func tidyTokens(written string) (tokens []string) {
-	for _, part := range tag.Split(written, ',') {
+	for _, part := range tag.Split(withoutDoubledSigns(written), ',') {
 		before, quoted, hasQuote := strings.Cut(part, "'")
 		if part = blanksAtSigns.ReplaceAllString(before, "$1"); hasQuote {
 			part += "'" + quoted
@@ -41,11 +41,22 @@ func tidyTokens(written string) (tokens []string) {
 	return slices.DeleteFunc(tokens, func(token string) bool { return token == "" })
 }
 
+// withoutDoubledSigns spells the "and" or the "or" of Go as a condition does. With both, their precedence would change.
+func withoutDoubledSigns(written string) string {
+	if strings.Contains(written, "'") || strings.Contains(written, "&&") && strings.Contains(written, "|") {
+		return written
+	}
+	return strings.NewReplacer("&&", ",if=", "||", "|").Replace(written)
+}
+
 // The value of these may be hex, which is no name to spell again.
 var bytesWords = []string{"end=", "marker=", "const=", "case="}
 
 func respellToken(token string, siblings []string) string {
 	name, value, hasValue := strings.Cut(token, "=")
+	if strings.EqualFold(token, "uleb128") {
+		return "leb128"
+	}
 	if !hasValue {
 		return cmp.Or(encodingMeant(token), onlyNeighbour(token, tag.Vocabulary()), token)
 	}

@@ -13,8 +13,8 @@ import (
 // Every candidate costs a build, so a very long tag is not edited.
 const maxEditedTokens = 16
 
-// suggest returns the fix for a mistake at s. It offers a whole tag only if that works and says all that was written:
-// words may be spelt again, moved or added, but never dropped or swapped for others. Otherwise it lists the choices.
+// suggest returns a fix for a mistake at s, or "". It offers a whole tag only if that works and says all that was written:
+// words may be spelt again, moved or added, but never dropped or swapped for others.
 func (r Request) suggest(s site, defaults tag.Defaults) string {
 	t, written, form := r.Type, r.Tag, "try wire.Tag(%q)"
 	var siblings []string
@@ -39,7 +39,7 @@ func (r Request) suggest(s site, defaults tag.Defaults) string {
 	if best != "" {
 		return fmt.Sprintf(form, best)
 	}
-	return choices(t, s)
+	return ""
 }
 
 // writtenTag is the wire tag of f, or what was meant for one if the struct tag is malformed.
@@ -146,42 +146,38 @@ func example(t reflect.Type, order string, nesting int) string {
 	return ""
 }
 
-// choices says what the tag of a value of type t can be.
-func choices(t reflect.Type, s site) string {
-	const hooks = "; for a layout that no tag states, give a type MarshalWire and UnmarshalWire"
-	outer := "any field takes if=, size= and align=, and a pointer takes optional"
-	if s.isArm() {
-		outer = "an arm starts with a case= of its own, and " + outer
+// choices says in a line what the tag of the value at s can be.
+func (r Request) choices(s site) string {
+	t := r.Type
+	if s.index != topLevel {
+		t = s.owner.Field(s.index).Type
 	}
 	for range min(PointerDepth(t), maxNesting) {
 		t = t.Elem()
 	}
-	var own string
 	switch kind := t.Kind(); {
 	case kind != reflect.Interface && marshals(reflect.PointerTo(t)):
-		return "its hooks write its bytes, so it takes no encoding; " + outer
+		return "its hooks write its bytes, so drop the word"
 	case isWire(t, "Union"):
-		return "a discriminant takes an integer's encoding and nothing else: " + integerChoices
+		return "write an integer's encoding, such as u8 or leb128, or peek"
 	case isBigInt(t):
-		own = "a big.Int takes scalecompact, or u128, i128, u256 or i256 with le or be, then min=, max=, const= or oneof="
+		return "a big.Int takes u128, i128, u256 or i256 with le or be, or trimmed or scalecompact, and bounds"
 	case isInteger(t):
-		own = "an integer takes one encoding (" + integerChoices + "), then min=, max=, const= or oneof="
+		return "an integer takes an encoding such as u16be, leb128 or bits=4, and min=, max=, const= or oneof="
 	case kind == reflect.Float32 || kind == reflect.Float64:
-		own = fmt.Sprintf("a %s takes f%d with le or be", kind, t.Bits())
+		return fmt.Sprintf("a %s takes f%dle or f%[2]dbe", kind, t.Bits())
 	case kind == reflect.Bool:
-		own = "a bool is one byte, or takes an integer's encoding, bits= or marker="
+		return "a bool takes no tag, or an integer's encoding, bits= or marker="
+	case isWordArray(t) && (t.Len() == 2 || t.Len() == 4):
+		return fmt.Sprintf("as one number it takes u%dle, u%[1]dbe or trimmed; the tag of its elements goes after dive", 64*t.Len())
 	case kind == reflect.Array:
-		own = "an array takes sorted, const= if it is of bytes, and its elements' tag after dive"
-	case kind == reflect.Slice || kind == reflect.String || kind == reflect.Map:
-		own = "a list takes one length rule (a count's encoding, len=, end=, or rest if it ends its frame), min= and max=, " +
-			"and but for a string, sorted and its elements' tag after dive"
-	case isUnion(t):
-		own = "a union has an encoding on its _ wire.Union field, or else takes switch= with the name of an earlier field"
-	default:
-		own = "a struct's fields have the tags"
+		return "an array has no count, and the tag of its elements goes after dive"
+	case kind == reflect.String:
+		return "a string takes a count's encoding such as u8, or len=, end= or rest; and min=, max= or binary"
+	case kind == reflect.Slice || kind == reflect.Map:
+		return "a list takes a count's encoding such as u8, or len=, end= or rest; the tag of its elements goes after dive"
+	case isUnion(t) || kind == reflect.Interface:
+		return "a union has an encoding on its _ wire.Union field, or takes switch= with the name of an earlier field"
 	}
-	return own + "; " + outer + hooks
+	return "a struct takes only if=, size= and align=; its fields have the other words"
 }
-
-const integerChoices = "u8, i8; u or i, then 16, 24, 32, 40, 48, 56 or 64, then le or be; " +
-	"compactsize, bigsize, leb128, sleb128, zigzag, quicvarint, scalecompact, trimmed; or bits="

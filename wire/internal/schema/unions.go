@@ -48,7 +48,7 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 	marker := site{union.Declaration(), unionMarker(union.Declaration())}
 	switch {
 	case union.Enc != nil && tg.Has(tag.Switch):
-		return nil, fmt.Errorf("switch= conflicts with %s, the discriminant that %s declares", union.DiscriminantName(), t)
+		return nil, tag.Hinted(tag.KeepOne, "switch= conflicts with %s, the discriminant that %s declares", union.DiscriminantName(), t)
 	case union.Enc != nil:
 		return union, nil
 	case !tg.Has(tag.Switch):
@@ -145,9 +145,9 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 	case isCounted:
 		tg.Cases = []string{strconv.Itoa(len(union.Fields))}
 	case !tg.Has(tag.Case):
-		return errors.New("an arm needs case=")
+		return tag.Hinted("start its tag with such as case=1", "an arm needs case=")
 	case union.Enc != nil && !union.IsPeek && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):
-		return errors.New("an arm can take several cases, a range or the default only under switch= or peek, where the value records which one it was")
+		return tag.Hinted("make the discriminant a field, and name it in switch=", "an arm can take several cases, a range or the default only under switch= or peek, where the value records which one it was")
 	}
 	t, offset := indirect(f.Type), int(f.Offset)
 	if union.Box != nil {
@@ -179,7 +179,7 @@ func (n *Node) readCases(arms []Field, discriminant *Node) error {
 				n.Cases = append(n.Cases, c)
 			}
 			if taken >= 0 {
-				return arm.site.blame(fmt.Errorf("case=%s is taken by %s", label, arms[taken].Name))
+				return arm.site.blame(tag.Hinted("give each value to one arm", "case=%s is taken by %s", label, arms[taken].Name))
 			}
 		}
 	}
@@ -191,7 +191,7 @@ func (n *Node) readCase(label string) (Case, error) {
 	if n.IsText() {
 		content, err := tag.Bytes(label)
 		if err == nil && n.Kind == ByteArray && len(content) != n.Len {
-			err = fmt.Errorf("case=%s has %d bytes, and %s has %d", label, len(content), n.Type, n.Len)
+			err = tag.Hinted("write exactly that many", "case=%s has %d bytes, and %s has %d", label, len(content), n.Type, n.Len)
 		}
 		return Case{Bytes: content}, err
 	}

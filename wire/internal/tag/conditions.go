@@ -1,9 +1,10 @@
 package tag
 
 import (
-	"fmt"
 	"math/big"
 	"regexp"
+	"slices"
+	"strings"
 )
 
 // A Condition is one if=. It holds if any of its terms does.
@@ -31,6 +32,9 @@ func (t Term) TakesSet() bool { return t.Operator == "==" || t.Operator == "!=" 
 
 func parseCondition(text string) (c Condition, err error) {
 	c.Text = text
+	if len(Split(text, '&')) > 1 && slices.Contains(Split(text, '&'), "") {
+		return c, Hinted("give each its own word, as in if=A,if=B", "a condition has no &&")
+	}
 	for _, part := range Split(text, '|') {
 		if last := len(c.Terms) - 1; last >= 0 && c.Terms[last].TakesSet() && valueSyntax.MatchString(part) {
 			c.Terms[last].Values = append(c.Terms[last].Values, part)
@@ -38,7 +42,7 @@ func parseCondition(text string) (c Condition, err error) {
 		}
 		m := termSyntax.FindStringSubmatch(part)
 		if m == nil || m[1] != "" && m[4] != "" {
-			return c, fmt.Errorf("%q is not a term such as Flag, !Flag, Flags&0x10 or Version>=2", part)
+			return c, errNoTerm(part)
 		}
 		term := Term{Path: m[2], Param: paramValue(m[2]), Operator: m[1] + m[4]}
 		if m[3] != "" {
@@ -52,4 +56,16 @@ func parseCondition(text string) (c Condition, err error) {
 		c.Terms = append(c.Terms, term)
 	}
 	return c, nil
+}
+
+func errNoTerm(text string) error {
+	if strings.Contains(text, "[") {
+		return ErrIndexInPath()
+	}
+	return Hinted("write such as Flag, !Flag, Flags&0x10, Version>=2 or Type==1|3..6", "%q is not a term", text)
+}
+
+// ErrIndexInPath is the mistake of a path such as Ins[0].Key.
+func ErrIndexInPath() error {
+	return Hinted("name a field outside the list, or check the rule in CheckWire", "a path cannot go into the elements of a list")
 }

@@ -146,13 +146,13 @@ func parse(tokens []string) (Tag, error) {
 			return t, err
 		}
 		if word == Encoding && t.Has(Encoding) {
-			return t, fmt.Errorf("two encodings, %s and %s", t.Encoding.Name, token)
+			return t, Hinted(KeepOne+", and put that of the elements after dive", "two encodings, %s and %s", t.Encoding.Name, token)
 		}
 		if t.Has(word) && word != If {
-			return t, fmt.Errorf("%s is repeated", t.Spell(word))
+			return t, Hinted(KeepOne, "%s is repeated", t.Spell(word))
 		}
 		if word == Optional && t.Has(^Wrappers) {
-			return t, fmt.Errorf("optional must come before %s", t.Spell(^Wrappers))
+			return t, Hinted("move it to the front", "optional must come before %s", t.Spell(^Wrappers))
 		}
 		t.Words |= word
 		if err := t.set(word, value); err != nil {
@@ -170,7 +170,7 @@ func (t *Tag) parseInner(word Words, tokens []string) error {
 	if word == Dive && len(tokens) > 0 && tokens[0] == "keys" {
 		end := slices.Index(tokens, "endkeys")
 		if end < 0 {
-			return errors.New("keys has no endkeys")
+			return Hinted("write dive,keys,KEY,endkeys,VALUE", "keys has no endkeys")
 		}
 		keys, err := parse(tokens[1:end])
 		if err != nil {
@@ -180,7 +180,7 @@ func (t *Tag) parseInner(word Words, tokens []string) error {
 	}
 	inner, err := parse(tokens)
 	if t.Inner = &inner; inner.Has(If) || t.Keys != nil && t.Keys.Has(If) {
-		return fmt.Errorf("if= is about the whole field, so it must come before %s", t.Spell(word))
+		return Hinted("move it to the front", "if= is about the whole field, so it must come before %s", t.Spell(word))
 	}
 	return err
 }
@@ -190,9 +190,9 @@ func classify(token string) (word Words, value string, err error) {
 	case "":
 		return 0, "", errors.New("the tag has a stray comma")
 	case Skip:
-		return 0, "", errors.New(`"-" must be the whole tag of a field`)
+		return 0, "", Hinted("drop it, or all else", `"-" must be the whole tag of a field`)
 	case "keys", "endkeys":
-		return 0, "", errors.New("keys must follow dive, and endkeys must follow keys")
+		return 0, "", Hinted("write dive,keys,KEY,endkeys,VALUE", "keys must follow dive, and endkeys must follow keys")
 	}
 	if number.Lookup(token) != nil {
 		return Encoding, token, nil
@@ -200,14 +200,14 @@ func classify(token string) (word Words, value string, err error) {
 	name, value, hasValue := strings.Cut(token, "=")
 	if i := slices.Index(spellings, name+"="); i > 0 {
 		if value == "" {
-			return 0, "", fmt.Errorf("%s= needs a value", name)
+			return 0, "", Hinted("write it after the =, with no blank", "%s= needs a value", name)
 		}
 		return 1 << i, value, nil
 	}
 	if i := slices.Index(spellings, name); i > 0 && (!hasValue || value != "" && 1<<i&(Optional|Sorted) != 0) {
 		return 1 << i, value, nil
 	}
-	return 0, "", fmt.Errorf("unknown word %q", token)
+	return 0, "", errUnknownWord(token)
 }
 
 func (t *Tag) set(word Words, value string) (err error) {
@@ -217,7 +217,7 @@ func (t *Tag) set(word Words, value string) (err error) {
 	case Optional:
 		t.Flag, t.UntilEnd = number.Lookup(value), value == "rest"
 		if value != "" && !t.UntilEnd && (t.Flag == nil || !t.Flag.CanCount()) {
-			return errors.New("optional= takes rest, or the encoding of its flag")
+			return Hinted("write optional, optional=rest, or one such as optional=u32be", "optional= takes rest, or the encoding of its flag")
 		}
 	case Case:
 		t.Cases = Split(value, '|')

@@ -2,6 +2,8 @@ package tag_test
 
 import (
 	"math/big"
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -67,4 +69,16 @@ func TestConditions(t *testing.T) {
 		{Path: "Short", Operator: "!"},
 		{Path: "Flags", Mask: big.NewInt(16), Operator: ">=", Values: []string{"2"}},
 	}, parsed.If[0].Terms)
+}
+
+func TestTheManualListsEveryWord(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/tags.md")
+	require.NoError(t, err)
+	table, _, _ := strings.Cut(string(page), "\n## ")
+	for _, word := range tag.Vocabulary() {
+		name, _, _ := strings.Cut(word, "=")
+		if !strings.ContainsAny(name, "0123456789") { // a few stand for all the widths
+			assert.Regexp(t, "`"+name+"=?`", table)
+		}
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"regexp"
 	"strings"
 )
 
@@ -19,7 +20,7 @@ func Number(text string) (*big.Int, error) {
 	}
 	n, ok := new(big.Int).SetString(text, 0)
 	if !ok {
-		return nil, fmt.Errorf("%q is not an integer", text)
+		return nil, Hinted("write one such as 12, 0xff or 'I'; for a constant of your program, write $Name and pass wire.Param", "%q is not an integer", text)
 	}
 	return n, nil
 }
@@ -35,7 +36,7 @@ func between(text string, least, most int64) (int, error) {
 		return 0, err
 	}
 	if !n.IsInt64() || n.Int64() < least || n.Int64() > most {
-		return 0, fmt.Errorf("%d is outside the possible range, %d to %d", n, least, most)
+		return 0, Hinted("write a number in that range", "%d is outside the possible range, %d to %d", n, least, most)
 	}
 	return int(n.Int64()), nil
 }
@@ -46,11 +47,11 @@ func Bytes(text string) ([]byte, error) {
 		return []byte(text[1 : len(text)-1]), nil
 	}
 	if paramValue(text) != nil {
-		return nil, fmt.Errorf("%s is a number, and this takes bytes; use an integer field", text)
+		return nil, Hinted("make the field an integer", "%s is a number, and this takes bytes", text)
 	}
 	b, err := hex.DecodeString(strings.TrimPrefix(text, "0x"))
 	if err != nil || len(b) == 0 {
-		return nil, fmt.Errorf("%q is not whole bytes in hex, or text in single quotes", text)
+		return nil, Hinted("write such as 00ff or 'RIFF'", "%q is not whole bytes in hex, or text in single quotes", text)
 	}
 	return b, nil
 }
@@ -77,7 +78,7 @@ func ParseInterval(text string) (i Interval, err error) {
 		return Interval{i.Lo, i.Lo}, err
 	}
 	if i.Hi, err = Number(to); err == nil && i.Lo.Cmp(i.Hi) > 0 {
-		err = fmt.Errorf("%s runs backwards", text)
+		err = Hinted("put the lower number first", "%s runs backwards", text)
 	}
 	return i, err
 }
@@ -100,8 +101,24 @@ type Scale struct{ Factor, Offset int }
 // Unscaled is the Scale of a path that stands alone.
 var Unscaled = Scale{Factor: 1}
 
+var (
+	filledParams = regexp.MustCompile(`\$[\pL\pN_]+\([^()]*\)`)
+	scaledSyntax = regexp.MustCompile(`^([^-+*/()%&|<>\d][^-+*/()%&|<>]*)?([*/][-+]?\d\w*)?([-+]\d\w*)?$`)
+)
+
+func errExpression(text string, operator byte) error {
+	hint := fmt.Sprintf("write a field with at most a factor and a constant, as in N%c4-8; or check the rule in CheckWire", operator)
+	if strings.HasSuffix(text, "+7)/8") {
+		hint = "for bits that are rounded up to bytes, take a []bool with len=N,dive,bits=1"
+	}
+	return Hinted(hint, "a tag has no general expressions")
+}
+
 // Scaled reads a name or a path, then the operator and a factor if wanted, then a constant if wanted.
 func Scaled(text string, operator byte) (name string, s Scale, err error) {
+	if !scaledSyntax.MatchString(filledParams.ReplaceAllString(text, "0")) {
+		return "", s, errExpression(text, operator)
+	}
 	name, s = text, Unscaled
 	if i := strings.IndexAny(name, "+-"); i >= 0 {
 		if s.Offset, err = between(name[i:], -math.MaxInt32, math.MaxInt32); err != nil {
@@ -111,7 +128,7 @@ func Scaled(text string, operator byte) (name string, s Scale, err error) {
 	}
 	if i := strings.IndexAny(name, "*/"); i >= 0 {
 		if name[i] != operator {
-			return "", s, errors.New("len= and size= take a factor after *, and lenof= and sizeof= a divisor after /")
+			return "", s, Hinted("to count in larger units, carry the length in a _ field, as in lenof=Items/4", "len= and size= take a factor after *, and lenof= and sizeof= a divisor after /")
 		}
 		s.Factor, err = between(name[i+1:], 1, math.MaxInt32)
 		name = name[:i]
