@@ -89,7 +89,7 @@ func TestJSON(t *testing.T) {
 	got := wiredump("01000000fd0000", "-json", "panjuha.Transaction")
 	require.NoError(t, json.Unmarshal([]byte(got.stdout), &refused))
 	assert.Equal(t, exitRefused, got.status)
-	assert.Equal(t, map[string]any{"message": refused.Error["message"], "code": "NonCanonicalVarInt", "path": "Inputs", "offset": 4.0}, refused.Error)
+	assert.Equal(t, map[string]any{"message": refused.Error["message"], "class": "non_canonical", "code": "NonCanonicalVarInt", "path": "Inputs", "offset": 4.0}, refused.Error)
 }
 
 func TestMisuse(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"strings"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -58,6 +59,18 @@ func (set charset) characters(text []byte) iter.Seq[rune] {
 	}
 }
 
+// tidy returns text in UTF-8, with plain blanks and line endings, and none at either end.
+func (set charset) tidy(text []byte) string {
+	var out strings.Builder
+	for r := range set.characters(text) {
+		if isBlank(r) && r > unicode.MaxASCII {
+			r = ' '
+		}
+		out.WriteRune(r)
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimSpace(out.String()))
+}
+
 // detectCharset reports whether input is text that someone could have meant as hex. It goes by the content and not by a
 // byte-order mark, which may be missing, or may be how a raw message happens to start.
 func detectCharset(input []byte) (set charset, isText bool) {
@@ -104,7 +117,7 @@ func (set charset) couldBeBase64(input []byte) bool {
 
 // couldBeHex allows any number of printable strays, which earn a message. A control code is allowed only as the one stray.
 func (set charset) couldBeHex(input []byte) bool {
-	expected, strays, binary, previous := 0, 0, false, rune(0)
+	expected, strays, binary, isWide, previous := 0, 0, false, false, rune(0)
 	for r := range set.characters(input) {
 		_, isDigit := digitValue(r)
 		isPrefix := r|0x20 == 'x' && previous == '0'
@@ -113,12 +126,13 @@ func (set charset) couldBeHex(input []byte) bool {
 			continue
 		}
 		strays++
+		isWide = isWide || r > unicode.MaxASCII
 		if binary = binary || r == utf8.RuneError || unicode.IsControl(r); binary && strays > 1 {
 			return false
 		}
 	}
-	// Nearly any two bytes are a printable character in UTF-16.
-	return set == utf8Text && !binary || expected > 2*strays
+	// Nearly any two bytes are a printable character in UTF-16, so there it takes a byte-order mark and ASCII alone.
+	return !binary && (set == utf8Text || set == markedCharset(input) && !isWide && expected > 2) || expected > 2*strays
 }
 
 // asUTF8 reads text that starts with ASCII, and drops any byte-order mark.

@@ -26,7 +26,11 @@ func (t *tool) encodeOne(f *format, in io.Reader) error {
 	if err != nil {
 		return err
 	}
-	return t.encode(f, text)
+	err = t.encode(f, text)
+	if _, isSyntax := errors.AsType[*jsonvalue.SyntaxError](err); isSyntax && isJSONLines(string(text)) {
+		return fmt.Errorf("%w (for JSON Lines, add -stream)", err)
+	}
+	return err
 }
 
 func (t *tool) encodeEach(f *format, in io.Reader) error {

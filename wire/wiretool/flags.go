@@ -5,6 +5,9 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
+	"strconv"
+	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
@@ -12,8 +15,8 @@ import (
 const usage = `Usage: TOOL [flags] TYPE [FILE]
 
 Shows which bytes of a message are which field, then its identifiers, or why it is refused.
-With no FILE, or with -, it reads standard input. It takes raw bytes or hex: either case, with
-or without 0x, blanks and line breaks, in UTF-8 or UTF-16.
+With no FILE, or with -, it reads standard input. It takes raw bytes, hex, a dump with offsets
+(xxd, hexdump -C, od -tx1, Wireshark), "0102", 01:02, {0x01, 0x02}, \x01\x02 or [1, 2] in decimal.
 
 Examples:
   TOOL FIRST message.hex
@@ -29,15 +32,15 @@ What to print in place of the dump:
   -layout       the type's layout, as tables; it reads no input
 
 How to read:
-  -hex, -raw    take the input as hex, or as raw bytes, whatever it looks like
+  -hex, -raw    take the input as plain hex, or as raw bytes, whatever it looks like
   -base64       take it as base64
   -stream       take values one after another; JSON then has one line for each
-  -max-bytes N  refuse an input of more than N bytes, or such a value in a stream (default 64 MiB)
+  -max-bytes N  refuse an input of more than N bytes, or such a value in a stream (default 64MiB)
 
 Exit status:
   0  the input is valid; the line "rules", if any, says whether it also keeps its protocol's rules
   1  it is refused, or is over the size limit
-  2  misuse: a bad flag, type or file, or text that is not hex, base64 or JSON
+  2  misuse: a bad flag, type or file, or text that cannot be read as bytes or JSON
 `
 
 // A job is named by its flag.
@@ -58,6 +61,7 @@ type command struct {
 	list, stream   bool
 	maxBytes       int
 	typeName, file string
+	lastOperand    string
 }
 
 // oneOf declares flags that exclude each other. Call the result after parsing.
@@ -78,18 +82,38 @@ func oneOf[Name ~string](flags *flag.FlagSet, names ...Name) func() (Name, error
 	}
 }
 
+var sizeUnits = map[string]int64{"kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "kb": 1e3, "mb": 1e6, "gb": 1e9}
+
+func parseSize(text string) (int, error) {
+	digits, unit := strings.ToLower(text), int64(1)
+	for name, size := range sizeUnits {
+		if before, ok := strings.CutSuffix(strings.ToLower(text), name); ok {
+			digits, unit = strings.TrimSpace(before), size
+		}
+	}
+	count, err := strconv.ParseInt(digits, 0, strconv.IntSize)
+	if err != nil || max(count, -count) > math.MaxInt/unit {
+		return 0, errors.New("write a number of bytes, such as 4096, 512KiB or 1MiB")
+	}
+	return int(count * unit), nil
+}
+
 func parseArgs(args []string) (cmd command, err error) {
 	flags := flag.NewFlagSet("", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.BoolVar(&cmd.list, "list", false, "")
 	flags.BoolVar(&cmd.stream, "stream", false, "")
-	flags.IntVar(&cmd.maxBytes, "max-bytes", plan.DefaultMaxBytes, "")
+	cmd.maxBytes = plan.DefaultMaxBytes
+	flags.Func("max-bytes", "", func(text string) (err error) {
+		cmd.maxBytes, err = parseSize(text)
+		return err
+	})
 	chosenJob, chosenForm := oneOf(flags, printJSON, printPage, printValue, encodeJSON, printLayout), oneOf(flags, hexForm, rawForm, base64Form)
 
 	// Package flag stops at the first operand, and people put flags after those too.
 	var operands []string
 	for err = flags.Parse(args); err == nil && flags.NArg() > 0; err = flags.Parse(flags.Args()[1:]) {
-		operands = append(operands, flags.Arg(0))
+		operands, cmd.lastOperand = append(operands, flags.Arg(0)), flags.Arg(0)
 	}
 	if err != nil || cmd.list {
 		return cmd, err

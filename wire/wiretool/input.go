@@ -3,11 +3,15 @@ package wiretool
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"unicode/utf8"
+
+	"github.com/strictwire/strictwire/wire/internal/fault"
 )
 
 // A form is how bytes are written. It is named by its flag.
@@ -37,55 +41,81 @@ func readAll(r io.Reader, limit int) ([]byte, error) {
 }
 
 // readMessage returns the bytes that r holds. The limit is on r itself, so that too much is refused unparsed.
-func readMessage(r io.Reader, given form, limit int) ([]byte, error) {
-	input, err := readAll(r, limit)
+func (t *tool) readMessage(r io.Reader) ([]byte, error) {
+	input, err := readAll(r, t.maxBytes)
 	if err != nil {
 		return nil, err
 	}
-	if text := textOf(bufio.NewReader(bytes.NewReader(input)), input, given); text != nil {
-		return io.ReadAll(text)
+	in := bufio.NewReader(bytes.NewReader(input))
+	source, err := t.bytesIn(in, input)
+	switch {
+	case err != nil:
+		return nil, err
+	case source == io.Reader(in):
+		return input, nil
 	}
-	return input, nil
+	return io.ReadAll(source)
 }
 
+// So much of the start of a text shows its notation.
+const sampleSize = 4 << 10
+
 // openStream is like readMessage, but judges the form by the start of r.
-func openStream(r io.Reader, given form) (io.Reader, error) {
-	const enough = 4 << 10
-	in, wanted := bufio.NewReaderSize(r, 64<<10), map[form]int{detectedForm: enough, hexForm: 2}[given]
+func (t *tool) openStream(r io.Reader) (io.Reader, error) {
+	in, wanted := bufio.NewReaderSize(r, 64<<10), map[form]int{detectedForm: sampleSize, hexForm: 2}[t.form]
 	start, err := in.Peek(wanted)
 	if err != nil && err != io.EOF {
 		return nil, err
 	}
-	if text := textOf(in, start, given); text != nil {
-		return text, nil
-	}
-	return in, nil
+	return t.bytesIn(in, start)
 }
 
-// textOf returns a reader of the bytes that in spells out, or nil if they are raw. It goes by a sample from the start of in.
-func textOf(in *bufio.Reader, sample []byte, given form) *textReader {
-	switch given {
+// bytesIn returns a reader of the bytes that in spells out, or in itself if they are raw. It goes by a sample from its start.
+func (t *tool) bytesIn(in *bufio.Reader, sample []byte) (io.Reader, error) {
+	switch t.form {
 	case rawForm:
-		return nil
+		return in, nil
 	case base64Form:
-		return &textReader{in: in, set: charsetOf(in), parser: new(base64Parser)}
+		return &textReader{in: in, set: charsetOf(in), parser: new(base64Parser)}, nil
 	}
 	set, isText := detectCharset(sample)
-	if given == detectedForm && !isText {
-		return nil
-	}
 	text := &textReader{in: in, set: set, parser: new(hexParser)}
-	switch isBase64 := set.couldBeBase64(sample); {
-	case given == hexForm && len(sample) <= 2:
+	switch {
+	case t.form == hexForm && len(sample) <= 2:
 		text.set = charsetOf(in)
-	case given == hexForm && isBase64:
-		text.hint = " (if this is base64, use -base64)"
-	case isBase64:
-		text.hint = " (if this is base64, use -base64; if these are raw bytes, use -raw)"
-	case given == detectedForm:
-		text.hint = " (if these are raw bytes, use -raw)"
+		return text, nil
+	case t.form == hexForm:
+		text.hint = otherAlphabet(sample, set, "use -base64")
+		return text, nil
+	case !isText:
+		t.note("the input is taken as raw bytes")
+		return in, nil
 	}
-	return text
+	text.hint = cmp.Or(otherAlphabet(sample, set, "use -base64; if these are raw bytes, use -raw"), " (if these are raw bytes, use -raw)")
+	switch pasted, err := notationOf(set.tidy(sample[:min(len(sample), sampleSize)])); {
+	case err != nil:
+		return nil, err
+	case pasted != nil:
+		return t.readPasted(in, set, pasted)
+	}
+	return text, nil
+}
+
+func (t *tool) readPasted(in io.Reader, set charset, pasted *notation) (io.Reader, error) {
+	input, err := readAll(in, t.maxBytes)
+	if err != nil {
+		return nil, err
+	}
+	data, err := pasted.read(set.tidy(input), t.maxBytes)
+	if err != nil {
+		return nil, err
+	}
+	t.note("the input is taken as " + pasted.name + ", which gives " + fault.Bytes(len(data)))
+	return bytes.NewReader(data), nil
+}
+
+func hexReader(text string) io.Reader {
+	return &textReader{in: bufio.NewReader(strings.NewReader(text)), parser: new(hexParser)}
 }
 
 // A parser appends the bytes that characters stand for.
@@ -106,18 +136,18 @@ type textReader struct {
 
 func (t *textReader) Read(p []byte) (int, error) {
 	for t.err == nil && len(t.ready) < len(p) && (len(t.ready) == 0 || t.in.Buffered() > 0) {
-		var fault error
+		var bad error
 		switch r, err := t.set.read(t.in); err {
 		case nil:
-			t.ready, fault = t.parser.take(t.ready, r)
+			t.ready, bad = t.parser.take(t.ready, r)
 		case io.EOF:
-			t.ready, fault = t.parser.finish(t.ready)
+			t.ready, bad = t.parser.finish(t.ready)
 			fallthrough
 		default:
 			t.err = err
 		}
-		if fault != nil {
-			t.err = fmt.Errorf("%w%s", fault, t.hint)
+		if bad != nil {
+			t.err = fmt.Errorf("%w%s", bad, t.hint)
 		}
 	}
 	if len(t.ready) == 0 {

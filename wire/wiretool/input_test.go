@@ -24,7 +24,7 @@ func tool(input string, args ...string) result {
 }
 
 func TestHexAsPeopleSaveIt(t *testing.T) {
-	want := tool(raw(terms), "rgb.ContractTerms")
+	want := tool(raw(terms), "-raw", "rgb.ContractTerms")
 	require.Contains(t, want.stdout, `"NIA terms"`)
 	for _, text := range []string{
 		terms,
@@ -54,7 +54,7 @@ func TestNearlyHexIsNotReadAsRaw(t *testing.T) {
 		"094e\u200b4941":        `line 1, column 5: '\u200b' is not a hex digit`,
 		"0x09 0x4e\x1a":         "line 1, column 10",
 		"094e0x4941":            "line 1, column 6: 'x' is not a hex digit",
-		`"094e4941",`:           `line 1, column 1: '"' is not a hex digit`,
+		`"094e49g1",`:           `inside the quotes, line 1, column 7: 'g' is not a hex digit`,
 	} {
 		for _, saved := range []string{text, "\ufeff" + text, inUTF16("\ufeff"+text, false)} {
 			got := tool(saved, "rgb.ContractTerms")
@@ -75,7 +75,7 @@ func TestRawThatResemblesText(t *testing.T) {
 	} {
 		got := tool(raw(digits), name)
 		assert.Equal(t, exitValid, got.status, digits)
-		assert.Equal(t, tool(digits, name), got, digits)
+		assert.Equal(t, tool(digits, name).stdout, got.stdout, digits)
 	}
 	assert.Equal(t, tool("3031323334353637", "rgb.Amount"), tool("01234567", "-raw", "rgb.Amount"))
 	assert.Equal(t, exitMisuse, tool(raw(terms), "-hex", "rgb.ContractTerms").status)

@@ -23,6 +23,7 @@ type verdict struct {
 
 type refusal struct {
 	Message string `json:"message"`
+	Class   string `json:"class"`
 	Code    string `json:"code,omitempty"`
 	Path    string `json:"path"`
 	Offset  int64  `json:"offset"`
@@ -34,7 +35,7 @@ func (r *report) verdict() verdict {
 		v.Offset = &r.base
 	}
 	if at := r.where(); at != nil {
-		v.Error = &refusal{r.message(), r.format.codeOf(r.fault), at.Path, r.base + int64(at.Offset)}
+		v.Error = &refusal{r.message(), r.class(), r.format.codeOf(r.fault), at.Path, r.base + int64(at.Offset)}
 		return v
 	}
 	for _, fact := range r.facts() {

@@ -39,25 +39,37 @@ type pageFault struct {
 	Path, Text string
 }
 
+var errPageTooLarge = fmt.Errorf("the message has over %d fields or %d MiB of text, which is too much for one page; leave out -html",
+	maxPageSpans, maxPageText>>20)
+
+// fitsPage keeps no spans, and reads no further than the limit.
+func (f *format) fitsPage(data []byte) bool {
+	count, size, tracer := 0, 0, new(decode.Tracer)
+	tracer.Yield = func(s decode.Span) {
+		count, size = count+1, size+len(s.Path)+len(pageValue(s))
+		tracer.IsDone = tracer.IsDone || count > maxPageSpans || size > maxPageText
+	}
+	f.trace(data, decode.Whole, tracer)
+	return !tracer.IsDone
+}
+
+func pageValue(s decode.Span) string {
+	const longestText = 2000
+	if s.Encoding != "utf8" || len(s.Value) > longestText {
+		return dump.ShortValue(s)
+	}
+	return s.Value
+}
+
 func (t *tool) showPage(r *report) error {
 	page := pageData{Title: r.format.name, Summary: r.summary(), Data: r.data}
 	if at := r.where(); at != nil {
 		page.Fault = &pageFault{at.Offset, at.Path, at.Err.Error()}
 	}
-	count, size := 0, 0
 	r.spans(func(s decode.Span) {
-		const longestText = 2000
-		if s.Encoding != "utf8" || len(s.Value) > longestText {
-			s.Value = dump.ShortValue(s)
-		}
-		if count, size = count+1, min(size, maxPageText)+len(s.Path)+len(s.Value); count <= maxPageSpans && size <= maxPageText {
-			page.Paths, page.Roles, page.Encodings = append(page.Paths, s.Path), append(page.Roles, s.Role), append(page.Encodings, s.Encoding)
-			page.Values, page.Offsets, page.Lengths = append(page.Values, s.Value), append(page.Offsets, s.Offset), append(page.Lengths, s.Length)
-		}
+		page.Paths, page.Roles, page.Encodings = append(page.Paths, s.Path), append(page.Roles, s.Role), append(page.Encodings, s.Encoding)
+		page.Values, page.Offsets, page.Lengths = append(page.Values, pageValue(s)), append(page.Offsets, s.Offset), append(page.Lengths, s.Length)
 	})
-	if len(page.Paths) < count {
-		return fmt.Errorf("the message has %d fields, which is too much for one page; leave out -html", count)
-	}
 	data, err := json.Marshal(page) // which escapes <, so the data cannot close its element
 	if err != nil {
 		return err

@@ -77,7 +77,7 @@ function draw(node, parent) {
     Object.assign(row, {role: "button", tabIndex: 0, ariaExpanded: "false"});
     node.box = Object.assign(add(parent, "div", "", "children"), {hidden: true});
     row.onclick = () => setOpen(node, node.box.hidden);
-    row.onkeydown = event => event.key === "Enter" && row.click();
+    row.addEventListener("keydown", event => { if (event.key === "Enter") row.click(); }); // every other key is the browser's
   } else {
     add(row, "i", node.encoding ? `  ${node.encoding}  ` : "  ");
     add(row, "span", node.value);

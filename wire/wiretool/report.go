@@ -8,6 +8,7 @@ import (
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/dump"
+	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 )
 
@@ -31,19 +32,29 @@ func (f *format) inspect(data []byte) *report {
 			r.fault = err
 		}
 	}
+	if trailing, ok := errors.AsType[*fault.TrailingError](r.fault); ok {
+		trailing.Advice = "for several values, use -stream"
+	}
 	return r
 }
 
-func (f *format) codeOf(fault error) string {
-	if f.code == nil || fault == nil || errors.Is(fault, errTooLarge) {
+func (r *report) class() string {
+	if errors.Is(r.fault, errTooLarge) {
+		return fault.Budget
+	}
+	return fault.ClassOf(r.fault)
+}
+
+func (f *format) codeOf(err error) string {
+	if f.code == nil || err == nil || errors.Is(err, errTooLarge) {
 		return ""
 	}
-	return f.code(fault)
+	return f.code(err)
 }
 
 func (r *report) spans(yield func(decode.Span)) {
 	if !errors.Is(r.fault, errTooLarge) {
-		r.format.trace(r.data, decode.Extent(r.number == 0), yield)
+		r.format.trace(r.data, decode.Extent(r.number == 0), &decode.Tracer{Yield: yield})
 	}
 }
 

@@ -38,8 +38,10 @@ func (r *recorder) Read(p []byte) (n int, err error) {
 var errNoProgress = errors.New("the value takes no bytes, so it cannot stand in a stream")
 
 func (t *tool) decodeEach(f *format, in io.Reader) error {
-	source, err := openStream(in, t.form)
-	if err != nil {
+	source, err := t.openStream(in)
+	if errors.Is(err, errTooLarge) {
+		return refusedError{err}
+	} else if err != nil {
 		return err
 	}
 	bytes := &recorder{in: bufio.NewReader(source)}

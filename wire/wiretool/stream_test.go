@@ -20,9 +20,10 @@ type reading struct {
 
 func TestStream(t *testing.T) {
 	const values = "{\"Sensor\":1,\"Value\":2}\n{\"Sensor\":3,\"Value\":4}\n"
-	for input, flag := range map[string]string{"010002\n030004\n": "-hex", "01 00 02 03 00 04": "-stream", raw("010002030004"): "-stream", "AQ==\nAAIDAAQ=\n": "-base64"} {
+	for input, flag := range map[string]string{"010002\n030004\n": "-hex", "01 00 02 03 00 04": "-stream", raw("010002030004"): "-raw", "AQ==\nAAIDAAQ=\n": "-base64"} {
 		assert.Equal(t, result{exitValid, values, ""}, run[reading](input, "-stream", "-value", flag), input)
 	}
+	assert.Equal(t, result{exitValid, values, "tool: the input is taken as raw bytes\n"}, run[reading](raw("010002030004"), "-stream", "-value"))
 	assert.Equal(t, result{exitValid, "010002\n030004\n", ""}, run[reading](inUTF16("\ufeff"+values, false), "-stream", "-encode"))
 	assert.Equal(t, result{exitValid, "", ""}, run[reading]("", "-stream"))
 	assert.Equal(t, exitValid, run[reading]("010002030004", "-stream", "-max-bytes=3").status)
@@ -45,7 +46,7 @@ refused:     value 2, which starts at byte 3: Value at byte 4: needs 2 bytes, an
 	lines := strings.Split(run[reading]("0100020a0000010002", "-stream", "-json").stdout, "\n")
 	require.Len(t, lines, 3)
 	assert.JSONEq(t, `{"type": "T", "number": 2, "offset": 3, "valid": false, "spans": [],
-		"error": {"message": "value 2, which starts at byte 3: Sensor at byte 3: value 10 exceeds max 9", "path": "Sensor", "offset": 3}}`, lines[1])
+		"error": {"message": "value 2, which starts at byte 3: Sensor at byte 3: value 10 exceeds max 9", "class": "limit", "path": "Sensor", "offset": 3}}`, lines[1])
 
 	got := run[reading]("010002\n03zz", "-stream", "-value")
 	assert.Equal(t, result{exitMisuse, "{\"Sensor\":1,\"Value\":2}\n", got.stderr}, got)

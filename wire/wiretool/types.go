@@ -101,7 +101,7 @@ func (t Type) compile(maxBytes int) (f *format, err error) {
 func (f *format) newValue() reflect.Value { return reflect.New(f.goType) }
 
 // trace is like wire.Explain, but keeps no spans, and so needs no memory for them.
-func (f *format) trace(data []byte, extent decode.Extent, yield func(decode.Span)) {
-	tracer := &decode.Tracer{Yield: yield, Budget: math.MaxUint64}
+func (f *format) trace(data []byte, extent decode.Extent, tracer *decode.Tracer) {
+	tracer.Budget = math.MaxUint64
 	decode.Slice(f.plan, mem.OfValue(f.newValue()), data, &f.config, extent, tracer)
 }

@@ -14,6 +14,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 )
 
@@ -29,7 +30,7 @@ func Main(types ...Type) { os.Exit(Run(os.Args, os.Stdin, os.Stdout, os.Stderr, 
 // Run is [Main] for tests and for larger programs. As in [os.Args], the first of args is the tool's name.
 // It returns the exit status.
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer, types ...Type) int {
-	t := tool{name: "wiretool", types: types, stdin: stdin, out: bufio.NewWriterSize(stdout, 64<<10)}
+	t := tool{name: "wiretool", types: types, stdin: stdin, stderr: stderr, out: bufio.NewWriterSize(stdout, 64<<10)}
 	if len(args) > 0 {
 		t.name, args = strings.TrimSuffix(filepath.Base(args[0]), ".exe"), args[1:]
 	}
@@ -41,7 +42,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer, types ...Type
 		return exitValid
 	}
 	if !errors.Is(err, errReported) {
-		_, _ = fmt.Fprintf(stderr, "%s: %v\n", t.name, err) // there is nowhere left to report a failure
+		t.note(err.Error())
 	}
 	if _, isRefusal := errors.AsType[refusedError](err); isRefusal {
 		return exitRefused
@@ -57,10 +58,15 @@ var errReported error = refusedError{errors.New("the input is refused")}
 
 type tool struct {
 	command
-	name  string
-	types []Type
-	stdin io.Reader
-	out   *bufio.Writer // it keeps its errors for Flush
+	name   string
+	types  []Type
+	stdin  io.Reader
+	stderr io.Writer
+	out    *bufio.Writer // it keeps its errors for Flush
+}
+
+func (t *tool) note(text string) {
+	_, _ = fmt.Fprintf(t.stderr, "%s: %s\n", t.name, text) // there is nowhere left to report a failure
 }
 
 func (t *tool) print(texts ...string) {
@@ -78,14 +84,14 @@ func (t *tool) run(args []string) (err error) {
 		t.print(strings.NewReplacer("TOOL", t.name, "FIRST", t.types[0].name).Replace(usage))
 		return nil
 	case err != nil:
-		return fmt.Errorf("%w\nusage: %s [flags] TYPE [FILE]; see %[2]s -h", err, t.name)
+		return fmt.Errorf("%w\nusage: %s [flags] TYPE [FILE]; see %[2]s -h", t.withInputHint(err), t.name)
 	case t.list:
 		t.print(strings.Join(names(t.types), "\n"), "\n")
 		return nil
 	}
 	chosen, err := t.find(t.typeName)
 	if err != nil {
-		return err
+		return t.withInputHint(err)
 	}
 	if t.job == printLayout {
 		layout, err := chosen.describe(chosen.opts...)
@@ -101,10 +107,20 @@ func (t *tool) run(args []string) (err error) {
 	}
 	file, err := os.Open(t.file)
 	if err != nil {
-		return err
+		return t.withInputHint(err)
 	}
 	defer func() { _ = file.Close() }() // it was only read
 	return t.process(f, file)
+}
+
+var hexOperand = regexp.MustCompile(`^(0[xX])?([[:xdigit:]]{2}[ :]?)+$`)
+
+// withInputHint adds to an error about the operands, if the last of them looks like the message itself.
+func (t *tool) withInputHint(err error) error {
+	if !hexOperand.MatchString(t.lastOperand) {
+		return err
+	}
+	return fmt.Errorf("%w; if that is the message, give it on standard input: echo HEX | %s TYPE", err, t.name)
 }
 
 func (t *tool) process(f *format, in io.Reader) error {
@@ -116,11 +132,14 @@ func (t *tool) process(f *format, in io.Reader) error {
 	case t.stream:
 		return t.decodeEach(f, flushing{in, t.out})
 	}
-	data, err := readMessage(in, t.form, t.maxBytes)
+	data, err := t.readMessage(in)
 	if errors.Is(err, errTooLarge) {
 		return t.show(&report{format: f, fault: err})
 	} else if err != nil {
 		return err
+	}
+	if t.job == printPage && !f.fitsPage(data) {
+		return errPageTooLarge
 	}
 	return t.show(f.inspect(data))
 }
