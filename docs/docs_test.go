@@ -24,10 +24,10 @@ func read(t *testing.T, path string) string {
 func matches(t *testing.T, pattern string) map[string][][]string {
 	pages, err := filepath.Glob("*.md")
 	require.NoError(t, err)
-	protocols, err := filepath.Glob("protocols/*.md")
+	deeper, err := filepath.Glob("*/*.md")
 	require.NoError(t, err)
 	found := map[string][][]string{}
-	for _, page := range slices.Concat(pages, protocols, []string{"../README.md"}) {
+	for _, page := range slices.Concat(pages, deeper, []string{"../README.md"}) {
 		if all := regexp.MustCompile(pattern).FindAllStringSubmatch(read(t, page), -1); all != nil {
 			found[page] = all
 		}
@@ -53,6 +53,9 @@ func testedCode(t *testing.T) string {
 func TestGoBlocksAreTestedCode(t *testing.T) {
 	code := testedCode(t)
 	for page, blocks := range matches(t, "(?s)```go\n(.*?)```") {
+		if isReference(page) {
+			continue
+		}
 		for _, block := range blocks {
 			assert.True(t, strings.Contains(code, "\n"+indentation.ReplaceAllString(block[1], "")), "%s:\n%s", page, block[1])
 		}

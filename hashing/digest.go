@@ -2,6 +2,8 @@
 //
 // A protocol states its rules as values: a [Domain] for each kind of digest, and a [Tree] for each merkle tree.
 // Everything here but a [Builder] is safe for concurrent use, and nothing changes its input.
+//
+// It links golang.org/x/crypto, lukechampine.com/blake3 and cloudflare/circl, and two modules that detect the processor.
 package hashing
 
 import (

@@ -1,6 +1,14 @@
-// Package limits holds the limits of the five protocols as constants, and applies validate tags.
+// Package limits applies the rules that a spec keeps out of its codec. Write them in validate tags, and call [Validate]:
 //
-// A tag cannot name a constant, so each protocol's tests tie the numbers in its tags to these.
+//	type Memo struct {
+//		Text []byte `wire:"leb128" validate:"max=4"`
+//	}
+//
+//	err := limits.Validate(&memo)
+//
+// It links go-playground/validator, and through that package net, which about doubles the size of a small program.
+//
+// The constants are the limits of the five protocols. Each protocol's tests tie the numbers in its tags to them.
 package limits
 
 // Panjuha, section 5. The codec enforces these.

@@ -2,8 +2,8 @@
 // encoding of each value, and says where and why it refuses anything else.
 //
 // Fields go on the wire in declaration order. Embedded structs go in place, and named types act as their underlying
-// types. [Marshal] and [Unmarshal] serve slices, [Encoder] and [Decoder] serve streams, [Compile] checks a type's tags
-// ahead of time, [Explain] says which bytes are which field, and [Describe] gives a type's layout.
+// types. [Marshal] and [Unmarshal] serve slices, [Encoder] and [Decoder] serve streams, [EncodeEach] and [DecodeEach] serve
+// lists too long to hold, [Compile] checks a type's tags ahead of time, [Explain] says which bytes are which field, and [Describe] gives a type's layout.
 //
 // # Types
 //
@@ -11,11 +11,13 @@
 //	structs, arrays of these
 //	other integers, wider bools   u8 i8; u16 i16 u24 ... i64 with le or be; bits=N, with lsb if wanted; or a varint:
 //	                              compactsize bigsize leb128 sleb128 zigzag quicvarint scalecompact trimmed
-//	big.Int                       u128 i128 u256 i256, with le or be; scalecompact
+//	big.Int                       u128 i128 u256 i256, with le or be; scalecompact; trimmed
+//	[2]uint64, [4]uint64          as one number: u128 or u256, with le or be; trimmed
 //	float32, float64              f32, f64, with le or be; NaN is refused
 //	slice, string, map            one length rule; strings are UTF-8 unless binary, and map keys strictly ascend
 //	*T                            the tag of T; nil is refused
 //	a struct with a [Union]       a discriminant, then the one arm that is set
+//	an interface, a foreign type  a stand-in; see [As]
 //
 // Varints are minimal. The types int and uint hold 32 bits on every platform.
 //
@@ -25,10 +27,11 @@
 //	len=4                     exactly that many, with no count
 //	len=Path, len=N*4-20      as many as an earlier integer says, or as an earlier list has
 //	lenof=Name, lenof=Name-1  on an earlier _ field, which carries the count of its sibling Name
-//	rest                      until the enclosing frame or the input ends, but for later fields of a fixed size
+//	rest                      until the enclosing frame or the input ends, but for later fields of a known size
 //	end=ffff                  until these bytes stand where an element would start
 //
 // A Path names an earlier field, or with ^ one of an enclosing struct. Bytes are hex, or 'text'.
+// $Name is a number that [Param] gives.
 //
 // # Other words
 //
@@ -36,19 +39,22 @@
 //	const=, oneof=1|5..9                the only values; a _ field is written for you
 //	optional, optional=u32be            on a pointer, before the tag of T: 0, or 1 and the value
 //	optional=rest                       on a pointer: present if bytes are left
-//	if=Flags&4|Version>=2               the field is there only if this holds, and is otherwise zero
+//	if=Flags&4|Version>=2               the field is there only if this holds, and is otherwise zero; repeat it for "and"
 //	marker=0001                         on a bool: true if these bytes come next
 //	size=u16be, size=12, size=Path      a frame: its size in bytes comes first, is fixed, or is in an earlier field
+//	size=rlpstring, size=rlplist        a frame with the prefix of RLP
 //	sizeof=Name, sizeof=A..B/4          on an earlier _ field, which carries the size of those siblings
 //	pad, align=4                        zeros fill the frame, or round the size up
 //	sumof=A..B                          on a _ field whose type is a [Summer]: a checksum
 //	case=1, case=1..5, case=default     on an arm of a union
 //	switch=Path                         on a union: an earlier field is its discriminant
+//	peek                                on a [Union] field: the first byte of the arm is the discriminant
+//	extentof=A..B                       on an [Extent]: where those siblings lay
 //	sorted, sorted=Field, sorted=bytes  strictly ascending, by value, by a field or by encoding
 //	dive                                what follows is the elements' tag; for a map, dive,keys,KEY,endkeys,VALUE
 //	"-"                                 not on the wire; an unexported field must have it
 //
-// [Defaults] and [Format] state a byte order and counts once, or name a format such as Borsh, for types with no tags.
+// [Defaults] and [Format] state a byte order and counts once, or name a format such as Borsh or RLP, for types with no tags.
 //
 // A [Checker] adds rules across fields. A [Marshaler] and [Unmarshaler] pair writes a layout that tags cannot state.
 // Other interfaces, such as encoding.BinaryMarshaler, are never used.
