@@ -61,7 +61,8 @@ func TestACutBetweenTwoElementsIsNoCleanEnd(t *testing.T) {
 func TestABreakEndsTheDecoderUnlessTheListIsComplete(t *testing.T) {
 	for last, isComplete := range map[uint16]bool{1: false, 2: true} {
 		dec := decoderOf("02 0100 0200")
-		for element := range wire.DecodeEach[uint16](dec, "u8,dive,u16le") {
+		for element, err := range wire.DecodeEach[uint16](dec, "u8,dive,u16le") {
+			require.NoError(t, err)
 			if element == last {
 				break
 			}

@@ -104,10 +104,11 @@ func readList(text string, _ int) (data []byte, err error) {
 	opening := listStart.FindString(text)
 	items := strings.TrimRight(text[len(opening):], ",;")
 	if opening != "" {
-		closing, isClosed := map[byte]string{'[': "]", '{': "}"}[opening[len(opening)-1]], false
-		if items, isClosed = strings.CutSuffix(items, closing); !isClosed {
+		closing := map[byte]string{'[': "]", '{': "}"}[opening[len(opening)-1]]
+		if !strings.HasSuffix(items, closing) {
 			return nil, fmt.Errorf("the list does not end with %s; is it cut short?", closing)
 		}
+		items = strings.TrimSuffix(items, closing)
 	}
 	if emptyItem.MatchString(items) {
 		return nil, errors.New("the list has a comma with no number before it")

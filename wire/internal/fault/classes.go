@@ -69,8 +69,13 @@ func AfterValue(count uint64) *Fault {
 
 // The names of the classes, as files and tools give them. Custom is that of a type's own error.
 const (
-	Budget, Checksum, Truncated, Trailing = "budget", "checksum", "truncated", "trailing"
-	Limit, UnknownCase, Custom            = "limit", "unknown_case", "custom"
+	Budget      = "budget"
+	Checksum    = "checksum"
+	Truncated   = "truncated"
+	Trailing    = "trailing"
+	Limit       = "limit"
+	UnknownCase = "unknown_case"
+	Custom      = "custom"
 )
 
 // A checksum is also invalid, so the order matters.

@@ -192,7 +192,7 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 // fill puts in the values of parameters.
 func (b *builder) fill(text string) (string, error) {
 	filled, err := b.params.Fill(text)
-	if name, ok := errors.AsType[tag.MissingParam](err); ok {
+	if name, ok := errors.AsType[tag.MissingParamError](err); ok {
 		return "", advise(fmt.Sprintf("pass the option wire.Param(%q, value)", string(name)), "%v", err)
 	}
 	return filled, nil

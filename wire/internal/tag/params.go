@@ -25,10 +25,12 @@ func (p Params) lookup(name string) (value string) {
 	return value
 }
 
-// A MissingParam is the name of a parameter that has no value.
-type MissingParam string
+// A MissingParamError is the name of a parameter that has no value.
+type MissingParamError string
 
-func (m MissingParam) Error() string { return fmt.Sprintf("the parameter $%s has no value", string(m)) }
+func (m MissingParamError) Error() string {
+	return fmt.Sprintf("the parameter $%s has no value", string(m))
+}
 
 // The sign of a value is not ASCII's, which would be taken for a subtraction.
 const minus = "\u2212"
@@ -50,7 +52,7 @@ func (p Params) Fill(text string) (filled string, err error) {
 		}
 		value := p.lookup(name)
 		if value == "" && err == nil {
-			err = MissingParam(name)
+			err = MissingParamError(name)
 		}
 		return match + "(" + strings.Replace(value, "-", minus, 1) + ")"
 	})
