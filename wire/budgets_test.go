@@ -21,7 +21,7 @@ import (
 // staysWithin decodes data from slices and streams, and requires one of the verdicts at a measured cost.
 func staysWithin[T any](t *testing.T, bytesAllowed int, data []byte, verdicts []error, opts ...wire.Option) {
 	t.Helper()
-	_ = wire.MustCompile[T](opts...).Unmarshal(nil, new(T)) // the plan and its program are not the value's cost
+	wire.MustCompile[T](opts...) // the plan is not the value's cost
 	for name, decode := range decoders(data, opts...) {
 		if name == "Explain" {
 			continue

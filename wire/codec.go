@@ -8,6 +8,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/program"
 )
 
 // Codec encodes and decodes one type, whose tags have been checked. It saves looking up the plan on every call, and is
@@ -19,7 +20,12 @@ type Codec[T any] struct {
 
 // Compile checks the tags of T and returns its Codec. The error is a [*TypeError].
 func Compile[T any](opts ...Option) (*Codec[T], error) {
-	return new(Codec[T]).with(new(Codec[T]), opts)
+	codec, err := new(Codec[T]).with(new(Codec[T]), opts)
+	if err == nil { // so that the first message does not wait for them
+		program.ToDecode(codec.plan)
+		program.ToEncode(codec.plan)
+	}
+	return codec, err
 }
 
 // MustCompile is like [Compile] but panics on an error. It suits package-level variables.

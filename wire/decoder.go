@@ -23,7 +23,7 @@ type Decoder struct {
 
 // NewDecoder returns a Decoder that reads from r. It does its own buffering.
 func NewDecoder(r io.Reader, opts ...Option) *Decoder {
-	c := configure(new(plan.Default), opts)
+	c := configOf(opts)
 	return &Decoder{stream: decode.NewStream(r, c), config: *c}
 }
 

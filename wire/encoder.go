@@ -19,7 +19,7 @@ type Encoder struct {
 
 // NewEncoder returns an Encoder that writes to w.
 func NewEncoder(w io.Writer, opts ...Option) *Encoder {
-	return &Encoder{w: w, config: *configure(new(plan.Default), opts)}
+	return &Encoder{w: w, config: *configOf(opts)}
 }
 
 // Encode writes v, or what it points to, in one call to Write. It writes nothing of a value that it refuses.

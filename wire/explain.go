@@ -2,7 +2,6 @@ package wire
 
 import (
 	"github.com/strictwire/strictwire/wire/internal/decode"
-	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // Span is a run of input bytes with one meaning.
@@ -27,7 +26,7 @@ type Span struct {
 // without one. Only bit fields overlap: each has the span of all the bytes that it and its neighbours fill.
 // The spans have a memory budget of their own, eight times [MaxAlloc] and at least 8 MiB; past that the error is [ErrBudget].
 func Explain(data []byte, v any, opts ...Option) (spans []Span, err error) {
-	c := configure(new(plan.Default), opts)
+	c := configOf(opts)
 	_, err = unmarshal(data, v, c, decode.Whole, &decode.Tracer{Budget: decode.SpanBudget(c, len(data)), Yield: func(s decode.Span) {
 		if len(spans) == cap(spans) { // append would make more garbage than the budget counts
 			spans = append(make([]Span, 0, max(2*len(spans), 4)), spans...)

@@ -17,13 +17,13 @@ func Marshal(v any, opts ...Option) ([]byte, error) { return Append(nil, v, opts
 // Append is like [Marshal], but appends to dst. It allocates nothing if dst has room.
 // v must not refer to that room. After an error it returns dst, whose spare capacity may have been written to.
 func Append(dst []byte, v any, opts ...Option) ([]byte, error) {
-	c := configure(new(plan.Default), opts)
+	c := configOf(opts)
 	return appendValue(dst, v, c)
 }
 
 // Size returns the exact length of the encoding of v, or the error that [Marshal] would return.
 func Size(v any, opts ...Option) (int, error) {
-	c := configure(new(plan.Default), opts)
+	c := configOf(opts)
 	src, f := borrow(v, &c.Words, false)
 	if f != nil {
 		return 0, toError(f, reflect.TypeOf(v))

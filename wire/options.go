@@ -53,3 +53,12 @@ func configure(c *plan.Config, opts []Option) *plan.Config {
 	}
 	return c
 }
+
+// configOf returns the Config of one call, which must not be changed.
+func configOf(opts []Option) *plan.Config {
+	if len(opts) == 0 {
+		return &plan.Default
+	}
+	c := plan.Default
+	return configure(&c, opts)
+}

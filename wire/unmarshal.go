@@ -14,14 +14,14 @@ import (
 // It overwrites the whole target, which is its zero value after an error. The result shares no memory with data unless
 // [ZeroCopy] is given. The error is an [*Error] or a [*TypeError].
 func Unmarshal(data []byte, v any, opts ...Option) error {
-	c := configure(new(plan.Default), opts)
+	c := configOf(opts)
 	_, err := unmarshal(data, v, c, decode.Whole, nil)
 	return err
 }
 
 // UnmarshalPrefix is like [Unmarshal], but decodes one value from the start of data and returns its length.
 func UnmarshalPrefix(data []byte, v any, opts ...Option) (n int, err error) {
-	c := configure(new(plan.Default), opts)
+	c := configOf(opts)
 	return unmarshal(data, v, c, decode.Prefix, nil)
 }
 

@@ -29,7 +29,8 @@ type encoder struct {
 
 var encoders = sync.Pool{New: func() any {
 	e := new(encoder)
-	e.hook.e, e.Hooked, e.scratch = e, e.hooked, make([]byte, 0, 1<<10)
+	e.hook.e, e.Hooked, e.EachHooked = e, e.hooked, e.eachHooked
+	e.scratch = make([]byte, 0, 1<<10)
 	return e
 }}
 

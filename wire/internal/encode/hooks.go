@@ -50,6 +50,19 @@ func (e *encoder) callHook(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	return e.CheckEnd()
 }
 
+// eachHooked spares a program's list of hooked values the layers of calls around each.
+func (e *encoder) eachHooked(n *plan.Plan, first mem.Ptr, count int) bool {
+	outer, ok := e.hook.Running, true
+	e.hook.Running = n
+	for i := 0; i < count && ok; i++ {
+		start := e.Length()
+		f := e.hook.Outcome(n.Hooks.Marshal(n.Index(first, i), mem.Of(&e.hook)))
+		ok = f == nil && e.Length() > start && e.Length() <= e.MustEndAt
+	}
+	e.hook.Running = outer
+	return ok
+}
+
 // Uint writes an integer.
 func (h *Hook) Uint(enc *number.Encoding, v uint64) error {
 	b := &h.e.Buffer

@@ -1,7 +1,10 @@
 package output
 
 import (
+	"slices"
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -26,9 +29,12 @@ func (b *Buffer) own(owner *plan.Plan) []register {
 
 // Open gives a struct its registers.
 func (b *Buffer) Open(owner *plan.Plan) {
-	b.registers = append(b.registers, register{Place: b.PlaceAt(len(b.Bytes))})
-	for range owner.Registers {
-		b.registers = append(b.registers, register{})
+	first := len(b.registers)
+	b.registers = slices.Grow(b.registers, 1+owner.Registers)[:first+1+owner.Registers]
+	b.registers[first].Place = b.PlaceAt(len(b.Bytes))
+	for i := first + 1; i < len(b.registers); i++ {
+		r := &b.registers[i]
+		r.offset, r.start, r.end, r.isPresent = 0, 0, 0, false
 	}
 	if owner.HasSum || owner.HasMarker {
 		b.Pins++
@@ -81,6 +87,8 @@ func (b *Buffer) Settle(n, owner *plan.Plan, temps *plan.Temps, encode func(inte
 	case !r.isPresent && n.Kind == schema.Size && r.end > r.start:
 		return fault.New(fault.ErrInvalid, "it takes %s, and its size is absent", fault.Bytes(r.end-r.start)).At(int(r.start))
 	case !r.isPresent:
+	case n.Kind == schema.Size && n.IsPlainSize && n.Elem.Allowed.Has(r.end-r.start) && b.Holds(r.Place):
+		number.Store(b.Bytes[r.At:][:n.MinSize], r.end-r.start, n.Elem.Enc.BigEndian)
 	case n.Kind == schema.Size:
 		f = b.settleSize(n, owner, r, encode)
 	case n.Kind == schema.Sum:

@@ -60,6 +60,8 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	switch n.Kind {
 	case schema.Hook:
 		n.Hooks = bindHooks(n.receiver)
+	case schema.Size:
+		n.IsPlainSize = n.UsesOnly(schema.Unstored) && n.Elem.Kind == schema.Int && n.Elem.Enc.Width > 0 && n.Elem.OneOf == nil
 	case schema.Struct:
 		n.HasSum, n.HasMarker = lastSummed(node.Fields) >= 0, hasMarker(node.Fields)
 	case schema.Pointer, schema.Optional, schema.List:

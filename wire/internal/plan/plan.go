@@ -38,6 +38,7 @@ type Plan struct {
 	// Programs holds what package program has made of this plan, for each of its purposes, once that was first needed.
 	Programs [3]mem.Slot
 
+	IsPlainSize       bool // it is a Size of a fixed width that holds its length as it is, within bounds at most
 	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
 
 	fewPointers []int // the offsets of all its pointers, if they are few

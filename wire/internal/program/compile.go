@@ -42,12 +42,27 @@ func compile(n *plan.Plan, purpose int) *Program {
 		top.StandsAlone = !c.needsState && !c.tracksEnds
 	}
 	for _, ins := range c.all {
-		ins.entry = cmp.Or(ins.source, ins.form, ins.op)
+		ins.entry = ins.bestEntry()
 	}
 	for each, prog := range c.programs {
 		mem.Store(&each.Programs[purpose], prog)
 	}
 	return top
+}
+
+// bestEntry saves jumps where encoding meets the commonest pair: some fixed fields, and a byte string with a short count.
+func (ins *instruction) bestEntry() code {
+	switch {
+	case ins.writesCountedBytes():
+		return opCountedBytes
+	case ins.op >= opCopy4 && ins.op <= opCopy32To48 && ins.next != nil && ins.next.writesCountedBytes():
+		return opCopyThenBytes
+	}
+	return cmp.Or(ins.source, ins.form, ins.op)
+}
+
+func (ins *instruction) writesCountedBytes() bool {
+	return ins.source == fromLength && ins.form == formShort && (ins.op == opBytes || ins.op == opText)
 }
 
 func (c *compiler) program(n *plan.Plan) *Program {
@@ -171,12 +186,22 @@ func (c *compiler) fields(n *plan.Plan, at place, next *instruction) *instructio
 		case f.Event == plan.Record && c.purpose == decoding:
 			next = c.stateful(nil, here, next, opRecord)
 		case f.Event == plan.KeyRead || f.Event == plan.Unpin || f.Event == plan.Record || f.Event == plan.RunsOut && !c.tracksEnds:
+		case (f.Event == plan.Open || f.Event == plan.Close) && c.purpose != decoding && hasOnlyCounts(f.Owner):
 		case f.Event == plan.Judge && c.purpose != decoding, f.Event == plan.Settle && c.purpose == decoding:
 		default:
 			next = c.event(f, here, next)
 		}
 	}
 	return next
+}
+
+// hasOnlyCounts reports whether no other field of a struct has a register. Encoding works out a Count where it stands.
+func hasOnlyCounts(owner *plan.Plan) bool {
+	counts := 0
+	for _, f := range owner.Node.Fields {
+		counts += int(toNumber(f.Node.Core().Kind == schema.Count))
+	}
+	return counts == owner.Registers
 }
 
 // event joins any that follow it, so that one instruction does them all.
@@ -266,6 +291,8 @@ func (c *compiler) copy(length int, at place, next *instruction) *instruction {
 		ins.op = opCopy1 + code(bits.TrailingZeros(uint(length)))
 	case length >= 4 && length <= 48:
 		ins.op = opCopy4To8 + code(bits.Len(uint(length-1))-3)
+	case length > 48 && length <= 96:
+		ins.op = opCopy48To96
 	case c.purpose != decoding:
 		ins.size = 0 // it may be too long for the buffer
 	}
@@ -273,7 +300,7 @@ func (c *compiler) copy(length int, at place, next *instruction) *instruction {
 }
 
 func (ins *instruction) isCopy() bool {
-	return ins.op >= opCopy1 && ins.op <= opCopy32To48 || ins.op == opCopyAny
+	return ins.op >= opCopy1 && ins.op <= opCopy48To96 || ins.op == opCopyAny
 }
 
 // notNaN looks at a float in memory. A NaN is what has more than infinity's bits, without its sign.

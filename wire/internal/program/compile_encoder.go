@@ -6,6 +6,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 func (c *compiler) encodeValue(n *plan.Plan, at place, next *instruction) *instruction {
@@ -179,13 +180,24 @@ func (c *compiler) encodeAbsent(n *plan.Plan, at place, next *instruction) *inst
 	return ins
 }
 
+// encodeCount leaves the bounds of a plain list to that list's own instruction.
+func (c *compiler) encodeCount(n *plan.Plan, at place, next *instruction) *instruction {
+	ins, integer := c.add(n, at, next, none), n.Elem
+	c.integerOnWire(ins, integer, integer.Enc, fromPlan)
+	isInPlace := len(n.Ref.Offsets) == 1 && n.Ref.Source.Kind != schema.Map && at.inStruct
+	if isInPlace && n.Scale == tag.Unscaled && integer.OneOf == nil {
+		ins.source, ins.offset, ins.allowed = fromLength, at.scope+n.Ref.Offsets[0], integer.Allowed
+	}
+	return ins
+}
+
 // encodeCarrier writes a Count, or leaves room for a Size or a Sum.
 func (c *compiler) encodeCarrier(n *plan.Plan, at place, next *instruction) *instruction {
+	if n.Kind == schema.Count && n.Elem.Kind == schema.Int {
+		return c.encodeCount(n, at, next)
+	}
 	ins := c.stateful(n, at, next, opCarrier)
 	switch {
-	case n.Kind == schema.Count && n.Elem.Kind == schema.Int:
-		ins.op = none
-		c.integerOnWire(ins, n.Elem, n.Elem.Enc, fromPlan)
 	case n.Kind == schema.Count:
 		ins.source = fromPlan
 	case n.BitField() != nil:

@@ -121,6 +121,10 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		case opCopy32To48:
 			mem.Copy32(p.Add(ins.offset), in.Add(pos-ins.size), ins.size)
 			goto next
+		case opCopy48To96:
+			mem.Copy32(p.Add(ins.offset), in.Add(pos-ins.size), 48)
+			mem.Copy32(p.Add(ins.offset+ins.size-48), in.Add(pos-48), 48)
+			goto next
 		case opSwap2:
 			p.Add(ins.offset).Store16(bits.ReverseBytes16(in.Add(pos - 2).Load16()))
 			goto next

@@ -22,6 +22,8 @@ type Encoder struct {
 
 	// Hooked runs a hook, which appends to the Buffer.
 	Hooked func(n *plan.Plan, p mem.Ptr) *fault.Fault
+	// EachHooked does that for the elements of a slice, which must each take a byte, and reports false in doubt.
+	EachHooked func(n *plan.Plan, first mem.Ptr, count int) bool
 }
 
 // A writing is one call of the loop: count values, from the one at p on. The output is at bytes at out, with room up to end.
@@ -121,6 +123,10 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		case opCopy32To48:
 			mem.Copy32(out.Add(at-ins.size), p.Add(ins.offset), ins.size)
 			goto next
+		case opCopy48To96:
+			mem.Copy32(out.Add(at-ins.size), p.Add(ins.offset), 48)
+			mem.Copy32(out.Add(at-48), p.Add(ins.offset+ins.size-48), 48)
+			goto next
 		case opSwap2:
 			out.Add(at - 2).Store16(bits.ReverseBytes16(p.Add(ins.offset).Load16()))
 			goto next
@@ -178,6 +184,29 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			v = ins.extract(p.Add(ins.offset).Uint(int(ins.width)))
 		case fromScope:
 			v = ins.extract(ins.scopeIn(p, w.scope).Add(ins.at).Uint(int(ins.width)))
+		case opCopyThenBytes:
+			switch to, from := out.Add(at-ins.size), p.Add(ins.offset); {
+			case ins.size <= 8:
+				mem.Copy4(to, from, ins.size)
+			case ins.size > 32:
+				mem.Copy32(to, from, ins.size)
+			case ins.size > 16:
+				mem.Copy16(to, from, ins.size)
+			default:
+				mem.Copy8(to, from, ins.size)
+			}
+			if ins = ins.next; at == end {
+				continue
+			}
+			at++
+			fallthrough
+		case opCountedBytes:
+			var length int
+			content, length = p.Add(ins.offset).Sequence()
+			if v = uint64(length); v < ins.oneByte && ins.allowed.Has(v) {
+				*mem.As[byte](out.Add(at - 1)) = byte(v)
+				goto byteString
+			}
 		case fromLength:
 			var length int
 			content, length = p.Add(ins.offset).Sequence()
@@ -270,27 +299,7 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			ins = ins.other
 			goto jump
 		case opBytes, opText:
-			length := int(v)
-			switch {
-			case length == 0:
-				goto next
-			case length > 32 || length > end-at:
-				goto operation
-			case length >= 16:
-				ok = (mem.Move16(out.Add(at), content)|mem.Move16(out.Add(at+length-16), content.Add(length-16)))&mem.NotASCII == 0
-			case length < 4:
-				ok = mem.MoveFew(out.Add(at), content, length)&mem.NotASCII == 0
-			default:
-				step := length >> 3 << 2 // so that four moves cover every length, with no branch
-				last := length - 4
-				all := mem.Move4(out.Add(at), content) | mem.Move4(out.Add(at+step), content.Add(step))
-				ok = (all|mem.Move4(out.Add(at+last-step), content.Add(last-step))|mem.Move4(out.Add(at+last), content.Add(last)))&mem.NotASCII == 0
-			}
-			if !ok && ins.op == opText {
-				goto operation
-			}
-			at += length
-			goto next
+			goto byteString
 		case opPadding:
 			size := int(ins.plan.PaddingAfter(v + uint64(ins.length)))
 			if size > end-at {
@@ -350,6 +359,28 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			return mem.Ptr{}, doubt, 0
 		}
 		ins, p = w.ins, w.p
+		goto next
+
+	byteString:
+		switch length := int(v); {
+		case length == 0:
+			goto next
+		case length > 32 || length > end-at:
+			goto operation
+		case length >= 16:
+			ok = (mem.Move16(out.Add(at), content)|mem.Move16(out.Add(at+length-16), content.Add(length-16)))&mem.NotASCII == 0
+		case length < 4:
+			ok = mem.MoveFew(out.Add(at), content, length)&mem.NotASCII == 0
+		default:
+			step := length >> 3 << 2 // so that four moves cover every length, with no branch
+			last := length - 4
+			all := mem.Move4(out.Add(at), content) | mem.Move4(out.Add(at+step), content.Add(step))
+			ok = (all|mem.Move4(out.Add(at+last-step), content.Add(last-step))|mem.Move4(out.Add(at+last), content.Add(last)))&mem.NotASCII == 0
+		}
+		if !ok && ins.op == opText {
+			goto operation
+		}
+		at += int(v)
 		goto next
 
 	operation:

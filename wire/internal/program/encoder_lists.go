@@ -61,6 +61,10 @@ func (m *Encoder) sequence(ins *instruction, p, scope mem.Ptr, length int, level
 	}
 	if n.Kind == schema.List {
 		es.Heads, _ = p.Sequence()
+		if n.Elem.Kind == schema.Hook && n.Elem.UsesOnly(0) && n.Order == schema.Unordered && n.Rule != schema.Terminated {
+			m.Levels = levels
+			return m.EachHooked(n.Elem, es.Heads, length)
+		}
 	}
 	if length > 0 && n.Kind == schema.Map {
 		es = n.SortedEntries(p, func(key mem.Ptr) []byte {
@@ -74,13 +78,13 @@ func (m *Encoder) sequence(ins *instruction, p, scope mem.Ptr, length int, level
 	var order output.Order
 	for i := range length {
 		start, at := m.Length(), len(m.Bytes)
-		if !m.element(head, head.plan.Index(es.Heads, es.Index(i)), scope, levels) {
+		if !m.append(head.first, head.plan.Index(es.Heads, es.Index(i)), scope, levels) {
 			return false
 		}
 		if n.Order != schema.Unordered && m.CheckOrder(n, &es, i, at, &order) != nil {
 			return false
 		}
-		if n.Kind == schema.Map && !m.element(ins.elem, n.Elem.Index(es.Values, es.Index(i)), scope, levels) {
+		if n.Kind == schema.Map && !m.append(ins.elem.first, n.Elem.Index(es.Values, es.Index(i)), scope, levels) {
 			return false
 		}
 		if m.Length() == start && n.Kind != schema.Array {
@@ -95,14 +99,6 @@ func (m *Encoder) sequence(ins *instruction, p, scope mem.Ptr, length int, level
 		m.Pins--
 	}
 	return ok
-}
-
-func (m *Encoder) element(prog *Program, p, scope mem.Ptr, levels plan.Levels) bool {
-	if prog.plan.Kind == schema.Hook { // a list of them is common, and needs no loop around each
-		m.Levels = levels
-		return m.Hooked(prog.plan, p) == nil
-	}
-	return m.append(prog.first, p, scope, levels)
 }
 
 func (w *writing) packed(n *plan.Plan, count int) bool {

@@ -158,6 +158,11 @@ func (w *writing) switchedArm(discriminant uint64) bool {
 }
 
 func (w *writing) bigInt(n *plan.Plan, p mem.Ptr) bool {
+	if words, width := n.QuickWords(p), n.Enc.Width; words != nil && 8*len(words) <= width && width <= w.end-w.at && n.UsesOnly(0) && !n.Enc.Signed {
+		n.Enc.QuickPutWords(w.out.Add(w.at).Bytes(width), words)
+		w.at += width
+		return true
+	}
 	if n.CheckWide(p) != nil {
 		return false
 	}

@@ -124,6 +124,7 @@ const (
 	opCopy8To16
 	opCopy16To32
 	opCopy32To48
+	opCopy48To96
 	opSwap2
 	opSwap4
 	opSwap8
@@ -160,6 +161,8 @@ const (
 	opSum
 
 	// Only encoding has these.
+	opCountedBytes // see bestEntry
+	opCopyThenBytes
 	opAgrees      // a list has the length that an earlier field states
 	opPlace       // for a Size or a Sum
 	opRLPWide     // a BigInt with its prefix, unless its number has been written
