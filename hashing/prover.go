@@ -2,6 +2,7 @@ package hashing
 
 import (
 	"slices"
+	"sync"
 )
 
 // A Prover holds every node of one tree, so that a proof takes no hashing. It is safe for concurrent use.
@@ -69,7 +70,8 @@ func (p *Prover) build(t Tree, leaves []Digest) {
 // Root returns what [Tree.Root] does.
 func (p *Prover) Root() Digest { return p.root }
 
-// Prove returns what [Tree.Prove] does. The proof is the caller's to change.
+// Prove returns what [Tree.Prove] does. The proof is the caller's to change. It keeps up to 64 KiB in memory, so clone
+// one that you hold for long.
 func (p *Prover) Prove(i int) (proof []Digest, index int, err error) {
 	if err := checkIndex(i, p.count); err != nil {
 		return nil, 0, err
@@ -94,11 +96,12 @@ func (p *Prover) Prove(i int) (proof []Digest, index int, err error) {
 }
 
 // withSiblings returns a new proof: start, and the siblings on the way from the node at an index of a level to the root.
-// They are gathered first, since memory that is copied to at once need not be cleared.
 func (p *Prover) withSiblings(start []Digest, fromHeight, at int) []Digest {
-	const usualHeight = 24
-	var room [usualHeight]Digest
-	steps := append(room[:0], start...)
+	s := slabs.Get().(*slab)
+	if most := len(start) + len(p.levels) - fromHeight; len(s.free) < most {
+		s.free = make([]Digest, slabDigests)
+	}
+	steps := append(s.free[:0], start...)
 	for height := fromHeight; height < len(p.levels); height, at = height+1, at>>1 {
 		var sibling Digest // through a variable, the copy needs no call
 		switch level := p.levels[height]; {
@@ -113,10 +116,17 @@ func (p *Prover) withSiblings(start []Digest, fromHeight, at int) []Digest {
 		}
 		steps = append(steps, sibling)
 	}
-	proof := make([]Digest, len(steps))
-	copy(proof, steps)
-	return proof
+	s.free = s.free[len(steps):]
+	slabs.Put(s)
+	return slices.Clip(steps)
 }
+
+// Proofs are cut from slabs of 64 KiB, since allocating each by itself takes longer than filling it.
+const slabDigests = 2 << 10
+
+type slab struct{ free []Digest }
+
+var slabs = sync.Pool{New: func() any { return new(slab) }}
 
 func (p *Prover) isInRepeatedTail(at int) bool {
 	for _, level := range p.levels {
@@ -127,4 +137,3 @@ func (p *Prover) isInRepeatedTail(at int) bool {
 	}
 	return false
 }
-

@@ -211,6 +211,7 @@ func TestAProverIsItsOwnAndSafeToShare(t *testing.T) {
 				for i, leaf := range leaves(100) {
 					proof, index, err := prover.Prove(i)
 					assert.NoError(t, errors.Join(err, tree.Verify(prover.Root(), leaf, index, 100, proof)))
+					clear(append(proof, hashing.Digest{}))
 					clear(proof)
 				}
 			})
