@@ -28,6 +28,7 @@ var panels = []struct {
 	{"Against libraries", slices.Concat(
 		both("Peers%sSegwit", "btcd", "Real block, btcd"),
 		both("Peers%sBlock", "btcd", "Without witnesses, btcd"),
+		both("Peers%sEthereum", "go-ethereum", "Ethereum block, go-ethereum"),
 		both("Peers%sBlock", "struc", "Without witnesses, struc"),
 		both("Peers%sBorshList", "gagliardetto", "Borsh list, gagliardetto"),
 		both("Peers%sXDRList", "go-xdr", "XDR list, go-xdr"),
