@@ -20,7 +20,8 @@ import (
 // structRules is what is known of a struct type.
 type structRules struct {
 	validator *validator.Validate
-	followed  []field // whose insides are walked
+	followed  []field  // whose insides are walked
+	standIns  standIns // that it declares
 }
 
 type field struct {
@@ -39,7 +40,7 @@ func structRulesOf(t reflect.Type) *structRules {
 	if known, ok := knownStructs.Load(t); ok {
 		return known.(*structRules)
 	}
-	s := &structRules{validator: sharedValidator()}
+	s := &structRules{validator: sharedValidator(), standIns: standInsOf(t)}
 	s.spareNil(t, map[reflect.Type]bool{})
 	for f := range t.Fields() {
 		leadsBack := f.Tag.Get("wire") == "-" && mayLeadTo(t, f.Type, map[reflect.Type]bool{})

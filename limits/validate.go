@@ -19,6 +19,8 @@ const maxDepth = 1024
 // validator's structonly, nostructlevel or omit rules say so, and at a field tagged wire:"-" that can lead back to its owner.
 // A nil pointer, such as an absent optional or an arm that is not set, meets only the rules about presence, such as required.
 //
+// Below a [wire.As], a struct meets the rules of the one that stands in for it, if that has any.
+//
 // A broken rule is a [*wire.Error] with the field's path and no offset. It matches [wire.ErrLimit] for the rules min,
 // max, len, lt, lte, gt and gte, and [wire.ErrInvalid] for the others. A struct's own rules come before those inside its
 // fields. A tag that validator cannot apply is a [*wire.TypeError].
@@ -27,12 +29,20 @@ func Validate(v any) error {
 	if !root.IsValid() || root.Kind() == reflect.Pointer && root.IsNil() {
 		return refuse("", fmt.Errorf("%w: nil", wire.ErrInvalid))
 	}
-	err := walk(root, rules{}, 0)
+	err := walk(root, rules{}, place{})
 	if e, ok := errors.AsType[*wire.Error](err); ok {
 		e.Path = strings.TrimPrefix(e.Path, ".")
 	}
 	return err
 }
+
+// A place is how deep a value lies, and the stand-ins that reach it.
+type place struct {
+	depth    int
+	standIns standIns
+}
+
+func (at place) deeper() place { return place{at.depth + 1, at.standIns} }
 
 func refuse(path string, cause error) error { return &wire.Error{Path: path, Offset: -1, Err: cause} }
 
@@ -44,29 +54,29 @@ func under(step string, err error) error {
 	return err
 }
 
-func walk(v reflect.Value, r rules, depth int) error {
+func walk(v reflect.Value, r rules, at place) error {
 	if !mayHoldStructs(v.Type()) || r.stopsAt(v) {
 		return nil
 	}
-	if depth > maxDepth {
+	if at.depth > maxDepth {
 		return refuse("", fmt.Errorf("%w: nesting exceeds %d", wire.ErrBudget, maxDepth))
 	}
 	switch v.Kind() {
 	case reflect.Struct:
-		return walkStruct(v, depth)
+		return walkStruct(at.standIns.view(v), at)
 	case reflect.Map:
-		return walkMap(v, r, depth+1)
+		return walkMap(v, r, at.deeper())
 	case reflect.Pointer, reflect.Interface:
 		if v.IsNil() {
 			return nil
 		}
-		return walk(v.Elem(), r.pastPointer(), depth+1)
+		return under(at.standIns.armOf(v), walk(v.Elem(), r.pastPointer(), at.deeper()))
 	case reflect.Slice:
-		depth++
+		at = at.deeper()
 	}
 	_, elements := r.dive()
 	for i := range v.Len() {
-		if err := walk(v.Index(i), elements, depth); err != nil {
+		if err := walk(v.Index(i), elements, at); err != nil {
 			return under(fmt.Sprintf("[%d]", i), err)
 		}
 	}
@@ -86,13 +96,13 @@ func mayHoldStructs(t reflect.Type) bool {
 }
 
 // walkMap looks at every entry, so that the fault it reports does not depend on the map's random order.
-func walkMap(v reflect.Value, r rules, depth int) error {
+func walkMap(v reflect.Value, r rules, at place) error {
 	keys, values := r.dive()
 	var faults []error
 	for key, value := range v.Seq2() {
-		err := walk(key, keys, depth)
+		err := walk(key, keys, at)
 		if err == nil {
-			err = walk(value, values, depth)
+			err = walk(value, values, at)
 		}
 		if errors.Is(err, wire.ErrBudget) {
 			return err // a cycle would be met again by every entry at every level
@@ -106,8 +116,9 @@ func walkMap(v reflect.Value, r rules, depth int) error {
 	return slices.MinFunc(faults, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
 }
 
-func walkStruct(v reflect.Value, depth int) error {
+func walkStruct(v reflect.Value, at place) error {
 	s := structRulesOf(v.Type())
+	at.standIns = at.standIns.with(s.standIns)
 	// An embedded struct of an unexported type cannot be passed on, so its rules are applied with its parent's.
 	if v.CanInterface() {
 		if !v.CanAddr() { // validateFn may name a method of the pointer
@@ -121,7 +132,7 @@ func walkStruct(v reflect.Value, depth int) error {
 	}
 	for _, f := range s.followed {
 		value := v.Field(f.Index[0])
-		if err := walk(value, f.rules, depth); err != nil {
+		if err := walk(value, f.rules, at); err != nil {
 			if f.Anonymous && reflect.Indirect(value).Kind() == reflect.Struct {
 				return err
 			}

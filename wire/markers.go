@@ -1,11 +1,5 @@
 package wire
 
-import (
-	"reflect"
-
-	"github.com/strictwire/strictwire/wire/internal/schema"
-)
-
 // Union marks a struct as a union when it is the type of the first field, named _. That field's tag is the encoding
 // of the discriminant, or peek if that is the arm's own first byte, or is absent if the union is used with switch=. Every other field is an arm: a pointer tagged
 // case=N. Exactly one arm is set.
@@ -36,14 +30,10 @@ type Defaults struct{}
 // Encoding refuses nil, a nil pointer and any other type as [ErrInvalid].
 //
 // An As inside replaces only the one for the same T, and As[T, T] cancels it. [With] does the same for a top-level value.
-type As[T, W any] struct{}
-
-func (As[T, W]) types() (t, w reflect.Type) { return reflect.TypeFor[T](), reflect.TypeFor[W]() }
-
-func init() {
-	schema.ReadAs = func(as reflect.Type) (t, w reflect.Type) {
-		return reflect.Zero(as).Interface().(interface{ types() (t, w reflect.Type) }).types()
-	}
+type As[T, W any] struct {
+	// These take no memory, and let reflection find the two types.
+	_ [0]*T
+	_ [0]*W
 }
 
 // Extent is where some fields lay in the input, for a signature, a hash or an index. It is the type of a named field that is

@@ -1,6 +1,8 @@
 package wire
 
 import (
+	"reflect"
+
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 	"github.com/strictwire/strictwire/wire/internal/tag"
@@ -20,7 +22,7 @@ func Format(settings string) Option { return Option{plan.Option{Kind: plan.SetFo
 
 // With gives a top-level value what a field of the type [As] would. To encode an interface, pass its address.
 func With[T, W any]() Option {
-	return Option{plan.Option{Kind: plan.AddStandIn, Text: string(schema.StandIn(As[T, W]{}.types()))}}
+	return Option{plan.Option{Kind: plan.AddStandIn, Text: string(schema.StandIn(reflect.TypeFor[T](), reflect.TypeFor[W]()))}}
 }
 
 // Param gives the value of $name, which stands in a tag wherever a whole number may, and in if= also where a path may.

@@ -3,10 +3,12 @@ package reference_test
 import (
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"reflect"
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"pgregory.net/rapid"
 
 	"github.com/strictwire/strictwire/wire"
@@ -178,5 +180,26 @@ func TestRandomRLP(t *testing.T) {
 	})
 	for _, class := range []error{nil, wire.ErrTruncated, wire.ErrTrailing, wire.ErrNonCanonical, wire.ErrOverflow, wire.ErrInvalid} {
 		seen.requireMany(t, class)
+	}
+}
+
+// Each width of a prefix, and each way to make room for one, begins at some size.
+func TestRLPFramesOfEverySize(t *testing.T) {
+	sizes := []int{4094, 4095, 4096, 4097, 65535, 65536}
+	for size := range 260 {
+		sizes = append(sizes, size)
+	}
+	for _, size := range sizes {
+		content := append([]byte(nil), counting(size)...)
+		wrapped := structOf(content, "rest").Elem().Interface()
+		d := dice{t: t, random: rand.New(rand.NewPCG(uint64(size), 0))}
+		for _, v := range []reflect.Value{
+			structOf(content, "size=rlpstring"), structOf(content, "size=rlplist"), structOf(wrapped, "size=rlpstring"),
+			structOf(*new(big.Int).SetBytes(content[:size%300]), "size=rlpstring,trimmed"),
+		} {
+			if data, ok := agreeOnValue(d, v); assert.True(t, ok) {
+				agreeOnInput(t, v.Type().Elem(), data)
+			}
+		}
 	}
 }

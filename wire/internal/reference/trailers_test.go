@@ -3,8 +3,12 @@ package reference_test
 import (
 	"cmp"
 	"math/big"
+	"math/rand/v2"
 	"reflect"
 	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -173,4 +177,42 @@ func fixedElements(t reflect.Type, s spec) int {
 		return (count*parseSpec(s.inner).int("bits") + 7) / 8
 	}
 	return count * fixedSize(t.Elem(), parseSpec(s.inner))
+}
+
+// Random structs seldom put the field that settles a trailer before the rest, so this puts each kind of trailer there.
+func TestEveryKindOfSettledTrailer(t *testing.T) {
+	arms := reflect.StructOf([]reflect.StructField{
+		declare("_", unionType, ""), declare("A", reflect.TypeFor[*uint8](), "case=0"), declare("B", reflect.TypeFor[*[3]byte](), "case=1..3"),
+	})
+	d, seen := dice{t: t, random: rand.New(rand.NewPCG(1, 0))}, outcomes{}
+	for _, trailer := range []struct {
+		of           reflect.Type
+		tag, carrier string
+	}{
+		{reflect.TypeFor[string](), "len=N*2+1", ""},
+		{reflect.TypeFor[[]uint16](), "len=N,dive,u16be", ""},
+		{reflect.TypeFor[[]bool](), "len=N*3,dive,bits=1", ""},
+		{reflect.TypeFor[[2][]byte](), "dive,len=N", ""},
+		{reflect.TypeFor[map[int8]bool](), "len=N", ""},
+		{reflect.TypeFor[*string](), "size=u16be,len=N", ""},
+		{reflect.TypeFor[string](), "size=N+4,pad", ""},
+		{reflect.TypeFor[string](), "", "lenof=Trailer"},
+		{reflect.TypeFor[[]uint16](), "dive,leb128", "sizeof=Trailer"},
+		{reflect.TypeFor[string](), "len=N", "sizeof=Body..Trailer"},
+		{arms, "switch=N", ""},
+	} {
+		for _, wrapper := range []string{"", "align=4", "if=N==1|2"} {
+			typ := reflect.StructOf([]reflect.StructField{
+				declare("N", reflect.TypeFor[uint8](), ""), declare("_", reflect.TypeFor[uint8](), trailer.carrier),
+				declare("Body", reflect.TypeFor[[]byte](), "rest"), declare("Trailer", trailer.of, join(wrapper, trailer.tag)),
+			})
+			before := seen[nil]
+			for range 12 {
+				v := reflect.New(typ)
+				d.fillByTags(v.Elem(), spec{}, context{})
+				seen.agreeAround(d, v)
+			}
+			require.Greater(t, seen[nil], before, "%v", typ)
+		}
+	}
 }

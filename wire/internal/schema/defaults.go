@@ -42,7 +42,7 @@ func (b *builder) enter(t reflect.Type, at place) (_ place, err error) {
 			hasDefaults = true
 		case isAs(f):
 			if err = checkAs(f, isLate, own); err == nil {
-				own += StandIn(ReadAs(f.Type))
+				own += StandIn(typesOfAs(f.Type))
 				at.standIns, err = at.standIns.with(own)
 			}
 		case b.tagText(s) != tag.Skip && !isWire(f.Type, "Union") && !isExtent(f.Type):
@@ -67,7 +67,7 @@ func (b *builder) ownDefaults(f reflect.StructField, isLate bool) (tag.Defaults,
 }
 
 func checkAs(f reflect.StructField, isLate bool, earlier StandIns) error {
-	switch t, _ := ReadAs(f.Type); {
+	switch t, _ := typesOfAs(f.Type); {
 	case isLate:
 		return advise("put it before them", "wire.As comes after a field on the wire")
 	case f.Tag.Get("wire") != "" || isMalformed(f.Tag):

@@ -22,7 +22,7 @@ func comparesAsEncoded(t reflect.Type) bool {
 		return comparesAsEncoded(t.Elem())
 	case reflect.Struct:
 		for f := range t.Fields() {
-			if !comparesAsEncoded(f.Type) {
+			if !isAs(f) && !comparesAsEncoded(f.Type) {
 				return false
 			}
 		}

@@ -44,8 +44,9 @@ func (b *builder) findOuterNames(root reflect.Type, standIns StandIns) {
 	for ; len(queue) > 0; queue = queue[1:] {
 		t := queue[0]
 		if isAsType(t) {
-			original, w := ReadAs(t)
+			original, w := typesOfAs(t)
 			meet(w, use{owner: original})
+			continue
 		}
 		for index, part := range b.partsOf(t) {
 			meet(part, use{t, index})

@@ -114,8 +114,10 @@ func (p pair) check() error {
 	return nil
 }
 
-// ReadAs returns the two types of a wire.As. Package wire sets it, since no internal package can import that.
-var ReadAs func(as reflect.Type) (t, w reflect.Type)
+// typesOfAs returns the T and the W of a wire.As.
+func typesOfAs(as reflect.Type) (t, w reflect.Type) {
+	return as.Field(0).Type.Elem().Elem(), as.Field(1).Type.Elem().Elem()
+}
 
 func isAsType(t reflect.Type) bool {
 	return t.PkgPath() == wirePackage && strings.HasPrefix(t.Name(), "As[")
