@@ -15,7 +15,7 @@ func TestReadme(t *testing.T) {
 		Balance uint64
 	}
 	account := Account{[2]byte{1, 2}, 3}
-	data, err := wire.Marshal(account, wire.Format("borsh")) // or bcs, scale, bincode, xdr, bitcoin: no tags needed
+	data, err := wire.Marshal(account, wire.Format("borsh")) // or bcs, scale, bincode, xdr, rlp, bitcoin
 	require.NoError(t, err)
 	assert.Equal(t, []byte{1, 2, 3, 0, 0, 0, 0, 0, 0, 0}, data)
 }
