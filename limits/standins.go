@@ -21,12 +21,12 @@ func standInsOf(owner reflect.Type) standIns {
 	return own
 }
 
-func (outer standIns) with(own standIns) standIns {
+func (s standIns) with(own standIns) standIns {
 	if len(own) == 0 {
-		return outer
+		return s
 	}
 	all := standIns{}
-	maps.Copy(all, outer)
+	maps.Copy(all, s)
 	maps.Copy(all, own)
 	return all
 }
