@@ -19,5 +19,8 @@ func (e *encoder) byteString(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	e.Write(b)
 	e.Write(n.End)
 	e.noteEnd(n)
-	return n.CheckWritable(b)
+	if f := n.CheckFindsEnd(b); f != nil {
+		return f
+	}
+	return n.CheckText(b)
 }

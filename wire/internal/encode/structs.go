@@ -28,7 +28,7 @@ func (e *encoder) fields(fields []plan.Field, p mem.Ptr) (f *fault.Fault) {
 func (e *encoder) event(fd *plan.Field, p mem.Ptr) *fault.Fault {
 	switch fd.Event {
 	case plan.Open:
-		e.Open(fd.Owner)
+		e.Open(fd.Owner, len(e.Bytes))
 	case plan.Begin:
 		e.BeginRange(&fd.Plan.Node, e.Length())
 	case plan.End:

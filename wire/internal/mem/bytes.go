@@ -2,7 +2,6 @@ package mem
 
 import (
 	"encoding/binary"
-	"math/bits"
 	"unicode/utf8"
 	"unsafe"
 )
@@ -113,25 +112,31 @@ func CopyShort(dst, src Ptr, n int) {
 	}
 }
 
-// LoadWide loads a number of 1 to 8 bytes in either order, with no call.
-func (p Ptr) LoadWide(size int, bigEndian bool) (v uint64) {
-	for i := range size {
-		v = v<<8 | uint64(*As[byte](p.Add(i)))
-	}
-	if bigEndian {
-		return v
-	}
-	return bits.ReverseBytes64(v) >> (uint(64-8*size) & 63)
+// LoadFew loads a little-endian number of 1 to 3 bytes with no branch.
+func (p Ptr) LoadFew(size int) uint64 {
+	middle, last := uint(size>>1), uint(size-1)
+	return uint64(*(*byte)(p.p)) | uint64(*(*byte)(unsafe.Add(p.p, middle)))<<(8*middle&63) | uint64(*(*byte)(unsafe.Add(p.p, last)))<<(8*last&63)
 }
 
-// StoreWide is its reverse.
-func (p Ptr) StoreWide(size int, bigEndian bool, v uint64) {
-	if bigEndian {
-		v = bits.ReverseBytes64(v) >> (uint(64-8*size) & 63)
-	}
-	for i := range size {
-		*As[byte](p.Add(i)), v = byte(v), v>>8
-	}
+// StoreFew is its reverse.
+func (p Ptr) StoreFew(size int, v uint64) {
+	middle, last := uint(size>>1), uint(size-1)
+	*(*byte)(p.p) = byte(v)
+	*(*byte)(unsafe.Add(p.p, middle)) = byte(v >> (8 * middle & 63))
+	*(*byte)(unsafe.Add(p.p, last)) = byte(v >> (8 * last & 63))
+}
+
+// LoadSeveral is like LoadFew, for 4 to 8 bytes.
+func (p Ptr) LoadSeveral(size int) uint64 {
+	low, high := (*[4]byte)(p.p), (*[4]byte)(unsafe.Add(p.p, size-4))
+	return uint64(binary.LittleEndian.Uint32(low[:])) | uint64(binary.LittleEndian.Uint32(high[:]))<<(uint(8*size-32)&63)
+}
+
+// StoreSeveral is its reverse.
+func (p Ptr) StoreSeveral(size int, v uint64) {
+	low, high := (*[4]byte)(p.p), (*[4]byte)(unsafe.Add(p.p, size-4))
+	binary.LittleEndian.PutUint32(low[:], uint32(v))
+	binary.LittleEndian.PutUint32(high[:], uint32(v>>(uint(8*size-32)&63)))
 }
 
 // MoveFew copies 1 to 3 bytes with no branch, and returns all their bits together.

@@ -192,7 +192,7 @@ func Load(b []byte, bigEndian bool) (v uint64) {
 		}
 	}
 	if bigEndian {
-		return swap(v, len(b))
+		return Swap(v, len(b))
 	}
 	return v
 }
@@ -200,7 +200,7 @@ func Load(b []byte, bigEndian bool) (v uint64) {
 // Store writes the low bytes of v to all of b.
 func Store(b []byte, v uint64, bigEndian bool) {
 	if bigEndian {
-		v = swap(v, len(b))
+		v = Swap(v, len(b))
 	}
 	switch len(b) {
 	case 8:
@@ -216,4 +216,5 @@ func Store(b []byte, v uint64, bigEndian bool) {
 	}
 }
 
-func swap(v uint64, width int) uint64 { return bits.ReverseBytes64(v) >> (uint(64-8*width) & 63) }
+// Swap reverses the low bytes of v.
+func Swap(v uint64, width int) uint64 { return bits.ReverseBytes64(v) >> (uint(64-8*width) & 63) }

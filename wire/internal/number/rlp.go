@@ -19,7 +19,7 @@ const (
 var (
 	RLPString  = &Encoding{Name: "rlpstring", Form: RLPSize, Bits: 64, Base: RLPStringBase}
 	RLPList    = &Encoding{Name: "rlplist", Form: RLPSize, Bits: 64, Base: RLPListBase}
-	RLPInteger = &Encoding{Name: "rlpstring,trimmed", Form: RLPTrimmed, Bits: 64, Base: RLPStringBase}
+	RLPInteger = &Encoding{Name: "rlpstring,trimmed", Form: RLPTrimmed, Bits: 64, BigEndian: true, Base: RLPStringBase}
 )
 
 // LookupSize is like [Lookup], for the size of a frame.

@@ -27,11 +27,11 @@ func (b *Buffer) own(owner *plan.Plan) []register {
 	return b.registers[len(b.registers)-1-owner.Registers:]
 }
 
-// Open gives a struct its registers.
-func (b *Buffer) Open(owner *plan.Plan) {
+// Open gives registers to a struct that starts at an index of Bytes.
+func (b *Buffer) Open(owner *plan.Plan, at int) {
 	first := len(b.registers)
 	b.registers = slices.Grow(b.registers, 1+owner.Registers)[:first+1+owner.Registers]
-	b.registers[first].Place = b.PlaceAt(len(b.Bytes))
+	b.registers[first].Place = b.PlaceAt(at)
 	for i := first + 1; i < len(b.registers); i++ {
 		r := &b.registers[i]
 		r.offset, r.start, r.end, r.isPresent = 0, 0, 0, false

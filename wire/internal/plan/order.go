@@ -2,7 +2,6 @@ package plan
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/binary"
 	"math/bits"
 	"reflect"
@@ -14,7 +13,12 @@ import (
 )
 
 // Head returns the plan of what [schema.Node.Head] does.
-func (n *Plan) Head() *Plan { return cmp.Or(n.Key, n.Elem) }
+func (n *Plan) Head() *Plan {
+	if n.Key != nil {
+		return n.Key
+	}
+	return n.Elem
+}
 
 // IntKey is an integer in place in each element or key, by which a list is sorted.
 type IntKey struct {

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"bytes"
-	"cmp"
 	"math"
 	"reflect"
 	"unicode/utf8"
@@ -170,7 +169,12 @@ func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (int, *fault.Faul
 }
 
 // Union returns n, or the union inside it if it is a Switch.
-func (n *Plan) Union() *Plan { return cmp.Or(n.Elem, n) }
+func (n *Plan) Union() *Plan {
+	if n.Kind == schema.Switch {
+		return n.Elem
+	}
+	return n
+}
 
 // CheckPeeked requires that the encoding of an arm of a union with peek starts with a byte that selects it.
 func (n *Plan) CheckPeeked(arm int, encoding []byte) *fault.Fault {
@@ -221,8 +225,8 @@ func (n *Plan) Check(p mem.Ptr) *fault.Fault {
 	return nil
 }
 
-// CheckWritable checks the content of a byte slice or a string, and that decoding would find its end where it is.
-func (n *Plan) CheckWritable(b []byte) *fault.Fault {
+// CheckFindsEnd requires that decoding would find the end of a byte slice or a string where it is.
+func (n *Plan) CheckFindsEnd(b []byte) *fault.Fault {
 	if n.Rule == schema.Padded && bytes.IndexByte(b, 0) >= 0 {
 		return fault.New(fault.ErrInvalid, "its byte %d is NUL, which would be read as padding", bytes.IndexByte(b, 0))
 	}
@@ -231,7 +235,7 @@ func (n *Plan) CheckWritable(b []byte) *fault.Fault {
 			return fault.New(fault.ErrInvalid, "its byte %d would be read as the terminator %x", i, n.End)
 		}
 	}
-	return n.CheckText(b)
+	return nil
 }
 
 // Content returns the bytes of the text at p, which are its constant if it is a _ field.

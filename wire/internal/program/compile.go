@@ -167,7 +167,7 @@ func (c *compiler) fields(n *plan.Plan, at place, next *instruction) *instructio
 		case (f.Event == plan.Open || f.Event == plan.Close) && c.purpose != decoding && hasOnlyCounts(f.Owner):
 		case f.Event == plan.Judge && c.purpose != decoding, f.Event == plan.Settle && c.purpose == decoding:
 		default:
-			next = c.event(f, here, next)
+			next = c.event(f, 0, here, next)
 		}
 	}
 	return next
@@ -182,14 +182,16 @@ func hasOnlyCounts(owner *plan.Plan) bool {
 	return counts == owner.Registers
 }
 
-// event joins any that follow it, so that one instruction does them all.
-func (c *compiler) event(f *plan.Field, at place, next *instruction) *instruction {
-	ins := c.stateful(f.Plan, at, next, opEvents)
-	ins.events = []event{{f, at.scope}}
+// event joins any that follow it, so that one instruction does them all. Only a place has a size.
+func (c *compiler) event(f *plan.Field, size int, at place, next *instruction) *instruction {
 	const mostJoined = 16 // so that compiling stays linear
-	if next != nil && next.op == opEvents && len(next.events) < mostJoined {
-		ins.events, ins.next = append(ins.events, next.events...), next.next
+	ins := c.stateful(f.Plan, at, next, opEvents)
+	onlyRecords := f.Event == plan.NoEvent || f.Event == plan.Open || f.Event == plan.Begin || f.Event == plan.End
+	if next != nil && next.op == opEvents && len(next.events) < mostJoined && (onlyRecords || next.size == 0) {
+		ins.events, ins.size, ins.next = next.events, next.size, next.next
 	}
+	ins.size += size
+	ins.events = append([]event{{f, at.scope, ins.size}}, ins.events...)
 	return ins
 }
 

@@ -35,7 +35,10 @@ func (c *compiler) decodeValue(n *plan.Plan, at place, next *instruction) *instr
 }
 
 func (c *compiler) decodeFrame(n *plan.Plan, at place, next *instruction) (ins *instruction) {
-	if at.frames < frameSlots {
+	if isFilledByText(n) {
+		ins = c.decodeText(n.Elem, at, next) // which needs only the frame's size
+		ins.plan, ins.source = n, none
+	} else if at.frames < frameSlots {
 		ins, _ = c.slottedFrame(n, at, next)
 	} else {
 		ins = c.add(n, at, next, opFrame)
@@ -43,6 +46,12 @@ func (c *compiler) decodeFrame(n *plan.Plan, at place, next *instruction) (ins *
 	}
 	c.decodeLength(ins)
 	return ins
+}
+
+// isFilledByText leaves out the frames and the bounds that might contradict each other.
+func isFilledByText(frame *plan.Plan) bool {
+	e := frame.Elem
+	return e.IsText() && e.Rule == schema.Rest && !e.Blank && e.Allowed.Lo == 0 && frame.Rule != schema.Exact
 }
 
 // decodeLength gives ins the count of its list or the size of its frame.
@@ -70,7 +79,7 @@ func (c *compiler) decodeText(n *plan.Plan, at place, next *instruction) *instru
 	if n.Blank {
 		ins.op = opRule
 	}
-	ins.allowed = n.Allowed
+	ins.allowed, ins.isString = n.Allowed, n.Kind == schema.String
 	c.decodeLength(ins)
 	return ins
 }
@@ -121,14 +130,15 @@ func (c *compiler) unmeasured(n *plan.Plan, at place, next *instruction) *instru
 
 // decodeCarrier reads a Count, a Size or a Sum into its register.
 func (c *compiler) decodeCarrier(n *plan.Plan, at place, next *instruction) *instruction {
+	hasBounds := n.Elem.Kind == schema.Int && (n.Elem.IsBitField() || !n.Elem.FillsEncoding())
+	if n.Kind == schema.Sum && !hasBounds {
+		return c.event(&plan.Field{Plan: n}, int(n.MinSize), at, next)
+	}
 	ins := c.stateful(n, at, next, opCarrier)
-	switch integer := n.Elem; {
-	case integer.Kind == schema.Int:
+	if integer := n.Elem; integer.Kind == schema.Int {
 		ins.allowed = integer.Allowed
 		c.integerOnWire(ins, integer, integer.Enc, none)
-	case n.Kind == schema.Sum:
-		ins.size = int(n.MinSize)
-	default:
+	} else {
 		ins.elem = c.program(integer)
 	}
 	if n.Kind == schema.Sum {

@@ -3,7 +3,6 @@ package program
 import (
 	"slices"
 
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 	"github.com/strictwire/strictwire/wire/internal/tag"
@@ -70,6 +69,9 @@ func (c *compiler) encodeLength(ins *instruction, at place, from code) *instruct
 		ins.allowed = schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
 	case schema.Referenced:
 		agrees := c.add(n, at, ins, opAgrees)
+		if from == fromPlan {
+			agrees.op = opAgreesByPlan
+		}
 		c.named(agrees, n.Ref)
 		return agrees
 	}
@@ -142,19 +144,17 @@ func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instr
 		return c.value(n.Elem, at, next)
 	case n.Rule == schema.Carried:
 		size := n.Partner
-		next = c.value(n.Elem, at, c.event(&plan.Field{Event: plan.End, Plan: size}, at, next))
+		next = c.value(n.Elem, at, c.event(&plan.Field{Event: plan.End, Plan: size}, 0, at, next))
 		if size.From < size.To {
 			return next
 		}
-		return c.event(&plan.Field{Event: plan.Begin, Plan: size}, at, next)
+		return c.event(&plan.Field{Event: plan.Begin, Plan: size}, 0, at, next)
 	}
 	if n.Rule == schema.Prefixed && !c.tracksEnds && at.frames < frameSlots {
 		opening, closing := c.slottedFrame(n, at, next)
 		opening.size, closing.enc, closing.oneByte = max(n.Enc.Width, 1), n.Enc, n.Enc.OneByte
 		closing.allowed.Hi, closing.length = n.Enc.Max(), n.Enc.Width
-		if closing.base = n.Enc.Base; n.Enc == number.RLPList {
-			closing.oneByte = number.RLPLongestShort + 1
-		}
+		closing.base = n.Enc.Base
 		c.needsState = c.needsState || n.Enc.IsVarint()
 		return opening
 	}
@@ -196,15 +196,14 @@ func (c *compiler) encodeCarrier(n *plan.Plan, at place, next *instruction) *ins
 	if n.Kind == schema.Count && n.Elem.Kind == schema.Int {
 		return c.encodeCount(n, at, next)
 	}
+	if n.Kind != schema.Count && n.BitField() == nil {
+		return c.event(&plan.Field{Plan: n}, n.PlaceWidth(), at, next)
+	}
 	ins := c.stateful(n, at, next, opCarrier)
-	switch {
-	case n.Kind == schema.Count:
-		ins.source = fromPlan
-	case n.BitField() != nil:
+	ins.source = fromPlan
+	if n.Kind != schema.Count {
 		ins.op, ins.allowed = opPlace, schema.Range{}
 		c.integerOnWire(ins, n.Integer(), n.Integer().Enc, fromConstant)
-	default:
-		ins.op, ins.size, ins.length = opPlace, n.PlaceWidth(), n.PlaceWidth()
 	}
 	return ins
 }

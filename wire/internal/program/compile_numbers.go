@@ -93,9 +93,16 @@ func allowedOf(n *plan.Plan) schema.Range {
 // named gives ins the number that a path names, as the plan would work it out.
 func (c *compiler) named(ins *instruction, ref *schema.Ref) {
 	ins.source, c.needsState = fromPlan, c.needsState || ref.IsOuter
-	if isNumber := ref.Source.IsInteger() || ref.Source.IsBool(); isNumber && !ref.IsOuter && len(ref.Offsets) == 1 && ins.plan.Scale == tag.Unscaled {
+	if ref.IsOuter || len(ref.Offsets) != 1 || ins.plan.Scale != tag.Unscaled {
+		return
+	}
+	switch source := ref.Source; {
+	case source.IsInteger() || source.IsBool():
 		ins.source, ins.at = fromScope, ref.Offsets[0]
-		ins.loads(ref.Source)
+		ins.loads(source)
+	case source.Kind == schema.List && ins.plan.IsList():
+		const wordSize = bits.UintSize / 8 // a slice's length is its second word
+		ins.source, ins.at, ins.width = fromScope, ref.Offsets[0]+wordSize, wordSize
 	}
 }
 

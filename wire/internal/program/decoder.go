@@ -142,7 +142,15 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			*mem.As[byte](p.Add(ins.offset)) = b
 			goto next
 		case opBits:
-			group := in.Add(pos-ins.size).LoadWide(ins.size, ins.enc.BigEndian)
+			var group uint64
+			if ins.size < 4 {
+				group = in.Add(pos - ins.size).LoadFew(ins.size)
+			} else {
+				group = in.Add(pos - ins.size).LoadSeveral(ins.size)
+			}
+			if ins.enc.BigEndian {
+				group = number.Swap(group, ins.size)
+			}
 			for i := range ins.bits {
 				f := &ins.bits[i]
 				v = (group>>(f.shift&63)&f.mask ^ f.sign) - f.sign
@@ -248,6 +256,12 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 				r.Learn(r.base + end)
 			}
 			goto next
+		case opPadding:
+			size := int(ins.plan.PaddingAfter(v + uint64(ins.length)))
+			if size == 0 || size <= min(end-pos, 3) && in.Add(pos).LoadFew(size) == 0 {
+				pos += size
+				goto next
+			}
 		case opBytes, opText, opList, opPointer:
 			if v == 0 {
 				goto next
@@ -261,6 +275,8 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			ok = r.byteString(v)
 		case opList, opPointer, opArm:
 			ok = r.descend(v)
+		case opEvents:
+			ok = r.events()
 		default:
 			ok = r.other(v)
 		}

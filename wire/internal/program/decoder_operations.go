@@ -103,7 +103,7 @@ func (r *reading) byteString(v uint64) bool {
 	if v > r.left() {
 		return false
 	}
-	length, from, isString := int(v), r.in.Add(r.pos), r.ins.plan.Kind == schema.String
+	length, from, isString := int(v), r.in.Add(r.pos), r.ins.isString
 	r.pos += length
 	if r.ZeroCopy && !isString {
 		r.field().SetSlice(from, length)
@@ -183,8 +183,6 @@ func (r *reading) other(v uint64) bool {
 		return n.Check(r.field()) == nil
 	case opHook:
 		return r.hook(n, r.field(), r.levels)
-	case opEvents:
-		return r.events()
 	case opMarker:
 		return r.marker(n)
 	case opArray:
@@ -317,12 +315,15 @@ func (r *reading) carrier(n *plan.Plan, stored uint64) bool {
 func (r *reading) events() bool {
 	for _, e := range r.ins.events {
 		switch e.Event {
+		case plan.NoEvent:
+			register := r.Registers.Of(&e.Plan.Node)
+			register.At, register.IsPresent = r.offset()-e.back, true
 		case plan.Open:
 			r.Registers.Open(e.Owner)
 		case plan.Begin:
-			r.Registers.Of(&e.Plan.Node).Start = r.offset()
+			r.Registers.Of(&e.Plan.Node).Start = r.offset() - e.back
 		case plan.End:
-			r.Registers.Of(&e.Plan.Node).End = r.offset()
+			r.Registers.Of(&e.Plan.Node).End = r.offset() - e.back
 		case plan.Close:
 			r.Registers.Close(e.Owner)
 		case plan.Bind:

@@ -88,6 +88,7 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		var v uint64
 		var content mem.Ptr // that the number counts or selects
 		var elem *Program
+		var width int // of a number that is stored at content
 		var ok bool
 		if ins.size > end-at {
 			w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
@@ -151,8 +152,8 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 				}
 				group |= v & f.mask << (f.shift & 63)
 			}
-			out.Add(at-ins.size).StoreWide(ins.size, ins.enc.BigEndian, group)
-			goto next
+			v, content, width = group, out.Add(at-ins.size), ins.size
+			goto store
 		case opIfByte:
 			if ins.test.Has(uint64(*mem.As[byte](p.Add(ins.offset))) & ins.mask) {
 				goto next
@@ -171,10 +172,11 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			switch v = uint64(at - frame.At); {
 			case w.Encoder != nil && w.LengthAt(frame.At) != frame.length:
 				goto operation
-			case v < ins.oneByte:
+			case v < ins.oneByte, ins.base != 0 && v <= number.RLPLongestShort && v != 1:
 				*mem.As[byte](out.Add(frame.At - 1)) = byte(v) + ins.base
 			case ins.length > 0 && v <= ins.allowed.Hi:
-				out.Add(frame.At-ins.length).StoreWide(ins.length, ins.enc.BigEndian, v)
+				content, width = out.Add(frame.At-ins.length), ins.length
+				goto store
 			default:
 				goto operation
 			}
@@ -270,17 +272,26 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			binary.BigEndian.PutUint32(mem.As[[4]byte](out.Add(at - 4))[:], uint32(v))
 		case ins.form == form16BE:
 			binary.BigEndian.PutUint16(mem.As[[2]byte](out.Add(at - 2))[:], uint16(v))
+		case ins.form == form16LE:
+			binary.LittleEndian.PutUint16(mem.As[[2]byte](out.Add(at - 2))[:], uint16(v))
+		case ins.form == form64LE:
+			binary.LittleEndian.PutUint64(mem.As[[8]byte](out.Add(at - 8))[:], v)
 		case ins.form == formRLPSize && v <= number.RLPLongestShort && v != 1:
 			*mem.As[byte](out.Add(at - 1)) = byte(v) + ins.base
 		case ins.form == formRLPInteger && v-1 < number.RLPStringBase-1:
 			*mem.As[byte](out.Add(at - 1)) = byte(v)
 		case ins.form == formRLPInteger && end-at >= 8:
-			digits := (bits.Len64(v) + 7) / 8
-			*mem.As[byte](out.Add(at - 1)) = number.RLPStringBase + byte(digits)
-			out.Add(at).StoreWide(digits, true, v)
-			at += digits
-		case ins.enc.Width > 0:
-			out.Add(at-ins.size).StoreWide(ins.size, ins.enc.BigEndian, v)
+			width = (bits.Len64(v) + 7) / 8
+			*mem.As[byte](out.Add(at - 1)) = number.RLPStringBase + byte(width)
+			if width == 0 {
+				goto next
+			}
+			content = out.Add(at)
+			at += width
+			goto store
+		case ins.enc.Width > 0 && ins.op == none:
+			content, width = out.Add(at-ins.size), ins.size
+			goto store
 		default:
 			w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
 			if v, content, elem = w.longNumber(v, content, elem); w.at < 0 {
@@ -302,12 +313,17 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			goto byteString
 		case opPadding:
 			size := int(ins.plan.PaddingAfter(v + uint64(ins.length)))
-			if size > end-at {
+			if size > min(end-at, 3) {
 				goto operation
 			}
-			for ; size > 0; size-- {
-				*mem.As[byte](out.Add(at)) = 0
-				at++
+			if size > 0 {
+				out.Add(at).StoreFew(size, 0)
+				at += size
+			}
+			goto next
+		case opAgrees:
+			if _, length := p.Add(ins.offset).Sequence(); uint64(length) != v {
+				return mem.Ptr{}, doubt, 0
 			}
 			goto next
 		case opArm:
@@ -350,7 +366,7 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			goto next
 		}
 		w.ins, w.p = ins, p
-		if elem.bulk == noBulk {
+		if elem.bulk == noBulk || elem.bulk != bulkCopy && v < fewestInBulk {
 			out, at, end = w.run(elem.first, content, ins.scopeIn(p, w.scope), int(v), w.levels.Below(elem.plan), out, at, end)
 		} else {
 			out, at, end = w.each(elem, content, int(v), w.levels.Below(elem.plan), out, at, end)
@@ -359,6 +375,17 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			return mem.Ptr{}, doubt, 0
 		}
 		ins, p = w.ins, w.p
+		goto next
+
+	store:
+		if ins.enc.BigEndian {
+			v = number.Swap(v, width)
+		}
+		if width < 4 {
+			content.StoreFew(width, v)
+		} else {
+			content.StoreSeveral(width, v)
+		}
 		goto next
 
 	byteString:
@@ -390,6 +417,10 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			w.at += int(v)
 			mem.Copy(out.Add(at), content, int(v))
 			ok = true
+		case ins.op == opEvents:
+			ok = w.events()
+		case ins.op == opCheck:
+			ok = ins.plan.Check(w.field()) == nil
 		case ins.op == opRLPWide:
 			ok = w.rlpWide(ins.plan, w.field())
 		default:

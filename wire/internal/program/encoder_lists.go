@@ -2,7 +2,6 @@ package program
 
 import (
 	"bytes"
-	"cmp"
 
 	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -53,7 +52,10 @@ func writeLEB128s(n *plan.Plan, first mem.Ptr, count int, out mem.Ptr, at, end i
 
 // sequence appends the array, slice or map at p, with a look between its elements.
 func (m *Encoder) sequence(ins *instruction, p, scope mem.Ptr, length int, levels plan.Levels) bool {
-	n, es, head := ins.plan, plan.Entries{Heads: p}, cmp.Or(ins.key, ins.elem)
+	n, es, head := ins.plan, plan.Entries{Heads: p}, ins.elem
+	if n.Kind == schema.Map {
+		head = ins.key
+	}
 	if length > 0 && n.Kind != schema.Array {
 		if levels = levels.Below(n.Elem); levels.IsSpent() {
 			return false

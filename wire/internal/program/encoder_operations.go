@@ -68,7 +68,7 @@ func (w *writing) number() (v uint64, ok bool) {
 	case n.Kind == schema.Count:
 		v, f := n.CountIn(w.fieldScope())
 		return v, f == nil
-	case n.IsList() && w.ins.op != opAgrees:
+	case n.IsList() && w.ins.op != opAgrees && w.ins.op != opAgreesByPlan:
 		return lengthOf(n, w.field()), true
 	case w.Encoder == nil:
 		return w.ins.numberOfValue(w.fieldScope(), nil)
@@ -100,7 +100,9 @@ func (w *writing) longNumber(v uint64, content mem.Ptr, elem *Program) (uint64, 
 	if enc == number.RLPString && v == 1 && *mem.As[byte](content) < number.RLPStringBase {
 		return v, content, elem // the byte stands for itself
 	}
-	if enc == leb128 && number.SizeLEB128(written) <= w.end-w.at {
+	if enc.Form == number.RLPSize && v > number.RLPLongestShort && w.end-w.at >= number.MaxSize {
+		w.at += putLongRLPSize(w.out.Add(w.at), enc.Base, v)
+	} else if enc == leb128 && number.SizeLEB128(written) <= w.end-w.at {
 		w.at += binary.PutUvarint(w.out.Bytes(w.end)[w.at:], written)
 	} else if size := enc.Size(written); w.makeRoom(size) {
 		enc.Put(w.reserve(size), written)
@@ -126,8 +128,6 @@ func (w *writing) other(v uint64) bool {
 		return utf8.Valid(n.View(w.field())) && w.write(n.View(w.field()))
 	case opPadding:
 		return w.write(zeros[:n.PaddingAfter(v+uint64(ins.length))])
-	case opCheck:
-		return n.Check(w.field()) == nil
 	case opArray:
 		w.out, w.at, w.end = w.each(ins.elem, w.field(), n.Len, w.levels, w.out, w.at, w.end)
 		return w.at >= 0
@@ -135,7 +135,7 @@ func (w *writing) other(v uint64) bool {
 		return w.switchedArm(v)
 	case opBigInt:
 		return w.bigInt(n, w.field())
-	case opAgrees:
+	case opAgreesByPlan:
 		return lengthOf(n, w.field()) == v
 	case opRule:
 		return w.rule(n)
@@ -181,7 +181,8 @@ func (w *writing) rule(n *plan.Plan) bool {
 	case n.Kind == schema.BigInt:
 		return n.CheckWide(w.field()) == nil
 	case n.Kind != schema.If:
-		return n.CheckWritable(n.Content(w.field())) == nil
+		content := n.Content(w.field()) // opText has seen to UTF-8, unless it is a constant
+		return n.CheckFindsEnd(content) == nil && n.CheckContent(content) == nil && (!n.Blank || n.CheckText(content) == nil)
 	case n.Carriers != nil && w.toBuffer():
 		w.MeasureAbsent(n)
 	}
@@ -191,8 +192,6 @@ func (w *writing) rule(n *plan.Plan) bool {
 // inBuffer does the operations that work on the Buffer.
 func (w *writing) inBuffer(v uint64) bool {
 	switch ins, n := w.ins, w.ins.plan; ins.op {
-	case opEvents:
-		return w.events()
 	case opHook:
 		w.Levels = w.levels
 		return w.Hooked(n, w.field()) == nil
@@ -215,9 +214,6 @@ func (w *writing) inBuffer(v uint64) bool {
 	case opCarrier:
 		return w.unstored(n.Elem, v, w.levels)
 	case opPlace:
-		if ins.form == none { // a sum counts its own bytes as zeros
-			clear(w.Bytes[w.at-ins.size:])
-		}
 		w.Mark(&n.Node, w.at-ins.length)
 	case opMarker:
 		w.Mark(&n.Node, w.at)
@@ -250,14 +246,20 @@ func (w *writing) lastPointer(elem *Program, to mem.Ptr) bool {
 }
 
 func (w *writing) events() bool {
+	w.toBuffer()
+	if w.ins.size > 0 { // a sum counts its own bytes as zeros
+		clear(w.Bytes[w.at-w.ins.size:])
+	}
 	for _, e := range w.ins.events {
-		switch e.Event {
+		switch at := w.at - e.back; e.Event {
+		case plan.NoEvent:
+			w.Mark(&e.Plan.Node, at)
 		case plan.Open:
-			w.Open(e.Owner)
+			w.Open(e.Owner, at)
 		case plan.Begin:
-			w.BeginRange(&e.Plan.Node, w.Length())
+			w.BeginRange(&e.Plan.Node, w.LengthAt(at))
 		case plan.End:
-			w.EndRange(&e.Plan.Node, w.Length())
+			w.EndRange(&e.Plan.Node, w.LengthAt(at))
 		case plan.RunsOut:
 			if e.Plan.IsPresent(w.p.Add(e.scope), &w.Outer) {
 				w.MustEnd(0)
@@ -274,7 +276,7 @@ func (w *writing) events() bool {
 			}
 		}
 	}
-	return true
+	return w.fromBuffer(true)
 }
 
 func (m *Encoder) settle(f *plan.Field, levels plan.Levels) bool {

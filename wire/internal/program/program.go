@@ -30,6 +30,7 @@ type instruction struct {
 	width        uint8 // of the integer in memory that the source loads
 	inStruct     bool  // paths start in the value that the loop is at, and not in the scope that it was given
 	mustProgress bool  // the pointee or the arm must take a byte
+	isString     bool  // and not a byte slice
 	base         byte  // that an RLP prefix adds to a short size
 	slot         uint8 // in which the loop keeps an open frame
 
@@ -74,9 +75,11 @@ type bitField struct {
 	allowed       schema.Range
 }
 
+// An event that is none of the plan's is the place of a Size or a Sum.
 type event struct {
 	*plan.Field
 	scope int
+	back  int // how far it lies before the end of its instruction's bytes
 }
 
 // A code is a form, a source or an operation. They are one type so that the loop can start with one jump.
@@ -158,17 +161,18 @@ const (
 	// Only decoding has these.
 	opStore
 	opRecord // one end of an extent
-	opSum
+	opSum    // whose number must be read, and so is no event
 
 	// Only encoding has these.
 	opCountedBytes // see bestEntry
 	opCopyThenBytes
-	opAgrees      // a list has the length that an earlier field states
-	opPlace       // for a Size or a Sum
-	opRLPWide     // a BigInt with its prefix, unless its number has been written
-	opPeeked      // an arm whose first byte must be looked at
-	opEnded       // a value has run to the end of its frame
-	opLastPointer // of optional=rest, where that must be tracked
+	opAgrees       // a slice or a string has the length that an earlier field states
+	opAgreesByPlan // the same, for a map or a constant
+	opPlace        // for a Size or a Sum that is a bit field
+	opRLPWide      // a BigInt with its prefix, unless its number has been written
+	opPeeked       // an arm whose first byte must be looked at
+	opEnded        // a value has run to the end of its frame
+	opLastPointer  // of optional=rest, where that must be tracked
 )
 
 // The loop keeps so many open frames itself. One that lies deeper in the same value costs a call.

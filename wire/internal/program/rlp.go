@@ -32,6 +32,7 @@ func (c *compiler) rlpFrame(n *plan.Plan, at place, next *instruction) (ins *ins
 	case e.IsText() && !e.HasContentRule():
 		ins = c.add(e, at, next, textOperation(e))
 		ins.allowed, c.needsState = e.Allowed, c.needsState || c.purpose == decoding
+		ins.isString = e.Kind == schema.String
 		c.onWire(ins, n.Enc, fromLength)
 		return ins, true
 	}
@@ -84,10 +85,17 @@ func (w *writing) closeRLPFrame(size uint64) bool {
 	}
 	content := w.out.Add(frame.At)
 	mem.Copy(content.Add(digits), content, int(size))
-	*mem.As[byte](content.Add(-1)) = w.ins.base + number.RLPLongestShort + byte(digits)
-	content.StoreWide(digits, true, size)
+	putLongRLPSize(content.Add(-1), w.ins.base, size)
 	w.at += digits
 	return true
+}
+
+// putLongRLPSize returns the length of the prefix.
+func putLongRLPSize(to mem.Ptr, base byte, size uint64) int {
+	digits := (bits.Len64(size) + 7) / 8
+	*mem.As[byte](to) = base + number.RLPLongestShort + byte(digits)
+	number.Store(to.Add(1).Bytes(digits), size, true)
+	return 1 + digits
 }
 
 // isOneRLPItem reports whether every value of n is, so that a list of them can be counted before it is read.
