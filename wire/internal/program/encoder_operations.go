@@ -251,7 +251,8 @@ func (w *writing) events() bool {
 		clear(w.Bytes[w.at-w.ins.size:])
 	}
 	for _, e := range w.ins.events {
-		switch at := w.at - e.back; e.Event {
+		at := len(w.Bytes) - e.back // an event before this one may have widened a size
+		switch e.Event {
 		case plan.NoEvent:
 			w.Mark(&e.Plan.Node, at)
 		case plan.Open:

@@ -3,6 +3,7 @@ package reference_test
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -70,6 +71,7 @@ func agreeAtEdges(t *testing.T, v reflect.Value) {
 	if bad != nil {
 		return
 	}
+	requireNoCliff(t, v, want)
 	agreeOnInput(t, v.Type().Elem(), want)
 	for at := range want {
 		if at < near || at >= len(want)-near {
@@ -253,4 +255,28 @@ func TestAFloatInALongCopy(t *testing.T) {
 func TestACheckInsideAnOption(t *testing.T) {
 	agreeAloneAndInAList(t, structOf(&Even{2}, "optional"))
 	agreeAloneAndInAList(t, structOf(&Even{3}, "optional"))
+}
+
+// A frame's size is also the length of the text that fills it, and the bounds of either may leave the other no room.
+func TestBoundsOfEveryTextInAFrame(t *testing.T) {
+	for _, frame := range []string{"size=u8", "size=i8", "size=leb128", "size=2", "size=F0"} {
+		for _, bounds := range []string{"min=0", "min=2", "min=300", "max=0", "max=1", "max=2", "max=300"} {
+			v := structOf(uint8(0), "", []byte(nil), frame+","+bounds)
+			_, err := wire.Marshal(v.Interface())
+			if _, isRefused := errors.AsType[*wire.TypeError](err); isRefused {
+				continue
+			}
+			for size := range byte(4) {
+				agreeOnInput(t, v.Type().Elem(), []byte{size, size, 1, 2, 3})
+			}
+		}
+	}
+}
+
+func TestAConstantStringMustBeUTF8(t *testing.T) {
+	type constant struct {
+		_ string `wire:"u8,const=ff"`
+	}
+	_, err := wire.Marshal(constant{})
+	require.ErrorIs(t, err, wire.ErrInvalid)
 }

@@ -3,6 +3,7 @@ package reference_test
 import (
 	"bytes"
 	"reflect"
+	"testing"
 
 	"github.com/stretchr/testify/require"
 
@@ -43,4 +44,16 @@ func agreeOnBytesByEachWay(d dice, want reflect.Value, data []byte, bad *refusal
 	_, f := decode.Slice(n, mem.OfValue(got), data, c, decode.Whole, nil)
 	require.Equal(d.t, bad == nil, f == nil, "by the program alone: %+v", f)
 	require.True(d.t, bad != nil || reflect.DeepEqual(want.Interface(), got.Interface()), "the program gives %+v, not %+v", got, want)
+}
+
+// requireNoCliff requires that the programs alone encode the valid value that v points to, and decode its bytes.
+func requireNoCliff(t *testing.T, v reflect.Value, want []byte) {
+	c := plan.Default
+	c.Way = plan.ProgramOnly
+	n, err := plan.For(v.Type().Elem(), &c.Words)
+	require.NoError(t, err)
+	got, f := engine.Append(nil, n, mem.OfValue(v), &c)
+	require.True(t, f == nil && bytes.Equal(want, got), "the program gives %x for %v, not %x: %+v", got, v.Type(), want, f)
+	_, f = decode.Slice(n, mem.OfValue(reflect.New(v.Type().Elem())), want, &c, decode.Whole, nil)
+	require.Nil(t, f, "%x as %v", want, v.Type())
 }
