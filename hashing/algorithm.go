@@ -114,7 +114,8 @@ func (a Algorithm) sum(data []byte) Digest {
 	// The others get a copy: the caller's data would escape to the heap, and a user's function might change it.
 	buf := borrowBuffer()
 	defer buf.release()
-	if buf.bytes = append(buf.bytes[:0], data...); a == Keccak256 {
+	buf.bytes = append(buf.bytes[:0], data...)
+	if a == Keccak256 {
 		return sumKeccak(buf.bytes)
 	}
 	return a.addition().sum(buf.bytes)

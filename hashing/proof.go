@@ -42,7 +42,8 @@ func (t Tree) Verify(root, leaf Digest, index, count int, proof []Digest) error 
 	if err := checkIndex(index, count); err != nil {
 		return err
 	}
-	node, steps := t.leaf(leaf), proofReader{rest: proof, class: ErrProof}
+	node := t.leaf(leaf)
+	steps := proofReader{rest: proof, class: ErrProof}
 	at, width := index, count
 	if t.Odd == Complete {
 		if index < deepLeaves(count) {

@@ -32,12 +32,14 @@ func (t Tree) Prover(leaves []Digest) (*Prover, error) {
 	}
 	p := &Prover{rules: t, count: len(leaves)}
 	if t.Sorted {
-		p.given, p.ordered = slices.Clone(leaves), t.ordered(leaves)
+		p.given = slices.Clone(leaves)
+		p.ordered = t.ordered(leaves)
 		leaves = p.ordered
 	}
 	if t.Odd == Complete {
 		p.deep = make([]Digest, deepLeaves(len(leaves)))
-		leaves, t.LeafTag = t.fullLevel(leaves, p.deep), ""
+		leaves = t.fullLevel(leaves, p.deep)
+		t.LeafTag = ""
 	}
 	p.build(t, leaves)
 	for a := (ascent{Tree: t}); t.Odd == PadZero && a.height < len(p.levels); a.height++ {
@@ -59,7 +61,8 @@ func (p *Prover) build(t Tree, leaves []Digest) {
 		}
 		return level[0]
 	}
-	height, roots := min(subtreeHeight, len(p.levels)), make([]Digest, taskCount(len(leaves), subtreeLeaves))
+	height := min(subtreeHeight, len(p.levels))
+	roots := make([]Digest, taskCount(len(leaves), subtreeLeaves))
 	inParallel(len(leaves), subtreeLeaves, func(task, from, to int) {
 		var nodes [subtreeLeaves]Digest
 		roots[task] = climb(t.bottom(nodes[:to-from], leaves[from:to]), from, 0, height)
@@ -76,7 +79,8 @@ func (p *Prover) Prove(i int) (proof []Digest, index int, err error) {
 	if err := checkIndex(i, p.count); err != nil {
 		return nil, 0, err
 	}
-	if index = i; p.ordered != nil {
+	index = i
+	if p.ordered != nil {
 		index, _ = slices.BinarySearchFunc(p.ordered, p.given[i], Digest.Compare)
 	}
 	if p.count == 1 {

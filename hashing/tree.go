@@ -56,14 +56,16 @@ func (t Tree) Root(leaves []Digest) (Digest, error) {
 	}
 	leaves = t.ordered(leaves)
 	if t.Odd == Complete {
-		leaves, t.LeafTag = t.fullLevel(leaves, nil), ""
+		leaves = t.fullLevel(leaves, nil)
+		t.LeafTag = ""
 	}
 	var level []Digest
 	a := ascent{Tree: t}
 	if len(leaves) <= subtreeLeaves {
 		level = t.bottom(make([]Digest, len(leaves)), leaves)
 	} else {
-		level, a.height = t.subtreeRoots(leaves), subtreeHeight
+		level = t.subtreeRoots(leaves)
+		a.height = subtreeHeight
 	}
 	for len(level) > 1 {
 		level = a.up(level)

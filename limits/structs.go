@@ -116,7 +116,8 @@ func (s *structRules) apply(v reflect.Value) (err error) {
 	if len(failures) == 0 {
 		return nil
 	}
-	first, class := firstOf(failures, len(prefix)), wire.ErrInvalid
+	first := firstOf(failures, len(prefix))
+	class := wire.ErrInvalid
 	if slices.Contains([]string{"min", "max", "len", "lt", "lte", "gt", "gte"}, first.ActualTag()) {
 		class = wire.ErrLimit
 	}

@@ -105,7 +105,8 @@ func (c *Codec[T]) prepare(once *Codec[T], v *T, opts []Option) (*Codec[T], erro
 
 // with sets derived to c as opts change it. The zero Codec acts as one compiled with no options.
 func (c *Codec[T]) with(derived *Codec[T], opts []Option) (_ *Codec[T], err error) {
-	if *derived = *c; c.plan == nil {
+	*derived = *c
+	if c.plan == nil {
 		derived.config = plan.Default
 	}
 	if words := &configure(&derived.config, opts).Words; c.plan == nil || *words != c.config.Words {

@@ -42,7 +42,8 @@ func (dec *Decoder) Decode(v any) error {
 	}
 	dec.broken = errPanicked
 	f, lost := dec.stream.Next(n, p, &dec.config)
-	if dec.broken, err = nil, toError(f, n.Type); lost {
+	dec.broken, err = nil, toError(f, n.Type)
+	if lost {
 		dec.broken = err
 	}
 	return err

@@ -69,7 +69,8 @@ func chart(rows []*row) string {
 }
 
 func (b bar) draw(ratio float64, y int) string {
-	end, fill := level+perDoubling*math.Log2(ratio), "#1f6feb"
+	end := level + perDoubling*math.Log2(ratio)
+	fill := "#1f6feb"
 	if ratio < 1 {
 		fill = "#9aa5b1"
 	}

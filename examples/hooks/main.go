@@ -32,7 +32,8 @@ func (v *VarInt) UnmarshalWire(r *wire.Reader) error {
 		if err != nil {
 			return err
 		}
-		if n = n<<7 | b&0x7f; n > math.MaxUint32 {
+		n = n<<7 | b&0x7f
+		if n > math.MaxUint32 {
 			return fmt.Errorf("%w: the varint has more than 32 bits", wire.ErrOverflow)
 		}
 		if b < 0x80 {

@@ -20,7 +20,8 @@ var errChunkOrder = errors.New("IHDR must be the first chunk and IEND the last, 
 // CheckWire applies the rule for the two ends of a file (5.6).
 func (f *File) CheckWire() error {
 	for i, chunk := range f.Chunks {
-		isHeader, isEnd := chunk.Data.Header != nil, chunk.Data.End != nil
+		isHeader := chunk.Data.Header != nil
+		isEnd := chunk.Data.End != nil
 		if isHeader != (i == 0) || isEnd != (i == len(f.Chunks)-1) {
 			return errChunkOrder
 		}

@@ -34,7 +34,8 @@ func main() {
 }
 
 func smallBlock() (data []byte, err error) {
-	inputs, outputs := []bitcoin.TxIn{{Sequence: 0xffffffff}}, []bitcoin.TxOut{{Value: 50}}
+	inputs := []bitcoin.TxIn{{Sequence: 0xffffffff}}
+	outputs := []bitcoin.TxOut{{Value: 50}}
 	block := bitcoin.Block{Txs: []bitcoin.Tx{
 		{Version: 1, Inputs: inputs, Outputs: outputs},
 		{Version: 2, Segwit: true, Inputs: inputs, Outputs: outputs, Witnesses: [][][]byte{{[]byte("signature"), []byte("key")}}},

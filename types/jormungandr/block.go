@@ -93,7 +93,8 @@ func NewBlock(header HeaderBody, fragments ...Fragment) (*Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	header.ContentSize, header.ContentHash = uint32(size), digest
+	header.ContentSize = uint32(size)
+	header.ContentHash = digest
 	b := &Block{Header{header}, fragments}
 	if _, err := wire.Size(b); err != nil { // a bad proof, or more content than the header can state
 		return nil, err

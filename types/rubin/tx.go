@@ -96,7 +96,8 @@ func (w *WitnessItem) check() error {
 	var canonical bool
 	switch w.SuiteID {
 	case SuiteSentinel:
-		canonical, class = key == 0 && sig == 0, wire.ErrInvalid
+		canonical = key == 0 && sig == 0
+		class = wire.ErrInvalid
 	case SuiteMLDSA87:
 		canonical = key == mldsaPubkeyBytes && sig == mldsaSigBytes
 	case SuiteSLHDSA:

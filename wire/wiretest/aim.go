@@ -62,7 +62,8 @@ func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 }
 
 func (a *aim) test(n *schema.Node, passes func(uint64) bool, hints ...uint64) {
-	a.tests[n], a.hints[n] = append(a.tests[n], passes), append(a.hints[n], hints...)
+	a.tests[n] = append(a.tests[n], passes)
+	a.hints[n] = append(a.hints[n], hints...)
 }
 
 // want asks for n and all on the way to it.
@@ -233,7 +234,8 @@ func (g *generator) aimAtFirstByte(union *schema.Node, arm int) (undo func()) {
 		return func() {}
 	}
 	outer, own := g.aim, *g.aim
-	own.tests, own.hints = map[*schema.Node][]func(uint64) bool{}, map[*schema.Node][]uint64{}
+	own.tests = map[*schema.Node][]func(uint64) bool{}
+	own.hints = map[*schema.Node][]uint64{}
 	maps.Copy(own.tests, outer.tests)
 	maps.Copy(own.hints, outer.hints)
 	var hints []uint64

@@ -28,12 +28,14 @@ type route struct {
 }
 
 func routesFrom(root *schema.Node) []*route {
-	routes, seen := []*route{{node: root}}, map[*schema.Node]bool{nil: true, root: true}
+	routes := []*route{{node: root}}
+	seen := map[*schema.Node]bool{nil: true, root: true}
 	for i := 0; i < len(routes); i++ {
 		from := routes[i]
 		add := func(n *schema.Node, arm int, step string) {
 			if !seen[n] {
-				seen[n], routes = true, append(routes, &route{n, from, arm, strings.TrimPrefix(from.path+step, ".")})
+				seen[n] = true
+				routes = append(routes, &route{n, from, arm, strings.TrimPrefix(from.path+step, ".")})
 			}
 		}
 		switch n := from.node; {
@@ -123,7 +125,8 @@ func newCoverage(root *schema.Node) *coverage {
 	for _, r := range routesFrom(root) {
 		for _, s := range sightsOf(r) {
 			g := &goal{sight: s, route: r}
-			c.goals, c.bySight[s] = append(c.goals, g), g
+			c.goals = append(c.goals, g)
+			c.bySight[s] = g
 		}
 	}
 	return c

@@ -63,7 +63,10 @@ func (g *generator) fillFor(target *goal, p mem.Ptr, random *rand.Rand, try int)
 
 func (g *generator) start(p mem.Ptr, random *rand.Rand, a *aim, fuel int) bool {
 	g.random, g.aim, g.fuel = random, a, fuel
-	g.open, g.bound, g.absent, g.wishes = map[*schema.Node]bool{}, map[mem.Ptr]bool{}, map[mem.Ptr]int{}, map[*schema.Node]uint64{}
+	g.open = map[*schema.Node]bool{}
+	g.bound = map[mem.Ptr]bool{}
+	g.absent = map[mem.Ptr]int{}
+	g.wishes = map[*schema.Node]uint64{}
 	return g.fill(g.root, p, mem.Ptr{})
 }
 
@@ -202,7 +205,8 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 		i = g.anyArm(union)
 	}
 	if n.Kind == schema.Switch {
-		if i = g.selectArm(n, i, scope); i < 0 {
+		i = g.selectArm(n, i, scope)
+		if i < 0 {
 			return false
 		}
 	}

@@ -14,7 +14,8 @@ import (
 
 // claim returns the address of the field at ref, and whether it may still be changed. After this it may not.
 func (g *generator) claim(ref *schema.Ref, scope mem.Ptr) (p mem.Ptr, isFree bool) {
-	if p = ref.Locate(scope, &g.outer); p.IsNil() || g.bound[p] {
+	p = ref.Locate(scope, &g.outer)
+	if p.IsNil() || g.bound[p] {
 		return p, false
 	}
 	g.bound[p] = true
@@ -131,7 +132,8 @@ func (g *generator) wishForSizes(n *schema.Node, i int) {
 		}
 		var others uint64
 		for _, other := range n.Fields[size.From:i] {
-			if others += other.Node.MinSize; !other.Node.IsFixed {
+			others += other.Node.MinSize
+			if !other.Node.IsFixed {
 				others += g.random.Uint64N(uint64(size.Scale.Factor)) // a guess, since it may yet change
 			}
 		}
@@ -143,7 +145,8 @@ func (g *generator) wishForSizes(n *schema.Node, i int) {
 
 // carriable returns a length, from least up if it finds one, that a Count or a Size can state.
 func (g *generator) carriable(carrier *schema.Node, least uint64) uint64 {
-	integer, factor := carrier.Elem.Core(), uint64(carrier.Scale.Factor)
+	integer := carrier.Elem.Core()
+	factor := uint64(carrier.Scale.Factor)
 	near := uint64(max(int64((least+factor-1)/factor)+int64(carrier.Scale.Offset), 0))
 	for range attempts * attempts {
 		stored := pick(g.random, near, near+g.random.Uint64N(4), g.integer(integer))

@@ -50,9 +50,11 @@ func (g *generator) bigInt(ranges schema.WideRanges) *big.Int {
 
 func (g *generator) bytes(b []byte) {
 	g.fuel -= len(b)
-	style, edge := g.random.IntN(4), pick(g.random, edgeBytes...)
+	style := g.random.IntN(4)
+	edge := pick(g.random, edgeBytes...)
 	for i := range b {
-		if b[i] = byte(g.random.Uint32()); style == 0 {
+		b[i] = byte(g.random.Uint32())
+		if style == 0 {
 			b[i] = edge
 		}
 	}

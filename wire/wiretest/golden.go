@@ -65,7 +65,8 @@ func (s *subject[T]) writeGolden(path string, samples []T) error {
 	lines := json.NewEncoder(&file)
 	lines.SetEscapeHTML(false)
 	for _, data := range slices.Concat(messages.valid, messages.refused) {
-		v, e := new(T), entry{Hex: new(hex.EncodeToString(data))}
+		v := new(T)
+		e := entry{Hex: new(hex.EncodeToString(data))}
 		var value bytes.Buffer
 		if refusal := s.Unmarshal(data, v); refusal != nil {
 			e.Error = new(verdictOf(refusal))
@@ -110,7 +111,8 @@ func (s *subject[T]) checkGolden(path string, samples []T) error {
 	if err != nil {
 		return err
 	}
-	if changes += summarize(found); changes != "" {
+	changes += summarize(found)
+	if changes != "" {
 		return fmt.Errorf("the format has changed:\n%sIf that is meant, write the files again with %s=1 go test", changes, updateVariable)
 	}
 	for i := range samples {

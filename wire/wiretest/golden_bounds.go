@@ -22,7 +22,8 @@ type edit func(mem.Ptr) bool
 // schema that has no such bounds and no checks, so that the sizes and the sums around them are right.
 func (l *lock[T]) probeBounds(bases [][]byte) {
 	relaxed := l.newSchema()
-	nodes, edits := nodesOf(relaxed), map[*schema.Node][]edit{}
+	nodes := nodesOf(relaxed)
+	edits := map[*schema.Node][]edit{}
 	for _, n := range nodes {
 		edits[n] = relax(n)
 	}
@@ -67,7 +68,8 @@ func applyOnce(n *schema.Node, p mem.Ptr, target *schema.Node, change edit) (don
 		return false
 	}
 	key := entries.MapKeys()[0]
-	k, v := mem.CopyOf(key), mem.CopyOf(entries.MapIndex(key))
+	k := mem.CopyOf(key)
+	v := mem.CopyOf(entries.MapIndex(key))
 	done = applyOnce(n.Key, k, target, change) || applyOnce(n.Elem, v, target, change)
 	entries.Clear()
 	entries.SetMapIndex(k.Value(n.Type.Key()), v.Value(n.Type.Elem()))

@@ -32,7 +32,8 @@ func siteOf(path string) string {
 // probeBytes adds faults that no value has: in the first message that has a field, each of its numbers on both sides of where
 // it comes to be refused, and then the shortest message found for each other class of fault in each field.
 func (l *lock[T]) probeBytes(bases [][]byte) {
-	probed, faults := map[string]bool{}, map[string][]byte{}
+	probed := map[string]bool{}
+	faults := map[string][]byte{}
 	offer := func(data []byte) {
 		if v := l.judge(data); v.Class != "" {
 			data = l.shortest(data, v)

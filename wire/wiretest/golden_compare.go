@@ -66,7 +66,8 @@ func firstDifference[T any](was, now []byte, opts []wire.Option) *mismatch {
 		}
 		// A size or a sum differs because of some other field, unless there is no such field.
 		if isDerived := s.Role == "size" || s.Role == "sum"; !isDerived || found.Role == "" {
-			if found = s; !isDerived {
+			found = s
+			if !isDerived {
 				break
 			}
 		}
@@ -82,7 +83,8 @@ func differs(s wire.Span, was, now []byte) bool {
 		return end > len(was) || !bytes.Equal(was[s.Offset:end], now[s.Offset:end])
 	}
 	for bit := first; bit <= last; bit++ {
-		at, mask := s.Offset+bit/8, byte(0x80)>>(bit%8)
+		at := s.Offset + bit/8
+		mask := byte(0x80) >> (bit % 8)
 		if strings.HasSuffix(s.Encoding, "lsb") {
 			mask = 1 << (bit % 8)
 		}
@@ -114,7 +116,8 @@ func summarize(found []mismatch) string {
 	var lines []string
 	for _, m := range found {
 		if field := anyIndex(m.path); votes[field] > 0 && len(lines) < most {
-			lines, votes[field] = append(lines, m.text+"\n"), 0
+			lines = append(lines, m.text+"\n")
+			votes[field] = 0
 		}
 	}
 	return strings.Join(lines, "")

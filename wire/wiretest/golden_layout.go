@@ -54,7 +54,8 @@ func describeChanges(path string, was, now []string) string {
 	if slices.Equal(was, now) {
 		return ""
 	}
-	gone, added := linesOnlyIn(was, now), linesOnlyIn(now, was)
+	gone := linesOnlyIn(was, now)
+	added := linesOnlyIn(now, was)
 	if len(gone) == 0 && len(added) == 0 { // only their order has changed
 		at := 0
 		for was[at] == now[at] {

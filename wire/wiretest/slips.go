@@ -30,7 +30,8 @@ func findSlips(root *schema.Node) error {
 			continue
 		}
 		seen[t] = true
-		if slips = append(slips, methodSlips(t)...); t.Kind() == reflect.Struct {
+		slips = append(slips, methodSlips(t)...)
+		if t.Kind() == reflect.Struct {
 			slips = append(slips, keySlips(t)...)
 		}
 	}

@@ -104,7 +104,8 @@ func (s *subject[T]) values(samples []T, count int) ([]T, error) {
 			s.seen.add(mem.Of(v))
 		}
 	}
-	random, wanted := randomFor(s.seed, nil), len(values)+count
+	random := randomFor(s.seed, nil)
+	wanted := len(values) + count
 	for try := 0; try < attempts*count && len(values) < wanted; try++ {
 		if v := new(T); g.fillAtRandom(mem.Of(v), random, try) && s.sizeOf(v) >= 0 {
 			values = append(values, *v)

@@ -26,7 +26,8 @@ func (p *base64Parser) take(data []byte, r rune) ([]byte, error) {
 	case r == '_':
 		r = '/'
 	}
-	if p.group = append(p.group, byte(r)); len(p.group) < 4 {
+	p.group = append(p.group, byte(r))
+	if len(p.group) < 4 {
 		return data, nil
 	}
 	return p.decode(data, padded)

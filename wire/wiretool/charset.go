@@ -52,7 +52,8 @@ func (set charset) characters(text []byte) iter.Seq[rune] {
 	return func(yield func(rune) bool) {
 		for rest := text; len(rest) > 0; {
 			r, size := set.first(rest)
-			if rest = rest[size:]; !yield(r) {
+			rest = rest[size:]
+			if !yield(r) {
 				return
 			}
 		}
@@ -117,17 +118,23 @@ func (set charset) couldBeBase64(input []byte) bool {
 
 // couldBeHex allows any number of printable strays, which earn a message. A control code is allowed only as the one stray.
 func (set charset) couldBeHex(input []byte) bool {
-	expected, strays, binary, isWide, previous := 0, 0, false, false, rune(0)
+	expected := 0
+	strays := 0
+	binary := false
+	isWide := false
+	previous := rune(0)
 	for r := range set.characters(input) {
 		_, isDigit := digitValue(r)
 		isPrefix := r|0x20 == 'x' && previous == '0'
-		if previous = r; isDigit || isPrefix || isBlank(r) {
+		previous = r
+		if isDigit || isPrefix || isBlank(r) {
 			expected++
 			continue
 		}
 		strays++
 		isWide = isWide || r > unicode.MaxASCII
-		if binary = binary || r == utf8.RuneError || unicode.IsControl(r); binary && strays > 1 {
+		binary = binary || r == utf8.RuneError || unicode.IsControl(r)
+		if binary && strays > 1 {
 			return false
 		}
 	}
@@ -157,7 +164,8 @@ type utf16Parser struct {
 func (p *utf16Parser) take(data []byte, r rune) ([]byte, error) {
 	switch p.advance(r); {
 	case p.high != 0:
-		if r = utf16.DecodeRune(p.high, r); r == utf8.RuneError {
+		r = utf16.DecodeRune(p.high, r)
+		if r == utf8.RuneError {
 			return p.finish(data)
 		}
 		p.high = 0

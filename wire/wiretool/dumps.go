@@ -44,7 +44,8 @@ func parseRow(line string) (row dumpRow, ok bool) {
 			break
 		}
 		row.data, _ = hex.AppendDecode(row.data, []byte(group[2])) // the pattern admits only whole bytes
-		row.widest, rest = max(row.widest, len(group[2])/2), rest[len(group[1])+len(group[2]):]
+		row.widest = max(row.widest, len(group[2])/2)
+		rest = rest[len(group[1])+len(group[2]):]
 	}
 	return row, true
 }
@@ -61,7 +62,8 @@ func isTextColumn(rest string, data []byte) bool {
 		}
 	}
 	const half = 8
-	plain, shown := string(want), strings.ReplaceAll(strings.TrimSpace(rest), "·", ".")
+	plain := string(want)
+	shown := strings.ReplaceAll(strings.TrimSpace(rest), "·", ".")
 	dotted := strings.ReplaceAll(plain, " ", ".")
 	forms := []string{plain, dotted, "|" + plain + "|", ">" + plain + "<"}
 	if len(want) > half {
@@ -147,7 +149,8 @@ func readRows(text string, base, limit int) (data []byte, err error) {
 	number, repeats := 0, false
 	for line := range strings.Lines(text) {
 		number++
-		if line = strings.TrimSpace(line); line == "*" || line == "" {
+		line = strings.TrimSpace(line)
+		if line == "*" || line == "" {
 			repeats = repeats || line == "*"
 			continue
 		}
@@ -169,7 +172,9 @@ func readRows(text string, base, limit int) (data []byte, err error) {
 		if offset != uint64(len(data)) {
 			return nil, fmt.Errorf("line %d of the dump has the offset %s, and %d bytes come before it; is a line missing or repeated?", number, row.offset, len(data))
 		}
-		data, previous, repeats = append(data, row.data...), row.data, false
+		data = append(data, row.data...)
+		previous = row.data
+		repeats = false
 	}
 	if repeats {
 		return nil, errors.New("the dump ends with *, and does not say how often its last line repeats")

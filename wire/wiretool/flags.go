@@ -85,10 +85,12 @@ func oneOf[Name ~string](flags *flag.FlagSet, names ...Name) func() (Name, error
 var sizeUnits = map[string]int64{"kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "kb": 1e3, "mb": 1e6, "gb": 1e9}
 
 func parseSize(text string) (int, error) {
-	digits, unit := strings.ToLower(text), int64(1)
+	digits := strings.ToLower(text)
+	unit := int64(1)
 	for name, size := range sizeUnits {
 		if before, ok := strings.CutSuffix(strings.ToLower(text), name); ok {
-			digits, unit = strings.TrimSpace(before), size
+			digits = strings.TrimSpace(before)
+			unit = size
 		}
 	}
 	count, err := strconv.ParseInt(digits, 0, strconv.IntSize)
@@ -108,12 +110,14 @@ func parseArgs(args []string) (cmd command, err error) {
 		cmd.maxBytes, err = parseSize(text)
 		return err
 	})
-	chosenJob, chosenForm := oneOf(flags, printJSON, printPage, printValue, encodeJSON, printLayout), oneOf(flags, hexForm, rawForm, base64Form)
+	chosenJob := oneOf(flags, printJSON, printPage, printValue, encodeJSON, printLayout)
+	chosenForm := oneOf(flags, hexForm, rawForm, base64Form)
 
 	// Package flag stops at the first operand, and people put flags after those too.
 	var operands []string
 	for err = flags.Parse(args); err == nil && flags.NArg() > 0; err = flags.Parse(flags.Args()[1:]) {
-		operands, cmd.lastOperand = append(operands, flags.Arg(0)), flags.Arg(0)
+		operands = append(operands, flags.Arg(0))
+		cmd.lastOperand = flags.Arg(0)
 	}
 	if err != nil || cmd.list {
 		return cmd, err
@@ -135,7 +139,8 @@ func parseArgs(args []string) (cmd command, err error) {
 	case len(operands) > 1 && cmd.job == printLayout:
 		return cmd, errors.New("-layout takes no FILE")
 	}
-	if cmd.typeName = operands[0]; len(operands) == 2 && operands[1] != "-" {
+	cmd.typeName = operands[0]
+	if len(operands) == 2 && operands[1] != "-" {
 		cmd.file = operands[1]
 	}
 	return cmd, nil

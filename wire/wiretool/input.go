@@ -62,7 +62,8 @@ const sampleSize = 4 << 10
 
 // openStream is like readMessage, but judges the form by the start of r.
 func (t *tool) openStream(r io.Reader) (io.Reader, error) {
-	in, wanted := bufio.NewReaderSize(r, 64<<10), map[form]int{detectedForm: sampleSize, hexForm: 2}[t.form]
+	in := bufio.NewReaderSize(r, 64<<10)
+	wanted := map[form]int{detectedForm: sampleSize, hexForm: 2}[t.form]
 	start, err := in.Peek(wanted)
 	if err != nil && err != io.EOF {
 		return nil, err
@@ -170,7 +171,8 @@ type cursor struct {
 }
 
 func (c *cursor) advance(r rune) {
-	switch c.previous, c.latest = c.latest, r; {
+	c.previous, c.latest = c.latest, r
+	switch {
 	case r == '\r' || r == '\n' && c.previous != '\r':
 		c.at = position{line: c.at.line + 1}
 	case r != '\n' && r != byteOrderMark:

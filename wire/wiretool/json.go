@@ -46,14 +46,21 @@ func (r *report) verdict() verdict {
 
 // showJSON writes the spans itself, since package json would need them all in memory.
 func (t *tool) showJSON(r *report) error {
-	marshal, newLine, colon := func(v any) ([]byte, error) { return json.MarshalIndent(v, "", "  ") }, "\n      ", ": "
+	marshal := func(v any) ([]byte, error) { return json.MarshalIndent(v, "", "  ") }
+	newLine := "\n      "
+	colon := ": "
 	if t.stream {
 		marshal, newLine, colon = json.Marshal, "", ":"
 	}
 	head, err := marshal(r.verdict())
 	indent := func(level int) string { return newLine[:min(1+2*level, len(newLine))] }
 	key := func(name string) string { return indent(3) + `"` + name + `"` + colon }
-	path, role, offset, length, encoding, value := "{"+key("path"), ","+key("role"), ","+key("offset"), ","+key("length"), ","+key("encoding"), ","+key("value")
+	path := "{" + key("path")
+	role := "," + key("role")
+	offset := "," + key("offset")
+	length := "," + key("length")
+	encoding := "," + key("encoding")
+	value := "," + key("value")
 
 	t.print(strings.TrimSuffix(string(head), indent(0)+"}"), ",", indent(1), `"spans"`, colon, "[")
 	separator, closing := "", ""

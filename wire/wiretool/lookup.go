@@ -56,7 +56,8 @@ func likeness(typed, known string) float64 {
 
 // sharedPairs is the share of neighbouring letters that two names have in common.
 func sharedPairs(a, b string) float64 {
-	a, b = " "+strings.ToLower(a)+" ", " "+strings.ToLower(b)+" "
+	a = " " + strings.ToLower(a) + " "
+	b = " " + strings.ToLower(b) + " "
 	shared := 0
 	for i := range len(b) - 1 {
 		if strings.Contains(a, b[i:i+2]) {

@@ -151,7 +151,8 @@ func otherAlphabet(text []byte, set charset, base64Advice string) string {
 	length, isBase58 := 0, true
 	for r := range set.characters(text) {
 		if !isBlank(r) {
-			length, isBase58 = length+1, isBase58 && !strings.ContainsRune("0OIl+/-_=", r)
+			length++
+			isBase58 = isBase58 && !strings.ContainsRune("0OIl+/-_=", r)
 		}
 	}
 	if isBase58 && length >= shortestKey {

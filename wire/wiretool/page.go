@@ -44,9 +44,12 @@ var errPageTooLarge = fmt.Errorf("the message has over %d fields or %d MiB of te
 
 // fitsPage keeps no spans, and reads no further than the limit.
 func (f *format) fitsPage(data []byte) bool {
-	count, size, tracer := 0, 0, new(decode.Tracer)
+	count := 0
+	size := 0
+	tracer := new(decode.Tracer)
 	tracer.Yield = func(s decode.Span) {
-		count, size = count+1, size+len(s.Path)+len(pageValue(s))
+		count++
+		size += len(s.Path) + len(pageValue(s))
 		tracer.IsDone = tracer.IsDone || count > maxPageSpans || size > maxPageText
 	}
 	f.trace(data, decode.Whole, tracer)
@@ -67,8 +70,12 @@ func (t *tool) showPage(r *report) error {
 		page.Fault = &pageFault{at.Offset, at.Path, at.Err.Error()}
 	}
 	r.spans(func(s decode.Span) {
-		page.Paths, page.Roles, page.Encodings = append(page.Paths, s.Path), append(page.Roles, s.Role), append(page.Encodings, s.Encoding)
-		page.Values, page.Offsets, page.Lengths = append(page.Values, pageValue(s)), append(page.Offsets, s.Offset), append(page.Lengths, s.Length)
+		page.Paths = append(page.Paths, s.Path)
+		page.Roles = append(page.Roles, s.Role)
+		page.Encodings = append(page.Encodings, s.Encoding)
+		page.Values = append(page.Values, pageValue(s))
+		page.Offsets = append(page.Offsets, s.Offset)
+		page.Lengths = append(page.Lengths, s.Length)
 	})
 	data, err := json.Marshal(page) // which escapes <, so the data cannot close its element
 	if err != nil {

@@ -30,7 +30,8 @@ func (t *tool) show(r *report) (err error) {
 
 func (t *tool) showDump(r *report) {
 	summary := r.summary()
-	if r.value = (mem.Ptr{}); r.number > 1 { // tracing makes a value of its own
+	r.value = (mem.Ptr{})
+	if r.number > 1 { // tracing makes a value of its own
 		t.print("\n")
 	}
 	if !errors.Is(r.fault, errTooLarge) {

@@ -54,7 +54,8 @@ func (t *tool) decodeEach(f *format, in io.Reader) error {
 				return err
 			}
 		}
-		v, base := f.newValue(), decoder.InputOffset()
+		v := f.newValue()
+		base := decoder.InputOffset()
 		fault := decoder.Decode(v.Interface())
 		r := &report{f, bytes.kept, mem.OfValue(v), fault, number, base, int(decoder.InputOffset() - base)}
 		switch {

@@ -32,7 +32,8 @@ func Main(types ...Type) { os.Exit(Run(os.Args, os.Stdin, os.Stdout, os.Stderr, 
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer, types ...Type) int {
 	t := tool{name: "wiretool", types: types, stdin: stdin, stderr: stderr, out: bufio.NewWriterSize(stdout, 64<<10)}
 	if len(args) > 0 {
-		t.name, args = strings.TrimSuffix(filepath.Base(args[0]), ".exe"), args[1:]
+		t.name = strings.TrimSuffix(filepath.Base(args[0]), ".exe")
+		args = args[1:]
 	}
 	err := t.run(args)
 	if unwritten := t.out.Flush(); unwritten != nil {

@@ -153,7 +153,8 @@ func (c *cursor) tree(t *Tree, depth int) {
 	t.Value = c.u32le()
 	t.Children = makeList[Tree](c.count(uint64(c.u8()), 6))
 	for i := range t.Children {
-		size, outer := c.count(c.uvarint(), 1), c.end
+		size := c.count(c.uvarint(), 1)
+		outer := c.end
 		c.end = c.pos + size
 		c.tree(&t.Children[i], depth+1)
 		c.require(c.left() == 0)

@@ -36,8 +36,13 @@ func (c *cursor) close(outerEnd int) {
 }
 
 func (c *cursor) jormungandrHeader(h *jor.HeaderBody) {
-	h.Version, h.ContentSize, h.Epoch, h.Slot, h.ChainLength = jor.Version(c.u16be()), c.u32be(), c.u32be(), c.u32be(), c.u32be()
-	h.ContentHash, h.ParentHash = c.bytes32(), c.bytes32()
+	h.Version = jor.Version(c.u16be())
+	h.ContentSize = c.u32be()
+	h.Epoch = c.u32be()
+	h.Slot = c.u32be()
+	h.ChainLength = c.u32be()
+	h.ContentHash = c.bytes32()
+	h.ParentHash = c.bytes32()
 	switch h.Version {
 	case jor.VersionNoProof:
 		h.Proof.None = &struct{}{}
@@ -87,7 +92,8 @@ func (c *cursor) extendedKey() jor.ExtendedPublicKey {
 func (c *cursor) signature() jor.Signature { return jor.Signature{Payload: c.clone(uint64(c.u16be()))} }
 
 func (c *cursor) transfer() (t jor.TokenTransfer) {
-	inputs, outputs := uint64(c.u8()), uint64(c.u8())
+	inputs := uint64(c.u8())
+	outputs := uint64(c.u8())
 	c.require(outputs <= limits.JormungandrMaxOutputs)
 	t.Inputs = list(c, inputs, 41, func(c *cursor, in *jor.Input) { in.Index, in.Pointer, in.Value = c.u8(), c.bytes32(), c.u64be() })
 	t.Outputs = list(c, outputs, 41, func(c *cursor, out *jor.Output) {
@@ -133,7 +139,9 @@ func (c *cursor) certificate() (cert jor.Certificate) {
 		if serial := c.take(16); [16]byte(serial) != [16]byte{} {
 			pool.Serial.SetBytes(serial)
 		}
-		pool.Owners, pool.KESKey, pool.VRFKey = c.keys(), c.bytes32(), c.bytes32()
+		pool.Owners = c.keys()
+		pool.KESKey = c.bytes32()
+		pool.VRFKey = c.bytes32()
 		cert.Body.PoolRegistration = pool
 	default:
 		c.fail()

@@ -93,8 +93,10 @@ func DecodeLedger(data []byte, v *Ledger) error {
 		p := &v.Postings[i]
 		p.Account = c.uvarint()
 		change := c.uvarint()
-		p.Change, p.Parties = int64(change>>1)^-int64(change&1), c.u8()
-		if p.IsSigned = p.Parties == 0; p.IsSigned {
+		p.Change = int64(change>>1) ^ -int64(change&1)
+		p.Parties = c.u8()
+		p.IsSigned = p.Parties == 0
+		if p.IsSigned {
 			p.Parties = c.u8()
 			p.Signers = makeList[uint16](c.count(uint64(p.Parties), 2))
 			for k := range p.Signers {

@@ -31,7 +31,10 @@ func DecodeReadings(data []byte, v *Readings) error {
 	v.Values = makeList[Reading](c.count(uint64(c.u32be()), 2))
 	for i := range v.Values {
 		r, bits := &v.Values[i], c.u16be()
-		r.Version, r.HasTime, r.HasLevel, r.Channel = uint8(bits>>13), bits>>12&1 == 1, bits>>11&1 == 1, bits&0x7ff
+		r.Version = uint8(bits >> 13)
+		r.HasTime = bits>>12&1 == 1
+		r.HasLevel = bits>>11&1 == 1
+		r.Channel = bits & 0x7ff
 		if r.HasTime {
 			r.Time = c.u32be()
 		}

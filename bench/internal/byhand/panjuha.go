@@ -54,7 +54,8 @@ func (c *chunk[T]) fresh(shared Allocation, n, perChunk int) []T {
 // short reads a one-byte count of elements that are there, which is nearly every count. It reads nothing otherwise.
 func (c *cursor) short(size int) (n int, ok bool) {
 	if c.pos < c.end {
-		if n = int(c.data[c.pos]); n < 0xfd && n*size < c.left() {
+		n = int(c.data[c.pos])
+		if n < 0xfd && n*size < c.left() {
 			c.pos++
 			return n, true
 		}
@@ -113,7 +114,8 @@ func (d *panjuhaDecoder) tx(tx *panjuha.Transaction) {
 	}
 	for i := range tx.Inputs {
 		in, outPoint := &tx.Inputs[i], d.take(36)
-		in.PrevTxID, in.PrevIndex = [32]byte(outPoint), binary.LittleEndian.Uint32(outPoint[32:])
+		in.PrevTxID = [32]byte(outPoint)
+		in.PrevIndex = binary.LittleEndian.Uint32(outPoint[32:])
 		in.ScriptSig = d.script()
 		in.Sequence = d.u32le()
 	}
@@ -135,8 +137,12 @@ func (d *panjuhaDecoder) tx(tx *panjuha.Transaction) {
 
 func (c *cursor) header(h *panjuha.BlockHeader) {
 	b := (*[headerSize]byte)(c.take(headerSize))
-	h.Version, h.PrevBlockHash, h.MerkleRoot = binary.LittleEndian.Uint32(b[:]), [32]byte(b[4:]), [32]byte(b[36:])
-	h.Time, h.Bits, h.Nonce = binary.LittleEndian.Uint32(b[68:]), binary.LittleEndian.Uint32(b[72:]), binary.LittleEndian.Uint32(b[76:])
+	h.Version = binary.LittleEndian.Uint32(b[:])
+	h.PrevBlockHash = [32]byte(b[4:])
+	h.MerkleRoot = [32]byte(b[36:])
+	h.Time = binary.LittleEndian.Uint32(b[68:])
+	h.Bits = binary.LittleEndian.Uint32(b[72:])
+	h.Nonce = binary.LittleEndian.Uint32(b[76:])
 }
 
 // DecodeHeader decodes a Panjuha header.

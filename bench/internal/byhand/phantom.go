@@ -21,11 +21,19 @@ func DecodePayload(data []byte, p *phantom.AnchorPayload) error {
 		tx.Outputs = c.phantomOutputs()
 	})
 	p.Mints = list(c, c.varint(), 67, func(c *cursor, m *phantom.MintEvent) {
-		m.Version, m.PrevMintID, m.Outputs, m.PoWSeed, m.PoWNonce = c.u8(), c.bytes32(), c.phantomOutputs(), c.bytes32(), c.varint()
+		m.Version = c.u8()
+		m.PrevMintID = c.bytes32()
+		m.Outputs = c.phantomOutputs()
+		m.PoWSeed = c.bytes32()
+		m.PoWNonce = c.varint()
 	})
 	p.Claims = list(c, c.varint(), 99, func(c *cursor, claim *phantom.ClaimEvent) {
-		claim.Version, claim.AnchorID, claim.RecipientID, claim.Amount = c.u8(), c.bytes32(), c.bytes32(), c.varint()
-		claim.MerkleProof, claim.PayoutLock = c.digests(c.varint()), c.bytes32()
+		claim.Version = c.u8()
+		claim.AnchorID = c.bytes32()
+		claim.RecipientID = c.bytes32()
+		claim.Amount = c.varint()
+		claim.MerkleProof = c.digests(c.varint())
+		claim.PayoutLock = c.bytes32()
 	})
 	p.Evidences = list(c, c.varint(), 68, (*cursor).evidence)
 	p.PayoutRoot = c.bytes32()
@@ -67,9 +75,13 @@ func (c *cursor) evidence(e *phantom.EvidenceEvent) {
 }
 
 func (c *cursor) anchor() (h phantom.AnchorHeader) {
-	h.Version, h.ShardID, h.Parents = c.u8(), c.u16le(), c.digests(uint64(c.u8()))
+	h.Version = c.u8()
+	h.ShardID = c.u16le()
+	h.Parents = c.digests(uint64(c.u8()))
 	c.require(len(h.Parents) <= limits.PhantomMaxParents)
-	h.PayloadHash, h.CreatorIndex, h.VoteMask = c.bytes32(), c.u8(), c.varint()
+	h.PayloadHash = c.bytes32()
+	h.CreatorIndex = c.u8()
+	h.VoteMask = c.varint()
 	if c.flag() {
 		h.AckID = new(hashing.Digest(c.bytes32()))
 	}

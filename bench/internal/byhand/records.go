@@ -64,7 +64,10 @@ func DecodeAccounts(data []byte, v *Accounts) error {
 	v.Values = makeList[Account](c.count(uint64(c.u32le()), 39))
 	for i := range v.Values {
 		a := &v.Values[i]
-		if a.Key, a.Name, a.Frozen = c.bytes32(), c.text(), c.flag(); c.flag() {
+		a.Key = c.bytes32()
+		a.Name = c.text()
+		a.Frozen = c.flag()
+		if c.flag() {
 			a.Expiry = new(c.u64le())
 		}
 		switch c.u8() {
@@ -89,7 +92,8 @@ func AppendAccounts(b []byte, v *Accounts) ([]byte, error) {
 		if !utf8.ValidString(a.Name) {
 			return nil, errRefused
 		}
-		if b = appendFlag(appendFlag(appendText(append(b, a.Key[:]...), a.Name), a.Frozen), a.Expiry != nil); a.Expiry != nil {
+		b = appendFlag(appendFlag(appendText(append(b, a.Key[:]...), a.Name), a.Frozen), a.Expiry != nil)
+		if a.Expiry != nil {
 			b = binary.LittleEndian.AppendUint64(b, *a.Expiry)
 		}
 		switch s := &a.State; {
@@ -109,7 +113,12 @@ func AppendAccounts(b []byte, v *Accounts) ([]byte, error) {
 // DecodeToken decodes a Token.
 func DecodeToken(data []byte, t *Token) error {
 	c := over(data)
-	t.Name, t.Symbol, t.Supply, t.Decimals, t.Mutable, t.Rate = c.text(), c.text(), c.u64le(), c.u32le(), c.flag(), math.Float64frombits(c.u64le())
+	t.Name = c.text()
+	t.Symbol = c.text()
+	t.Supply = c.u64le()
+	t.Decimals = c.u32le()
+	t.Mutable = c.flag()
+	t.Rate = math.Float64frombits(c.u64le())
 	c.require(!math.IsNaN(t.Rate))
 	return c.finish()
 }

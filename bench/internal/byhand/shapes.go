@@ -20,7 +20,8 @@ func DecodeWords(data []byte, v *Words) error {
 	if len(data) < 4 || uint64(len(data)-4) != 4*uint64(binary.BigEndian.Uint32(data)) {
 		return errRefused
 	}
-	values, data := makeList[uint32](len(data)/4-1), data[4:]
+	values := makeList[uint32](len(data)/4 - 1)
+	data = data[4:]
 	for i := range values {
 		values[i] = binary.BigEndian.Uint32(data[4*i:])
 	}
@@ -54,15 +55,18 @@ func DecodeVarints(data []byte, v *Varints) error {
 	if len(data) < 4 || uint64(len(data)-4) < uint64(binary.BigEndian.Uint32(data)) {
 		return errRefused
 	}
-	values, at := makeList[uint64](int(binary.BigEndian.Uint32(data))), 4
+	values := makeList[uint64](int(binary.BigEndian.Uint32(data)))
+	at := 4
 	for i := range values {
 		value, n := binary.Uvarint(data[at:])
-		if at += n; n <= 0 || n > 1 && data[at-1] == 0 {
+		at += n
+		if n <= 0 || n > 1 && data[at-1] == 0 {
 			return errRefused
 		}
 		values[i] = value
 	}
-	if v.Values = values; at < len(data) {
+	v.Values = values
+	if at < len(data) {
 		return errRefused
 	}
 	return nil
@@ -104,8 +108,15 @@ func DecodeRow(b []byte, r *Row) error {
 		return errRefused
 	}
 	be := binary.BigEndian
-	r.Kind, r.ID, r.Port, r.Time, r.Flags = b[0], be.Uint64(b[1:]), be.Uint16(b[9:]), int64(be.Uint64(b[11:])), b[19]
-	r.Size, r.Delta, r.Count, r.Sum = be.Uint32(b[20:]), int16(be.Uint16(b[24:])), be.Uint32(b[26:]), be.Uint64(b[30:])
+	r.Kind = b[0]
+	r.ID = be.Uint64(b[1:])
+	r.Port = be.Uint16(b[9:])
+	r.Time = int64(be.Uint64(b[11:]))
+	r.Flags = b[19]
+	r.Size = be.Uint32(b[20:])
+	r.Delta = int16(be.Uint16(b[24:]))
+	r.Count = be.Uint32(b[26:])
+	r.Sum = be.Uint64(b[30:])
 	return nil
 }
 

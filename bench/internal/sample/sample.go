@@ -60,7 +60,8 @@ func Block(tb testing.TB) *panjuha.Block {
 	}
 	const txs, inputs, outputs = 3315, 5055, 8150
 	s := newSource()
-	block.Header, block.Txs = *Header(), make([]panjuha.Transaction, txs)
+	block.Header = *Header()
+	block.Txs = make([]panjuha.Transaction, txs)
 	owner := func(i int) *panjuha.Transaction {
 		if i >= txs {
 			i = s.IntN(txs)
@@ -69,7 +70,8 @@ func Block(tb testing.TB) *panjuha.Block {
 	}
 	for i := range inputs {
 		tx := owner(i)
-		tx.Version, tx.Inputs = 2, append(tx.Inputs, s.input(s.oneOf(0, 23, 23, 23, 35, 106, 106, 107, 107, 107, 253)))
+		tx.Version = 2
+		tx.Inputs = append(tx.Inputs, s.input(s.oneOf(0, 23, 23, 23, 35, 106, 106, 107, 107, 107, 253)))
 	}
 	for i := range outputs {
 		tx := owner(i)
@@ -92,7 +94,8 @@ func SegwitBlock(tb testing.TB) []byte {
 	Must(tb, wire.Unmarshal(Encode(tb, Block(tb)), block))
 	for i := range block.Txs {
 		if tx := &block.Txs[i]; i%5 < 2 {
-			tx.Segwit, tx.Witnesses = true, repeat(len(tx.Inputs), func() [][]byte { return [][]byte{s.bytes(72), s.bytes(33)} })
+			tx.Segwit = true
+			tx.Witnesses = repeat(len(tx.Inputs), func() [][]byte { return [][]byte{s.bytes(72), s.bytes(33)} })
 		}
 	}
 	var err error
@@ -123,7 +126,8 @@ func Header() *panjuha.BlockHeader {
 
 // Digests returns n digests.
 func Digests(n int) []hashing.Digest {
-	s, digests := newSource(), make([]hashing.Digest, n)
+	s := newSource()
+	digests := make([]hashing.Digest, n)
 	for i := range digests {
 		digests[i] = s.digest()
 	}
@@ -170,7 +174,8 @@ func JormungandrBlock(tb testing.TB, fragments int) *jor.Block {
 }
 
 func (s source) content() jor.Content {
-	key, signature := new(jor.PublicKey(s.digest())), jor.Signature{Payload: s.bytes(64)}
+	key := new(jor.PublicKey(s.digest()))
+	signature := jor.Signature{Payload: s.bytes(64)}
 	transfer := jor.TokenTransfer{
 		Inputs: repeat(1+s.IntN(3), func() jor.Input { return jor.Input{Pointer: s.digest(), Value: s.Uint64()} }),
 		Outputs: repeat(1+s.IntN(3), func() jor.Output {

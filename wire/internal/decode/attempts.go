@@ -62,7 +62,11 @@ func (d *decoder) attempt(n *plan.Plan, first, scope mem.Ptr, count int) bool {
 	if prog.IsPartOfAByte {
 		return false
 	}
-	start, spent, registers, bound, pieces := d.pos, d.Spent, len(d.Registers), d.Outer.Count(), d.Pieces()
+	start := d.pos
+	spent := d.Spent
+	registers := len(d.Registers)
+	bound := d.Outer.Count()
+	pieces := d.Pieces()
 	d.IsShort = false
 	d.running++
 	end := d.Run(prog, first, scope, count, d.window, start, d.base)
@@ -84,12 +88,14 @@ func (d *decoder) attempt(n *plan.Plan, first, scope mem.Ptr, count int) bool {
 // noteDoubt gives the budget back, so that a fault is not taken for ErrBudget. If it was the budget that ran out, it does not.
 func (d *decoder) noteDoubt(offset int, spent uint64) {
 	if !d.IsShort {
-		d.wasted, d.Spent = d.wasted+d.Spent-spent, spent
+		d.wasted += d.Spent - spent
+		d.Spent = spent
 	}
 	if d.offset() >= d.doubtUntil {
 		d.doubts = 0
 	}
-	d.doubts, d.doubtUntil = d.doubts+1, max(d.doubtUntil, offset)
+	d.doubts++
+	d.doubtUntil = max(d.doubtUntil, offset)
 	if d.running == 0 {
 		d.hookFault = nil
 	}
@@ -112,8 +118,11 @@ func (d *decoder) batch(n *plan.Plan, count, done, size int) int {
 
 // hookInProgram runs a hook for a program, on the input from pos to end, and returns where it stopped or else a doubt.
 func (d *decoder) hookInProgram(n *plan.Plan, p mem.Ptr, pos, end int) int {
-	outerEnd, wasFramed := len(d.window), d.framed
-	d.window, d.pos, d.framed = d.window[:end], pos, wasFramed || end < outerEnd || d.stream != nil || d.clipped
+	outerEnd := len(d.window)
+	wasFramed := d.framed
+	d.window = d.window[:end]
+	d.pos = pos
+	d.framed = wasFramed || end < outerEnd || d.stream != nil || d.clipped
 	f := d.hooked(n, p)
 	d.window, d.framed = d.window[:outerEnd], wasFramed
 	if f != nil {

@@ -9,13 +9,16 @@ import (
 
 // carrier reads a Count or a Size.
 func (d *decoder) carrier(n *plan.Plan) *fault.Fault {
-	start, role, integer := d.offset(), roleSize, n.Elem
+	start := d.offset()
+	role := roleSize
+	integer := n.Elem
 	if n.Kind == schema.Count {
 		role = roleCount
 	}
 	var stored, length uint64
 	var f *fault.Fault
-	isPlain, signed := integer.Kind == schema.Int, integer.Core().Signed
+	isPlain := integer.Kind == schema.Int
+	signed := integer.Core().Signed
 	if isPlain {
 		signed = integer.Enc.Signed
 		stored, f = d.raw(integer)

@@ -92,7 +92,11 @@ func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 
 // release returns d to the pool, holding nothing of the caller's.
 func (d *decoder) release() {
-	d.window, d.stream, d.trace, d.awaited, d.Registers = nil, nil, nil, awaitedKey{}, d.Registers[:0]
+	d.window = nil
+	d.stream = nil
+	d.trace = nil
+	d.awaited = awaitedKey{}
+	d.Registers = d.Registers[:0]
 	d.hookFault = nil
 	d.Outer.UnbindTo(0)
 	d.Temps.Reset()

@@ -57,7 +57,9 @@ func (l *List) IsComplete() bool { return l.hasEnded || l.n.Counted() && l.done 
 
 // Close moves the stream's offset past a complete list.
 func (l *List) Close() {
-	l.s.offset, l.s.previous, l.s.isInList = l.s.offset+l.taken, l.n.Type, false
+	l.s.offset += l.taken
+	l.s.previous = l.n.Type
+	l.s.isInList = false
 }
 
 // Next decodes up to room elements into the zeroed array at first, and returns how many. It waits for one at most.
@@ -88,7 +90,8 @@ func (l *List) Next(first mem.Ptr, room int) (int, *fault.Fault) {
 // newDecoder returns one whose offsets count from the next element.
 func (l *List) newDecoder(c *plan.Config) *decoder {
 	d := newDecoder(c, l.s.unread, l.s)
-	d.Origin, d.Levels = int(l.taken), d.Levels.Below(l.n)
+	d.Origin = int(l.taken)
+	d.Levels = d.Levels.Below(l.n)
 	return d
 }
 
@@ -147,7 +150,9 @@ func (l *List) buffered(first mem.Ptr, room int) (got int) {
 	d := l.newDecoder(&c)
 	previous, previousBytes := l.previous, l.previousBytes
 	for isShallow := d.Descend(n.Elem) == nil; isShallow; {
-		this, start, count := n.Elem.Index(first, min(got, room-1)), d.pos, l.batch(d, room-got)
+		this := n.Elem.Index(first, min(got, room-1))
+		start := d.pos
+		count := l.batch(d, room-got)
 		if count == 0 {
 			break
 		}
@@ -162,7 +167,9 @@ func (l *List) buffered(first mem.Ptr, room int) (got int) {
 			break
 		}
 		previous, previousBytes = this, d.window[start:d.pos]
-		got, l.done, l.singly = got+count, l.done+uint64(count), max(l.singly-1, 0)
+		got += count
+		l.done += uint64(count)
+		l.singly = max(l.singly-1, 0)
 	}
 	if got > 0 && n.Order != schema.Unordered {
 		l.remember(previousBytes)

@@ -18,8 +18,10 @@ func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 		return f
 	}
 	// The frame is all here, so the window does not move until it is closed.
-	outerEnd, wasFramed := len(d.window), d.framed
-	d.window, d.framed = d.window[:d.pos+int(size)], true
+	outerEnd := len(d.window)
+	wasFramed := d.framed
+	d.window = d.window[:d.pos+int(size)]
+	d.framed = true
 	d.Learn(d.offset() + int(size))
 	switch f = d.part(n.Elem, p, scope); {
 	case f != nil || d.available() == 0:

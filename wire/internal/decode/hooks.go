@@ -78,7 +78,8 @@ func (h *Hook) Has(n uint64) bool {
 func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr, count uint64) error {
 	d := h.d
 	n.Zero(p)
-	if d.Given = count; name == "" {
+	d.Given = count
+	if name == "" {
 		return h.Fail(d.nested(n, p, mem.Ptr{}))
 	}
 	s := fault.Segment{Name: name}

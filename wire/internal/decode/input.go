@@ -32,7 +32,8 @@ func (in *input) complete() bool { return in.framed || in.stream == nil }
 // open sets the window to as much of data as MaxBytes allows.
 func (in *input) open(data []byte) {
 	room := in.maxBytes - in.base
-	in.window, in.clipped = data[:min(len(data), room)], len(data) > room
+	in.window = data[:min(len(data), room)]
+	in.clipped = len(data) > room
 }
 
 // between returns bytes that have been read, and are pinned.

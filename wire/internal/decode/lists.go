@@ -136,7 +136,8 @@ func (d *decoder) slice(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ord
 // nextCapacity trusts a count only as far as the input at hand bears it out, and beyond that at most doubles the room.
 // The evidence is the input that the new elements are sure to take.
 func (d *decoder) nextCapacity(n *plan.Plan, s *heap.Slice, count uint64) (capacity int, evidence uint64) {
-	done, atHand := uint64(s.Length), max(d.available()/n.ElemMin, 1)
+	done := uint64(s.Length)
+	atHand := max(d.available()/n.ElemMin, 1)
 	if done < count {
 		room := min(count-done, max(atHand, done))
 		return int(room), heap.Product(min(room, atHand), n.ElemMin)

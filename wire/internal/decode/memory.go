@@ -45,7 +45,8 @@ func (d *decoder) keep(b []byte, share bool) ([]byte, *fault.Fault) {
 	kept := d.CutBytes(len(b))
 	if kept.IsNil() {
 		d.Learn(d.offset())
-		if kept = d.NewBytes(len(b), 1, d.offset()); kept.IsNil() {
+		kept = d.NewBytes(len(b), 1, d.offset())
+		if kept.IsNil() {
 			return nil, d.OverBudget()
 		}
 	}

@@ -64,7 +64,8 @@ func (d *decoder) ordered(n *plan.Plan, this, scope mem.Ptr, order *ordering) (f
 }
 
 func (d *decoder) orderedByEncoding(head *plan.Plan, this, scope mem.Ptr, order *ordering) *fault.Fault {
-	start, isFirst := d.offset(), order.previous.IsNil()
+	start := d.offset()
+	isFirst := order.previous.IsNil()
 	if isFirst {
 		d.pinned = min(order.outerPin, start)
 	}
@@ -72,6 +73,8 @@ func (d *decoder) orderedByEncoding(head *plan.Plan, this, scope mem.Ptr, order 
 	if f == nil && !isFirst {
 		f = plan.CheckOrder(bytes.Compare(d.between(order.from, order.to), d.between(start, d.offset())))
 	}
-	order.from, order.to, d.pinned = start, d.offset(), min(order.outerPin, start)
+	order.from = start
+	order.to = d.offset()
+	d.pinned = min(order.outerPin, start)
 	return f
 }

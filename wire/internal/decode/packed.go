@@ -24,7 +24,8 @@ func (d *decoder) packed(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 			return f
 		}
 		d.Ascend(n.Elem)
-		if first = d.NewPacked(n.Elem, p, count, d.offset()); first.IsNil() {
+		first = d.NewPacked(n.Elem, p, count, d.offset())
+		if first.IsNil() {
 			return d.OverBudget()
 		}
 	}

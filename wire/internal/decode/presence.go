@@ -51,7 +51,8 @@ func (d *decoder) marker(n *plan.Plan, p mem.Ptr) *fault.Fault {
 		}
 	}
 	*mem.As[bool](p) = true
-	if d.pos += len(n.Const); d.trace != nil {
+	d.pos += len(n.Const)
+	if d.trace != nil {
 		d.noteHex(roleMarker, n.Const)
 	}
 	return nil

@@ -44,7 +44,8 @@ func (s *Stream) read(consumed int) (bool, error) {
 	for tries := 0; s.err == nil; tries++ {
 		room := s.unread[len(s.unread):cap(s.unread)]
 		n, err := s.r.Read(room)
-		switch s.err = err; {
+		s.err = err
+		switch {
 		case n < 0 || n > len(room):
 			s.err = errBadRead
 		case n > 0:
@@ -104,7 +105,8 @@ func (s *Stream) Next(n *plan.Plan, p mem.Ptr, c *plan.Config) (f *fault.Fault, 
 		f = fault.Bare(io.EOF) // a value that may be empty does not follow the last of its kind
 	}
 	if f == nil {
-		s.offset, s.previous = s.offset+int64(d.offset()), n.Type
+		s.offset += int64(d.offset())
+		s.previous = n.Type
 	}
 	return s.finish(d, f)
 }
@@ -116,7 +118,9 @@ func (s *Stream) finish(d *decoder, f *fault.Fault) (_ *fault.Fault, lost bool) 
 	d.release()
 	s.shrink()
 	if f != nil && untouched && s.err != nil {
-		f, s.err, s.sawEnd = fault.Bare(s.err), nil, false
+		f = fault.Bare(s.err)
+		s.err = nil
+		s.sawEnd = false
 		return f, false
 	}
 	return f, f != nil

@@ -29,7 +29,8 @@ func (d *decoder) peeked(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if f := d.need(1); f != nil {
 		return f
 	}
-	start, first := d.offset(), uint64(d.window[d.pos])
+	start := d.offset()
+	first := uint64(d.window[d.pos])
 	i := n.Arm(first)
 	if i < 0 {
 		return plan.UnknownCase(first, false)

@@ -40,7 +40,9 @@ type Table struct {
 
 // Measure takes the next span, which lies in Data, for the first time.
 func (t *Table) Measure(s decode.Span) {
-	if t.last, t.encodingWidth = s, max(t.encodingWidth, len(s.Encoding)); t.labelWidth < widestLabel {
+	t.last = s
+	t.encodingWidth = max(t.encodingWidth, len(s.Encoding))
+	if t.labelWidth < widestLabel {
 		t.labelWidth = max(t.labelWidth, min(utf8.RuneCountInString(label(s)), widestLabel))
 	}
 }
@@ -76,7 +78,9 @@ func (t *Table) startRow(faulty bool, from, to int) []byte {
 	width := len(strconv.AppendInt(digits[:0], t.Base+int64(len(t.Data)), 10))
 	offset := strconv.AppendInt(digits[:0], t.Base+int64(from), 10)
 	row = append(append(appendBlanks(row, width-len(offset)), offset...), "  "...)
-	end, shown, rest := len(row)+3*rowBytes+1, t.Data[from:to], ""
+	end := len(row) + 3*rowBytes + 1
+	shown := t.Data[from:to]
+	rest := ""
 	if len(shown) == 0 {
 		rest = "(end of input)"
 	} else if len(shown) > rowBytes {

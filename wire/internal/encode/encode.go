@@ -38,7 +38,10 @@ func newEncoder() *encoder { return encoders.Get().(*encoder) }
 
 func (e *encoder) begin(buf []byte, mayDrop bool, maxDepth int) {
 	e.Begin(buf, mayDrop)
-	e.Depth, e.inProgram, e.hookFault, e.Outer.Reread = plan.NewDepth(maxDepth), false, nil, Reread
+	e.Depth = plan.NewDepth(maxDepth)
+	e.inProgram = false
+	e.hookFault = nil
+	e.Outer.Reread = Reread
 	e.Outer.UnbindTo(0)
 	e.Temps.Reset()
 }

@@ -103,7 +103,8 @@ func (e *encoder) forHook(n *plan.Plan, p mem.Ptr) *fault.Fault {
 	if e.hookFault == nil {
 		e.inProgram = false
 		e.Aside(func() { e.hookFault = e.nested(n, p, mem.Ptr{}) })
-		e.inProgram, e.hookFault = true, cmp.Or(e.hookFault, fault.Of(fault.ErrDoubt))
+		e.inProgram = true
+		e.hookFault = cmp.Or(e.hookFault, fault.Of(fault.ErrDoubt))
 	}
 	return e.hookFault
 }

@@ -70,7 +70,8 @@ func (f *Fault) wrap(returned error) {
 		f.Cause, f.wrapped = returned, true
 		return
 	}
-	text, errs := returned.Error(), []error{f.Cause}
+	text := returned.Error()
+	errs := []error{f.Cause}
 	if !strings.Contains(text, f.Cause.Error()) {
 		text += ": " + f.Cause.Error()
 	}
@@ -78,5 +79,6 @@ func (f *Fault) wrap(returned error) {
 		errs, inner.errs = inner.errs, nil // returned may lead to inner, and must not lead to them all again
 	}
 	const keep = 120
-	f.Cause, f.wrapped = &nestedError{keepEnds(text, keep), append(errs, returned)}, true
+	f.Cause = &nestedError{keepEnds(text, keep), append(errs, returned)}
+	f.wrapped = true
 }

@@ -34,7 +34,8 @@ func (s *Slice) Room() int { return s.capacity - s.last.length }
 
 // Take returns the memory of the next count elements, for which there is room.
 func (s *Slice) Take(elem *plan.Plan, count int) mem.Ptr {
-	s.Length, s.last.length = s.Length+count, s.last.length+count
+	s.Length += count
+	s.last.length += count
 	return elem.Index(s.last.first, s.last.length-count)
 }
 
@@ -43,7 +44,8 @@ func (h *Heap) AddPiece(s *Slice, first mem.Ptr, capacity int) {
 	if s.Length > 0 {
 		h.pieces = append(h.pieces, s.last)
 	}
-	s.last, s.capacity = piece{first: first}, capacity
+	s.last = piece{first: first}
+	s.capacity = capacity
 }
 
 // NextCapacity is that of the next piece of a list with no count, which can have atMost more elements.
@@ -127,11 +129,14 @@ func (h *Heap) NewMap(n *plan.Plan, p mem.Ptr, count uint64, next int) (m Map, o
 		return m, false
 	}
 	if size := Product(count, mapSlotsAnEntry*slotSize(n)); count > mapGroupSlots && size <= h.left() {
-		h.Spent, m.paidFor = h.Spent+size, int(count)
+		h.Spent += size
+		m.paidFor = int(count)
 	}
 	m.into.Set(reflect.MakeMapWithSize(n.Type, m.paidFor))
 	m.Previous = n.Key.Index(m.Key, 1)
-	m.key, m.previous, m.value = n.KeyHeap.Value(m.Key), n.KeyHeap.Value(m.Previous), n.ElemHeap.Value(m.Value)
+	m.key = n.KeyHeap.Value(m.Key)
+	m.previous = n.KeyHeap.Value(m.Previous)
+	m.value = n.ElemHeap.Value(m.Value)
 	return m, true
 }
 

@@ -191,7 +191,8 @@ func (h *Heap) SetWide(n *plan.Plan, p mem.Ptr, b []byte, next int) bool {
 	first := h.cutAligned(count*wordSize, wordSize)
 	if first.IsNil() {
 		h.Learn(next)
-		if first = h.NewBytes(count*wordSize, wordSize, next); first.IsNil() {
+		first = h.NewBytes(count*wordSize, wordSize, next)
+		if first.IsNil() {
 			return false
 		}
 	}
@@ -225,11 +226,13 @@ func (h *Heap) New(n *plan.Plan, count, next int) mem.Ptr {
 	if uint64(n.Size/allocPerByte) >= max(n.MinSize, 1) {
 		h.dense = n
 	}
-	size, i := Product(uint64(count), uint64(n.Size)), n.Heap.Index
+	size := Product(uint64(count), uint64(n.Size))
+	i := n.Heap.Index
 	if i < 0 && size <= math.MaxInt/2 {
 		return h.NewBytes(int(size), n.Heap.Align, next)
 	}
-	capacity, shared := count, size <= chunkSize/4
+	capacity := count
+	shared := size <= chunkSize/4
 	if shared {
 		if i >= len(h.chunks) {
 			h.chunks = append(h.chunks, make([]chunk, i+1-len(h.chunks))...)

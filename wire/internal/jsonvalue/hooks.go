@@ -50,10 +50,12 @@ func (begun shaper) build(t reflect.Type) *schema.Node {
 		return n
 	}
 	n := &schema.Node{Type: t, Size: int(t.Size())}
-	if begun[t] = n; begun.fill(n) {
+	begun[t] = n
+	if begun.fill(n) {
 		return n
 	}
-	if *n = (schema.Node{Kind: schema.Hook, Type: t, Size: n.Size}); reflect.PointerTo(t).Implements(reflect.TypeFor[textual]()) {
+	*n = (schema.Node{Kind: schema.Hook, Type: t, Size: n.Size})
+	if reflect.PointerTo(t).Implements(reflect.TypeFor[textual]()) {
 		return n
 	}
 	begun[t] = nil
@@ -62,11 +64,13 @@ func (begun shaper) build(t reflect.Type) *schema.Node {
 
 // fill reports whether all of n's type is in plain sight.
 func (begun shaper) fill(n *schema.Node) bool {
-	switch t, kind := n.Type, n.Type.Kind(); {
+	t, kind := n.Type, n.Type.Kind()
+	switch {
 	case kind == reflect.Bool:
 		n.Kind = schema.Bool
 	case kind >= reflect.Int && kind <= reflect.Uint64:
-		n.Kind, n.Signed = schema.Int, kind <= reflect.Int64
+		n.Kind = schema.Int
+		n.Signed = kind <= reflect.Int64
 	case kind == reflect.Float32 || kind == reflect.Float64:
 		n.Kind = schema.Float
 	case kind == reflect.String:
@@ -94,7 +98,9 @@ func (begun shaper) fillContainer(n *schema.Node) bool {
 	case reflect.Array:
 		n.Kind, n.Len = schema.Array, t.Len()
 	case reflect.Map:
-		if n.Kind, n.Key = schema.Map, begun.build(t.Key()); n.Key == nil {
+		n.Kind = schema.Map
+		n.Key = begun.build(t.Key())
+		if n.Key == nil {
 			return false
 		}
 	default:
@@ -118,7 +124,8 @@ func (begun shaper) fillStruct(n *schema.Node) bool {
 				f.Type = f.Type.Elem()
 			}
 			part := begun.build(f.Type)
-			if n.Fields = append(n.Fields, schema.Field{Name: f.Name, Offset: int(f.Offset), Node: part}); part == nil {
+			n.Fields = append(n.Fields, schema.Field{Name: f.Name, Offset: int(f.Offset), Node: part})
+			if part == nil {
 				return false
 			}
 		}

@@ -219,7 +219,8 @@ func (r *reader) entry(n *schema.Node, into reflect.Value, t token) error {
 	if err != nil {
 		return err
 	}
-	key, value := reflect.New(n.Type.Key()), reflect.New(n.Type.Elem())
+	key := reflect.New(n.Type.Key())
+	value := reflect.New(n.Type.Elem())
 	if err := r.required(given, fault.Key.Name, n.Key, mem.OfValue(key)); err != nil {
 		return err
 	}

@@ -64,7 +64,8 @@ func tokenize(valid []byte) (tokens []extent) {
 		case ' ', '\t', '\r', '\n', ',', ':':
 			continue
 		case '}', ']':
-			tokens[open[len(open)-1]].to, open = int32(len(tokens)), open[:len(open)-1]
+			tokens[open[len(open)-1]].to = int32(len(tokens))
+			open = open[:len(open)-1]
 			continue
 		case '{', '[':
 			open = append(open, len(tokens))

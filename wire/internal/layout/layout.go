@@ -68,7 +68,9 @@ func (d *describer) title(n *schema.Node) string {
 	for i := 2; slices.ContainsFunc(d.titled, func(other *schema.Node) bool { return d.titles[other] == title }); i++ {
 		title = fmt.Sprintf("%s (%d)", name, i)
 	}
-	d.titles[n], d.titled, d.queue = title, append(d.titled, n), append(d.queue, n)
+	d.titles[n] = title
+	d.titled = append(d.titled, n)
+	d.queue = append(d.queue, n)
 	return title
 }
 
@@ -107,7 +109,9 @@ func (d *describer) arms(n *schema.Node) table {
 
 func (d *describer) fields(n *schema.Node) table {
 	t := table{{"Field", "Offset", "Size", "Encoding", "Bounds", "Condition"}}
-	offset, isFixed, group := uint64(0), true, ""
+	offset := uint64(0)
+	isFixed := true
+	group := ""
 	for _, f := range n.Fields {
 		d.within = d.titles[n] + "." + f.Name
 		at := ""
@@ -119,10 +123,14 @@ func (d *describer) fields(n *schema.Node) table {
 		}
 		value, condition, isSure := f.Node, "", nothingIsSure
 		if value.Kind == schema.If {
-			value, condition, isSure = value.Elem, conditionText(value.Condition), underCondition(value.Condition)
+			condition = conditionText(value.Condition)
+			isSure = underCondition(value.Condition)
+			value = value.Elem
 		}
 		t = append(t, slices.Concat([]string{fieldName(n, f), at}, d.cells(value, isSure), []string{condition}))
-		offset, isFixed, group = offset+f.Node.MinSize, isFixed && hasOneSize(f.Node), at
+		offset += f.Node.MinSize
+		isFixed = isFixed && hasOneSize(f.Node)
+		group = at
 	}
 	return t
 }
@@ -175,7 +183,8 @@ func covered(owner, n *schema.Node) string {
 // cells returns the size, the encoding and the bounds of n.
 func (d *describer) cells(n *schema.Node, isSure certainty) []string {
 	var b bounds
-	encoding, size := d.encoding(n, &b), strconv.FormatUint(leastSize(n, isSure), 10)
+	encoding := d.encoding(n, &b)
+	size := strconv.FormatUint(leastSize(n, isSure), 10)
 	switch bits := n.BitField(); {
 	case bits != nil && bits.Enc.Bits == 1:
 		size = "1 bit"

@@ -103,7 +103,8 @@ func (l *locker) fields(n *schema.Node) (lines []line) {
 	}
 	for _, f := range all {
 		ranges := func(carrier *schema.Node) string {
-			first, last := all[f.starts[carrier.From]].Name, all[f.starts[carrier.To+1]-1].Name
+			first := all[f.starts[carrier.From]].Name
+			last := all[f.starts[carrier.To+1]-1].Name
 			if first == last {
 				return first
 			}
@@ -141,7 +142,8 @@ func (l *locker) arms(n *schema.Node) (lines []line) {
 // that are alike, give the same text.
 func (l *locker) classify() {
 	for count := 0; ; {
-		classes, next := map[string]int{}, make([]int, len(l.order))
+		classes := map[string]int{}
+		next := make([]int, len(l.order))
 		for i, b := range l.order {
 			key := b.key()
 			if classes[key] == 0 {

@@ -34,7 +34,8 @@ func widenAll(ranges []schema.Range, signed bool) (intervals []schema.Interval) 
 func valuesOf(n *schema.Node) schema.Set {
 	allowed, listed := n.Wide.Allowed, n.Wide.OneOf
 	if n.Kind != schema.BigInt {
-		allowed, listed = widen(n.Allowed, n.Signed), widenAll(n.OneOf, n.Signed)
+		allowed = widen(n.Allowed, n.Signed)
+		listed = widenAll(n.OneOf, n.Signed)
 	}
 	if listed == nil {
 		return schema.Set{allowed}
@@ -65,7 +66,8 @@ func casesOf(n *schema.Node) (all []armCases) {
 		var texts [][]byte
 		var values []schema.Interval
 		for _, c := range byArm[all[i].arm] {
-			texts, values = append(texts, c.Bytes), append(values, widen(c.Values, signed))
+			texts = append(texts, c.Bytes)
+			values = append(values, widen(c.Values, signed))
 		}
 		all[i].text = schema.SetOf(values...).String()
 		if n.Ref != nil && n.Ref.Source.IsText() {
@@ -127,7 +129,8 @@ func clauseWord(clause schema.Clause) string {
 }
 
 func termSet(t schema.Term) (subject string, values schema.Set) {
-	source, isMasked := t.Ref.Source, t.Mask != math.MaxUint64
+	source := t.Ref.Source
+	isMasked := t.Mask != math.MaxUint64
 	signed := source.Signed && !isMasked
 	all := widen(t.Domain, signed)
 	if !source.IsInteger() && !source.IsList() && t.IsBare {

@@ -70,7 +70,8 @@ func (d *describer) wrapper(n *schema.Node, b *bounds) string {
 	case schema.Switch:
 		return inner + ", whose case is " + n.Ref.Path
 	case schema.Checked:
-		if d.checked[n.Type] = true; d.titles[n.Elem] == "" {
+		d.checked[n.Type] = true
+		if d.titles[n.Elem] == "" {
 			b.add(typeName(n.Type) + ".CheckWire")
 		}
 	}
@@ -118,15 +119,18 @@ func (d *describer) list(n *schema.Node, b *bounds) string {
 		}
 	case schema.Map:
 		key := b.within("key ", func() string { return d.encoding(n.Key, b) })
-		items, inner = "entries", " of ("+key+") and ("+b.within("value ", func() string { return d.encoding(n.Elem, b) })+")"
+		items = "entries"
+		inner = " of (" + key + ") and (" + b.within("value ", func() string { return d.encoding(n.Elem, b) }) + ")"
 	case schema.Array, schema.List:
-		items, inner = "elements", b.within("each ", func() string { return d.encoding(n.Elem, b) })
+		items = "elements"
+		inner = b.within("each ", func() string { return d.encoding(n.Elem, b) })
 		if strings.ContainsAny(inner, ",:") {
 			inner = "(" + inner + ")"
 		}
 		inner = " of " + inner
 	}
-	switch items += inner; {
+	items += inner
+	switch {
 	case n.Kind == schema.Array || n.Rule == schema.Exact:
 		return fmt.Sprint(n.Len, " ", items)
 	case n.Rule == schema.Prefixed:
@@ -244,7 +248,8 @@ func (b *bounds) addContent(n *schema.Node) {
 }
 
 func (b *bounds) addList(n *schema.Node) {
-	switch lo, hi := n.Allowed.Lo, n.Allowed.Hi; {
+	lo, hi := n.Allowed.Lo, n.Allowed.Hi
+	switch {
 	case n.IsConst || n.Texts != nil:
 		b.addContent(n)
 	case n.Kind == schema.Array || n.Rule == schema.Exact || lo == 0 && hi == math.MaxUint64:

@@ -79,7 +79,9 @@ func CopyText(dst, src Ptr, n int) bool {
 		all = Move4(dst, src) | Move4(dst.Add(step), src.Add(step))
 		all |= Move4(dst.Add(n-4-step), src.Add(n-4-step)) | Move4(dst.Add(n-4), src.Add(n-4))
 	case n < 4:
-		first, middle, last := *As[byte](src), *As[byte](src.Add(n / 2)), *As[byte](src.Add(n - 1))
+		first := *As[byte](src)
+		middle := *As[byte](src.Add(n / 2))
+		last := *As[byte](src.Add(n - 1))
 		*As[byte](dst), *As[byte](dst.Add(n / 2)), *As[byte](dst.Add(n - 1)) = first, middle, last
 		all = uint64(first | middle | last)
 	default:
@@ -128,20 +130,24 @@ func (p Ptr) StoreFew(size int, v uint64) {
 
 // LoadSeveral is like LoadFew, for 4 to 8 bytes.
 func (p Ptr) LoadSeveral(size int) uint64 {
-	low, high := (*[4]byte)(p.p), (*[4]byte)(unsafe.Add(p.p, size-4))
+	low := (*[4]byte)(p.p)
+	high := (*[4]byte)(unsafe.Add(p.p, size-4))
 	return uint64(binary.LittleEndian.Uint32(low[:])) | uint64(binary.LittleEndian.Uint32(high[:]))<<(uint(8*size-32)&63)
 }
 
 // StoreSeveral is its reverse.
 func (p Ptr) StoreSeveral(size int, v uint64) {
-	low, high := (*[4]byte)(p.p), (*[4]byte)(unsafe.Add(p.p, size-4))
+	low := (*[4]byte)(p.p)
+	high := (*[4]byte)(unsafe.Add(p.p, size-4))
 	binary.LittleEndian.PutUint32(low[:], uint32(v))
 	binary.LittleEndian.PutUint32(high[:], uint32(v>>(uint(8*size-32)&63)))
 }
 
 // MoveFew copies 1 to 3 bytes with no branch, and returns all their bits together.
 func MoveFew(dst, src Ptr, n int) uint64 {
-	first, middle, last := *As[byte](src), *As[byte](src.Add(n >> 1)), *As[byte](src.Add(n - 1))
+	first := *As[byte](src)
+	middle := *As[byte](src.Add(n >> 1))
+	last := *As[byte](src.Add(n - 1))
 	*As[byte](dst), *As[byte](dst.Add(n >> 1)), *As[byte](dst.Add(n - 1)) = first, middle, last
 	return uint64(first | middle | last)
 }

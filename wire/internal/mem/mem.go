@@ -124,7 +124,8 @@ type Allocator struct {
 // Array returns room for at least n elements of the slice type that prototype points to, and how many there is room for.
 func (a *Allocator) Array(prototype any, n int) (first Ptr, capacity int) {
 	reflect.ValueOf(Rebind(prototype, Of(&a.slice))).Elem().Grow(n)
-	first, capacity = Ptr{a.slice.data}, a.slice.cap
+	first = Ptr{a.slice.data}
+	capacity = a.slice.cap
 	a.slice = sliceHeader{}
 	return first, capacity
 }
@@ -136,7 +137,8 @@ func CopyArray(elem reflect.Type, dst, src Ptr, n int) {
 
 // Overlaps reports whether b shares memory with the size bytes at p.
 func Overlaps(b []byte, p Ptr, size int) bool {
-	from, start := uintptr(unsafe.Pointer(unsafe.SliceData(b))), uintptr(p.p)
+	from := uintptr(unsafe.Pointer(unsafe.SliceData(b)))
+	start := uintptr(p.p)
 	return from < start+uintptr(size) && start < from+uintptr(len(b))
 }
 

@@ -25,7 +25,8 @@ func (e *Encoding) GetBits(b []byte, at int) (v uint64) {
 func (e *Encoding) PutBits(b []byte, at int, v uint64) {
 	for done := 0; done < e.Bits; {
 		inByte, inValue, width := e.piece(at, done)
-		mask, to := byte(1<<width-1)<<inByte, &b[(at+done)/8]
+		mask := byte(1<<width-1) << inByte
+		to := &b[(at+done)/8]
 		*to = *to&^mask | byte(v>>inValue)<<inByte&mask
 		done += width
 	}

@@ -155,7 +155,8 @@ func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 		if len(b) < e.Width {
 			return 0, e.Width, Short
 		}
-		if v = Load(b[:e.Width], e.BigEndian); e.Signed {
+		v = Load(b[:e.Width], e.BigEndian)
+		if e.Signed {
 			v = SignExtend(v, e.Bits)
 		}
 		return v, e.Width, OK

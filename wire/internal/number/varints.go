@@ -39,7 +39,9 @@ func sizeByBound(v, first, second, third uint64, sizes [4]int) int {
 }
 
 func (e *Encoding) putVarint(b []byte, v uint64) {
-	switch form, log := e.Form, uint64(bits.Len(uint(len(b)))-1); {
+	form := e.Form
+	log := uint64(bits.Len(uint(len(b))) - 1)
+	switch {
 	case form == LEB128:
 		binary.PutUvarint(b, v)
 	case form == ZigZag:
@@ -87,7 +89,8 @@ func (e *Encoding) consumeGroups(b []byte) (v uint64, n int, status Status) {
 		if i == MaxSize-1 && c != 0 && c != e.lastGroup() {
 			return 0, i + 1, TooWide
 		}
-		if v |= uint64(c&0x7f) << (uint(7*i) & 63); c >= 0x80 {
+		v |= uint64(c&0x7f) << (uint(7*i) & 63)
+		if c >= 0x80 {
 			continue
 		}
 		switch e.Form {
@@ -114,7 +117,8 @@ func (e *Encoding) consumePrefixed(b []byte) (v uint64, n int, status Status) {
 	if len(b) == 0 {
 		return 0, 1, Short
 	}
-	if n = e.sizeByPrefix(b[0]); len(b) < n {
+	n = e.sizeByPrefix(b[0])
+	if len(b) < n {
 		return 0, n, Short
 	}
 	switch {
@@ -158,7 +162,8 @@ func QuickLEB128(b *[MaxSize]byte) (v uint64, length int) {
 	v = v&0x00003fff00003fff | v&0x3fff00003fff0000>>2
 	v = v&0x000000000fffffff | v&0x0fffffff00000000>>4
 	if length == 9 {
-		if v |= uint64(b[8]&0x7f) << 56; b[8] >= 0x80 && b[9] != 1 {
+		v |= uint64(b[8]&0x7f) << 56
+		if b[8] >= 0x80 && b[9] != 1 {
 			return 0, 0
 		} else if b[8] >= 0x80 {
 			return v | 1<<63, MaxSize
@@ -176,7 +181,9 @@ func QuickPutLEB128(b *[MaxSize]byte, v uint64) (length int) {
 	groups = groups&0x00003fff00003fff | groups&0x0fffc0000fffc000<<2
 	groups = groups&0x007f007f007f007f | groups&0x3f803f803f803f80<<1
 	binary.LittleEndian.PutUint64(b[:], groups|0x8080808080808080)
-	b[8], b[9], length = byte(v>>56), 1, SizeLEB128(v)
+	b[8] = byte(v >> 56)
+	b[9] = 1
+	length = SizeLEB128(v)
 	b[length-1] &= 0x7f
 	return length
 }

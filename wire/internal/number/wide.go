@@ -45,7 +45,8 @@ func (e *Encoding) MeasureWide(b []byte) (n int, status Status) {
 	} else if e.Form == Fixed {
 		return e.Width, OK
 	}
-	if _, n, status = e.Consume(b); status == TooWide {
+	_, n, status = e.Consume(b)
+	if status == TooWide {
 		return n, OK
 	}
 	return n, status

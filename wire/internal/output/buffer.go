@@ -40,7 +40,13 @@ const NoEnd = math.MaxUint64
 
 // Begin starts an encoding at the end of buf.
 func (b *Buffer) Begin(buf []byte, mayDrop bool) {
-	b.Bytes, b.extra, b.mayDrop, b.Spilled, b.Pins, b.padded, b.MustEndAt = buf, -uint64(len(buf)), mayDrop, false, 0, 0, NoEnd
+	b.Bytes = buf
+	b.extra = -uint64(len(buf))
+	b.mayDrop = mayDrop
+	b.Spilled = false
+	b.Pins = 0
+	b.padded = 0
+	b.MustEndAt = NoEnd
 	b.slots, b.forms, b.registers, b.starts = b.slots[:0], b.forms[:0], b.registers[:0], b.starts[:0]
 	b.markers = b.markers[:0]
 }
@@ -73,7 +79,9 @@ func (b *Buffer) drop(more int) bool {
 	if b.scrap == nil {
 		b.scrap = make([]byte, 0, 16<<10)
 	}
-	b.extra, b.Spilled, b.drops = b.Length()+uint64(more), true, b.drops+1
+	b.extra = b.Length() + uint64(more)
+	b.Spilled = true
+	b.drops++
 	b.Bytes, b.slots, b.forms = b.scrap, b.slots[:0], b.forms[:0]
 	return true
 }
@@ -109,7 +117,8 @@ func (b *Buffer) Take(least int) []byte {
 	if count < least {
 		return nil
 	}
-	b.Bytes, b.extra = all[:0], b.extra+uint64(count)
+	b.Bytes = all[:0]
+	b.extra += uint64(count)
 	if count < len(all) {
 		b.Bytes = append(make([]byte, 0, cap(all)), all[count:]...)
 	}

@@ -21,7 +21,8 @@ func (b *Buffer) CheckOrder(n *plan.Plan, es *plan.Entries, i, at int, previous 
 		if i > 0 {
 			f = plan.CheckOrder(bytes.Compare(b.Bytes[previous.from:previous.to], b.Bytes[at:]))
 		}
-		previous.from, previous.to = at, len(b.Bytes)
+		previous.from = at
+		previous.to = len(b.Bytes)
 	}
 	return f
 }

@@ -46,7 +46,8 @@ func (b *Buffer) FillFrame(p Place, enc *number.Encoding, start uint64) *fault.F
 		b.dropPrefix(p)
 		return nil
 	}
-	growth, end := enc.Size(size)-1, len(b.Bytes)
+	growth := enc.Size(size) - 1
+	end := len(b.Bytes)
 	if !enc.IsVarint() || !b.Holds(p) || size > LongestMoved || int(size) != end-p.At-1 || growth > b.room() {
 		b.fill(p, enc, size)
 		return nil
@@ -87,7 +88,8 @@ func (b *Buffer) fillWith(p Place, form []byte) {
 	}
 	b.Bytes[p.At] = form[0]
 	if len(form) > 1 {
-		b.slots, b.forms = append(b.slots, slot{p.At, len(b.forms), len(form)}), append(b.forms, form...)
+		b.slots = append(b.slots, slot{p.At, len(b.forms), len(form)})
+		b.forms = append(b.forms, form...)
 	}
 }
 
@@ -107,7 +109,9 @@ func (b *Buffer) widen(from int) {
 		return
 	}
 	due, end := b.slots[keep:], len(b.Bytes)
-	b.slots, b.Bytes, b.extra = b.slots[:keep], slices.Grow(b.Bytes, growth)[:end+growth], b.extra-uint64(growth)
+	b.slots = b.slots[:keep]
+	b.Bytes = slices.Grow(b.Bytes, growth)[:end+growth]
+	b.extra -= uint64(growth)
 	slices.SortFunc(due, func(x, y slot) int { return cmp.Compare(y.at, x.at) })
 	markers := b.markersAfter(from)
 	for _, s := range due {

@@ -76,7 +76,9 @@ func (b *Buffer) MeasureAbsent(n *plan.Plan) {
 // Mark records that a Size, a Sum or a Marker that is not set stands at an index of Bytes.
 func (b *Buffer) Mark(n *schema.Node, at int) {
 	r := b.register(n)
-	r.Place, r.offset, r.isPresent = b.PlaceAt(at), b.LengthAt(at), true
+	r.Place = b.PlaceAt(at)
+	r.offset = b.LengthAt(at)
+	r.isPresent = true
 }
 
 // Settle finishes a Size, a Sum or a Marker at the end of its struct. For a Size whose integer has methods, it calls

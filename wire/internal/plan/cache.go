@@ -122,7 +122,8 @@ func findOrCompile(k key) (*cachedPlan, error) {
 		return cached.(*cachedPlan), nil
 	}
 	k.Tag, k.Format = strings.Clone(k.Tag), strings.Clone(k.Format) // each may be part of something large
-	c, bytes := &cachedPlan{key: k}, nodeBytes+2*len(k.Tag)+len(k.Params)+len(k.StandIns)
+	c := &cachedPlan{key: k}
+	bytes := nodeBytes + 2*len(k.Tag) + len(k.Params) + len(k.StandIns)
 	if k.role == argument || k.role == hookArgument {
 		if err := k.StandIns.CheckArgument(k.t, k.role == hookArgument); err != nil {
 			return nil, err
@@ -131,7 +132,8 @@ func findOrCompile(k key) (*cachedPlan, error) {
 	if k.role != ownType {
 		// The tag's optional words may use up every pointer, and then none is merely an address.
 		t := k.t
-		if c.isAddress = k.role == address || schema.PointerDepth(t) > tag.Optionals(k.Tag); c.isAddress {
+		c.isAddress = k.role == address || schema.PointerDepth(t) > tag.Optionals(k.Tag)
+		if c.isAddress {
 			t = t.Elem()
 		}
 		value, err := findOrCompile(key{t, k.Words, ownType})
@@ -167,7 +169,8 @@ func publish(c *cachedPlan, bytes int) *cachedPlan {
 		if tenancy.bytes > passingBytes {
 			evictPassing()
 		}
-		tenancy.passing, tenancy.bytes = append(tenancy.passing, c.key), tenancy.bytes+bytes
+		tenancy.passing = append(tenancy.passing, c.key)
+		tenancy.bytes += bytes
 	}
 	plans.Store(c.key, c)
 	return c

@@ -119,7 +119,8 @@ func (n *Plan) putPlain(into []byte, p mem.Ptr) (f *fault.Fault) {
 	default:
 		for _, part := range n.Fields {
 			if part.Event == NoEvent && f == nil {
-				f, into = part.Plan.putPlain(into, p.Add(part.Offset)), into[part.Plan.MinSize:]
+				f = part.Plan.putPlain(into, p.Add(part.Offset))
+				into = into[part.Plan.MinSize:]
 			}
 		}
 	}
@@ -214,11 +215,13 @@ func (n *Plan) SumRoom(r *Register) int {
 
 // JudgeSum compares a Sum with that of its range. The window holds both, and starts at the offset base.
 func (n *Plan) JudgeSum(r *Register, window []byte, base int, room []byte, temps *Temps) *fault.Fault {
-	data, stored := window[r.Start-base:r.End-base], window[r.At-base:][:n.SumSize()]
+	data := window[r.Start-base : r.End-base]
+	stored := window[r.At-base:][:n.SumSize()]
 	want := room
 	if r.holdsItself() {
 		copy(room, data)
-		data, want = room, room[r.At-r.Start:][:len(stored)]
+		data = room
+		want = room[r.At-r.Start:][:len(stored)]
 	}
 	if n.Elem.IsBitField() {
 		copy(want, stored)

@@ -36,7 +36,8 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		return n
 	}
 	n := &Plan{Node: *node, Source: node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), Cost: oneLevel + Levels(layers(node))}
-	c.plans[node], c.order = n, append(c.order, n)
+	c.plans[node] = n
+	c.order = append(c.order, n)
 	if offsets, ok := appendPointers(nil, n.Type, 0); ok {
 		n.fewPointers = offsets
 	}
@@ -45,7 +46,9 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		n.checker, _ = n.receiver.(schema.Checker)
 	}
 	n.summer, _ = n.receiver.(schema.Summer)
-	n.Elem, n.Key, n.Partner = c.link(node.Elem), c.link(node.Key), c.link(node.Partner)
+	n.Elem = c.link(node.Elem)
+	n.Key = c.link(node.Key)
+	n.Partner = c.link(node.Partner)
 	for i, f := range node.Fields {
 		if linked := c.link(f.Node); n.Kind == schema.Union {
 			n.Arms = append(n.Arms, Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset})
@@ -63,16 +66,19 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	case schema.Size:
 		n.IsPlainSize = n.UsesOnly(schema.Unstored) && n.Elem.Kind == schema.Int && n.Elem.Enc.Width > 0 && n.Elem.OneOf == nil
 	case schema.Struct:
-		n.HasSum, n.HasMarker = lastSummed(node.Fields) >= 0, hasMarker(node.Fields)
+		n.HasSum = lastSummed(node.Fields) >= 0
+		n.HasMarker = hasMarker(node.Fields)
 	case schema.Pointer, schema.Optional, schema.List:
 		n.Elem.onHeap()
 	case schema.Map:
 		n.Elem.onHeap()
 		n.Key.onHeap()
-		n.KeyHeap, n.ElemHeap = heapTypeOf(n.Type.Key()), heapTypeOf(n.Type.Elem())
+		n.KeyHeap = heapTypeOf(n.Type.Key())
+		n.ElemHeap = heapTypeOf(n.Type.Elem())
 	}
 	if node.IsList() {
-		n.ElemMin, n.IntKey = max(node.ElemMinSize(), 1), intKeyOf(node)
+		n.ElemMin = max(node.ElemMinSize(), 1)
+		n.IntKey = intKeyOf(node)
 	}
 	return n
 }

@@ -91,7 +91,8 @@ func (fl flattener) extents(out []Field, i int, isAfter bool) []Field {
 }
 
 func (fl flattener) flatten(out []Field) []Field {
-	fields, own := fl.owner.Node.Fields, func(event Event) Field { return Field{Event: event, Owner: fl.owner} }
+	fields := fl.owner.Node.Fields
+	own := func(event Event) Field { return Field{Event: event, Owner: fl.owner} }
 	for at, f := range fields {
 		if kind := f.Node.Core().Kind; kind == schema.Size || kind == schema.Sum || kind == schema.Marker {
 			fl.dependent = append(fl.dependent, at)
@@ -117,7 +118,8 @@ func (fl flattener) flatten(out []Field) []Field {
 			out = append(out, fl.field(KeyRead, f, f.Node))
 		}
 		for _, name := range f.Binds {
-			out, unbinds = append(out, Field{Event: Bind, Scope: fl.base, Binding: name}), append(unbinds, Field{Event: Unbind})
+			out = append(out, Field{Event: Bind, Scope: fl.base, Binding: name})
+			unbinds = append(unbinds, Field{Event: Unbind})
 		}
 		out = fl.events(out, End, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum && n.To == i })
 		out = fl.events(out, Judge, func(at int, n *schema.Node) bool { return n.Kind == schema.Sum && max(at, n.To) == i })

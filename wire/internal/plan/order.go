@@ -81,7 +81,8 @@ func (es *Entries) Index(i int) int {
 func (n *Plan) SortedEntries(p mem.Ptr, encode func(key mem.Ptr) []byte) Entries {
 	m := n.Value(p)
 	length := m.Len()
-	keyArray, valueArray := reflect.MakeSlice(n.KeyHeap.SliceType, length, length), reflect.MakeSlice(n.ElemHeap.SliceType, length, length)
+	keyArray := reflect.MakeSlice(n.KeyHeap.SliceType, length, length)
+	valueArray := reflect.MakeSlice(n.ElemHeap.SliceType, length, length)
 	es := Entries{mem.OfValue(keyArray), mem.OfValue(valueArray), make([]uint64, length)}
 	var encoded [][]byte
 	var entry reflect.MapIter
@@ -118,7 +119,8 @@ func rankOfBytes(b []byte) uint64 {
 // sortByRank replaces ranks with their indexes in ascending order, and calls compare only where their top bits are equal.
 // Plain numbers sort several times as fast as anything that needs a call, so each index takes its rank's low bits.
 func sortByRank(ranks []uint64, compare func(a, b uint64) int) {
-	least, mask := slices.Min(ranks), uint64(1)<<bits.Len(uint(len(ranks)))-1
+	least := slices.Min(ranks)
+	mask := uint64(1)<<bits.Len(uint(len(ranks))) - 1
 	unused := bits.LeadingZeros64(slices.Max(ranks) - least)
 	for i, r := range ranks {
 		ranks[i] = (r-least)<<unused&^mask | uint64(i)

@@ -25,7 +25,8 @@ func (n *Plan) intFault(v uint64, signed bool) *fault.Fault {
 	if n.Allowed.Has(v) && n.IsListed(v) {
 		return nil
 	}
-	text, boundsSigned := fault.Int(v, signed), n.Signed && (n.Enc == nil || n.Enc.Signed)
+	text := fault.Int(v, signed)
+	boundsSigned := n.Signed && (n.Enc == nil || n.Enc.Signed)
 	switch {
 	case n.Allowed.Has(v):
 		return notListed(text)
@@ -117,7 +118,8 @@ func (n *Plan) countFault(count uint64) *fault.Fault {
 
 // Referenced returns the count or size that an earlier field gives.
 func (n *Plan) Referenced(scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
-	v, signed := n.Ref.Read(scope, outer), n.Ref.Source.Signed
+	v := n.Ref.Read(scope, outer)
+	signed := n.Ref.Source.Signed
 	length, ok := schema.ScaleUp(n.Scale, v, signed)
 	if !ok {
 		return 0, NotALength(n.Ref.Path, v, signed)

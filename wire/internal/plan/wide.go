@@ -18,7 +18,8 @@ func (n *Plan) CheckWide(p mem.Ptr) *fault.Fault {
 	if isUnbounded && n.IsWords {
 		return nil
 	}
-	switch v, allowed := n.BigInt(p), n.Wide.Allowed; {
+	v, allowed := n.BigInt(p), n.Wide.Allowed
+	switch {
 	case isUnbounded && v.Sign() >= 0 && len(v.Bits())*bits.UintSize <= n.Enc.WideBits() && !n.Enc.Signed:
 		return nil
 	case allowed.Has(v) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, func(i schema.Interval) bool { return i.Has(v) })):

@@ -44,9 +44,11 @@ func (ins *instruction) isIdle() bool {
 
 // columns moves count values between the array at values and their bytes at wire.
 func (prog *Program) columns(values, wire mem.Ptr, count, purpose int) {
-	valueSize, wireSize := prog.plan.Size, int(prog.plan.MinSize)
+	valueSize := prog.plan.Size
+	wireSize := int(prog.plan.MinSize)
 	for done := 0; done < count; done += columnRows {
-		rows, at := min(count-done, columnRows), done*wireSize
+		rows := min(count-done, columnRows)
+		at := done * wireSize
 		for ins := prog.first; ins != nil; ins = ins.next {
 			field := values.Add(done*valueSize + ins.offset)
 			if purpose == decoding {
@@ -61,7 +63,10 @@ func (prog *Program) columns(values, wire mem.Ptr, count, purpose int) {
 
 // column keeps offsets and not addresses, which after the last row would lie outside the arrays.
 func (ins *instruction) column(dst, src mem.Ptr, dstStride, srcStride, count int) {
-	switch to, from, end := 0, 0, count*srcStride; ins.op {
+	to := 0
+	from := 0
+	end := count * srcStride
+	switch ins.op {
 	case opCopy1:
 		for ; from < end; to, from = to+dstStride, from+srcStride {
 			*mem.As[byte](dst.Add(to)) = *mem.As[byte](src.Add(from))

@@ -72,7 +72,9 @@ func (c *compiler) program(n *plan.Plan) *Program {
 	prog := &Program{plan: n, IsPartOfAByte: bits != nil && bits.Enc.Bits != 8*bits.Group}
 	c.programs[n] = prog
 	first := *c.chain(n, place{})
-	prog.first, first.stride, c.all = &first, n.Size, append(c.all, &first)
+	prog.first = &first
+	first.stride = n.Size
+	c.all = append(c.all, &first)
 	prog.bulk = bulkOf(prog)
 	return prog
 }
@@ -211,9 +213,11 @@ func (c *compiler) array(n *plan.Plan, at place, next *instruction) *instruction
 	}
 	if n.Order != schema.Unordered || n.IsPacked {
 		ins := c.stateful(n, at, next, opPacked)
-		ins.source, ins.allowed = fromConstant, schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
+		ins.source = fromConstant
+		ins.allowed = schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
 		if !n.IsPacked {
-			ins.op, ins.elem = opSequence, c.program(n.Elem)
+			ins.op = opSequence
+			ins.elem = c.program(n.Elem)
 		}
 		return ins
 	}
@@ -233,14 +237,16 @@ func (c *compiler) align(n *plan.Plan, at place, next *instruction) *instruction
 		return c.value(e, at, c.constant(make([]byte, n.PaddingAfter(e.MinSize)), next))
 	case isShort && e.IsText() && !e.Blank && e.Rule != schema.Padded && (e.Enc == nil || !e.Enc.IsVarint()):
 		padding := c.add(n, at, next, opPadding)
-		padding.source, padding.length = fromLength, len(e.End)
+		padding.source = fromLength
+		padding.length = len(e.End)
 		if e.Enc != nil {
 			padding.length = e.Enc.Width
 		}
 		return c.value(e, at, padding)
 	}
 	ins := c.add(n, at, next, opAlign)
-	ins.other, c.needsState = c.chain(e, at), c.needsState || c.purpose != decoding
+	ins.other = c.chain(e, at)
+	c.needsState = c.needsState || c.purpose != decoding
 	return ins
 }
 

@@ -60,7 +60,8 @@ func (c *compiler) decodeLength(ins *instruction) {
 	case n.Rule == schema.Prefixed:
 		c.lengthOnWire(ins, none)
 	case n.Rule == schema.Exact:
-		ins.source, ins.allowed = fromConstant, schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
+		ins.source = fromConstant
+		ins.allowed = schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}
 	case n.Rule == schema.Referenced:
 		c.named(ins, n.Ref)
 	case n.Rule == schema.Rest && n.Kind != schema.List && n.Settled == nil:
@@ -79,7 +80,8 @@ func (c *compiler) decodeText(n *plan.Plan, at place, next *instruction) *instru
 	if n.Blank {
 		ins.op = opRule
 	}
-	ins.allowed, ins.isString = n.Allowed, n.Kind == schema.String
+	ins.allowed = n.Allowed
+	ins.isString = n.Kind == schema.String
 	c.decodeLength(ins)
 	return ins
 }
@@ -108,7 +110,8 @@ func (c *compiler) decodeList(n *plan.Plan, at place, next *instruction) *instru
 
 func (c *compiler) decodePointer(n *plan.Plan, at place, next *instruction) *instruction {
 	ins := c.stateful(n, at, next, opPointer)
-	ins.elem, ins.allowed.Hi = c.program(n.Elem), 1
+	ins.elem = c.program(n.Elem)
+	ins.allowed.Hi = 1
 	switch {
 	case n.Kind == schema.Pointer:
 		ins.source, ins.allowed.Lo = fromConstant, 1

@@ -51,7 +51,8 @@ func (c *compiler) encodeUnion(n *plan.Plan, at place, next *instruction) *instr
 
 func (c *compiler) encodeMarker(n *plan.Plan, at place, next *instruction) *instruction {
 	ins := c.add(n, at, c.constant(n.Const, next), opIfByte)
-	ins.test, ins.other = schema.Range{Lo: 1, Hi: 1}, next
+	ins.test = schema.Range{Lo: 1, Hi: 1}
+	ins.other = next
 	if !n.IsUnambiguous {
 		ins.other = c.stateful(n, at, next, opMarker)
 	}
@@ -107,7 +108,8 @@ func (c *compiler) encodeList(n *plan.Plan, at place, next *instruction) *instru
 
 func (c *compiler) encodePointer(n *plan.Plan, at place, next *instruction) *instruction {
 	ins := c.add(n, at, next, opPointer)
-	ins.source, ins.elem = fromPointer, c.program(n.Elem)
+	ins.source = fromPointer
+	ins.elem = c.program(n.Elem)
 	switch {
 	case n.Kind == schema.Pointer:
 		ins.allowed.Lo = 1
@@ -131,7 +133,8 @@ func (c *compiler) nilAfterNil(fields []plan.Field, at place, next *instruction)
 		return next
 	}
 	isNil := c.add(nil, place{offset: at.offset + fields[i].Offset}, next, none)
-	isNil.source, isNil.allowed = fromPointer, schema.Range{}
+	isNil.source = fromPointer
+	isNil.allowed = schema.Range{}
 	ins := c.add(nil, place{offset: at.offset + fields[0].Offset}, isNil, opUnless)
 	ins.source, ins.other = fromPointer, next
 	return ins
@@ -152,8 +155,11 @@ func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instr
 	}
 	if n.Rule == schema.Prefixed && !c.tracksEnds && at.frames < frameSlots {
 		opening, closing := c.slottedFrame(n, at, next)
-		opening.size, closing.enc, closing.oneByte = max(n.Enc.Width, 1), n.Enc, n.Enc.OneByte
-		closing.allowed.Hi, closing.length = n.Enc.Max(), n.Enc.Width
+		opening.size = max(n.Enc.Width, 1)
+		closing.enc = n.Enc
+		closing.oneByte = n.Enc.OneByte
+		closing.allowed.Hi = n.Enc.Max()
+		closing.length = n.Enc.Width
 		closing.base = n.Enc.Base
 		c.needsState = c.needsState || n.Enc.IsVarint()
 		return opening
@@ -173,20 +179,28 @@ func (c *compiler) encodeAbsent(n *plan.Plan, at place, next *instruction) *inst
 	case n.Carriers != nil || n.Core().Blank:
 		c.needsState = true
 	case e.Kind == schema.Int || e.Kind == schema.Bool:
-		ins.op, ins.source, ins.width, ins.allowed = none, fromField, uint8(e.Size), schema.Range{}
+		ins.op = none
+		ins.source = fromField
+		ins.width = uint8(e.Size)
+		ins.allowed = schema.Range{}
 	case e.Kind == schema.List || e.Kind == schema.Bytes || e.Kind == schema.String:
-		ins.op, ins.source, ins.allowed = none, fromLength, schema.Range{}
+		ins.op = none
+		ins.source = fromLength
+		ins.allowed = schema.Range{}
 	}
 	return ins
 }
 
 // encodeCount leaves the bounds of a plain list to that list's own instruction.
 func (c *compiler) encodeCount(n *plan.Plan, at place, next *instruction) *instruction {
-	ins, integer := c.add(n, at, next, none), n.Elem
+	ins := c.add(n, at, next, none)
+	integer := n.Elem
 	c.integerOnWire(ins, integer, integer.Enc, fromPlan)
 	isInPlace := len(n.Ref.Offsets) == 1 && n.Ref.Source.Kind != schema.Map && at.inStruct
 	if isInPlace && n.Scale == tag.Unscaled && integer.OneOf == nil {
-		ins.source, ins.offset, ins.allowed = fromLength, at.scope+n.Ref.Offsets[0], integer.Allowed
+		ins.source = fromLength
+		ins.offset = at.scope + n.Ref.Offsets[0]
+		ins.allowed = integer.Allowed
 	}
 	return ins
 }
@@ -202,7 +216,8 @@ func (c *compiler) encodeCarrier(n *plan.Plan, at place, next *instruction) *ins
 	ins := c.stateful(n, at, next, opCarrier)
 	ins.source = fromPlan
 	if n.Kind != schema.Count {
-		ins.op, ins.allowed = opPlace, schema.Range{}
+		ins.op = opPlace
+		ins.allowed = schema.Range{}
 		c.integerOnWire(ins, n.Integer(), n.Integer().Enc, fromConstant)
 	}
 	return ins

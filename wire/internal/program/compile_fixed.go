@@ -57,10 +57,13 @@ func (ins *instruction) isCopy() bool {
 // notNaN looks at a float in memory. A NaN is what has more than infinity's bits, without its sign.
 func (c *compiler) notNaN(n *plan.Plan, at place, next *instruction) *instruction {
 	ins := c.add(n, at, next, none)
-	ins.source, ins.width = fromField, uint8(n.Size)
-	ins.mask, ins.allowed.Hi = math.MaxInt64, math.Float64bits(math.Inf(1))
+	ins.source = fromField
+	ins.width = uint8(n.Size)
+	ins.mask = math.MaxInt64
+	ins.allowed.Hi = math.Float64bits(math.Inf(1))
 	if n.Size == 4 {
-		ins.mask, ins.allowed.Hi = math.MaxInt32, uint64(math.Float32bits(float32(math.Inf(1))))
+		ins.mask = math.MaxInt32
+		ins.allowed.Hi = uint64(math.Float32bits(float32(math.Inf(1))))
 	}
 	return ins
 }
@@ -84,7 +87,8 @@ func (c *compiler) constant(content []byte, next *instruction) *instruction {
 	ins.content = content
 	if enc := number.Lookup(fmt.Sprint("u", 8*len(content), "le")); enc != nil && enc.Class == number.Integer || len(content) == 1 {
 		v := number.Load(content, false)
-		ins.op, ins.allowed = none, schema.Range{Lo: v, Hi: v}
+		ins.op = none
+		ins.allowed = schema.Range{Lo: v, Hi: v}
 		c.onWire(ins, cmp.Or(enc, number.U8), fromConstant)
 	} else if c.purpose == decoding {
 		ins.size = len(content)

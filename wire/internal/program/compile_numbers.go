@@ -16,7 +16,8 @@ import (
 // integer moves an Int or a Bool that is in some encoding.
 func (c *compiler) integer(n *plan.Plan, enc *number.Encoding, at place, next *instruction) *instruction {
 	ins := c.add(n, at, c.listed(n, at, next), none)
-	ins.allowed, ins.width = allowedOf(n), uint8(n.Size)
+	ins.allowed = allowedOf(n)
+	ins.width = uint8(n.Size)
 	from := fromConstant
 	switch {
 	case n.Blank:
@@ -92,7 +93,8 @@ func allowedOf(n *plan.Plan) schema.Range {
 
 // named gives ins the number that a path names, as the plan would work it out.
 func (c *compiler) named(ins *instruction, ref *schema.Ref) {
-	ins.source, c.needsState = fromPlan, c.needsState || ref.IsOuter
+	ins.source = fromPlan
+	c.needsState = c.needsState || ref.IsOuter
 	if ref.IsOuter || len(ref.Offsets) != 1 || ins.plan.Scale != tag.Unscaled {
 		return
 	}
@@ -102,7 +104,9 @@ func (c *compiler) named(ins *instruction, ref *schema.Ref) {
 		ins.loads(source)
 	case source.Kind == schema.List && ins.plan.IsList():
 		const wordSize = bits.UintSize / 8 // a slice's length is its second word
-		ins.source, ins.at, ins.width = fromScope, ref.Offsets[0]+wordSize, wordSize
+		ins.source = fromScope
+		ins.at = ref.Offsets[0] + wordSize
+		ins.width = wordSize
 	}
 }
 
@@ -123,7 +127,9 @@ func (c *compiler) term(n *plan.Plan, term *schema.Term, at place, holds, fails 
 	ins.other, ins.test = fails, term.Values
 	c.named(ins, term.Ref)
 	if ins.source == fromPlan {
-		ins.source, ins.term, ins.test = fromTerm, term, schema.Range{Lo: 1, Hi: 1}
+		ins.source = fromTerm
+		ins.term = term
+		ins.test = schema.Range{Lo: 1, Hi: 1}
 	} else if !term.Inside {
 		ins.next, ins.other = fails, holds
 	}
@@ -131,7 +137,9 @@ func (c *compiler) term(n *plan.Plan, term *schema.Term, at place, holds, fails 
 		ins.mask, ins.sign = term.Mask, 0
 	}
 	if ins.source == fromScope && ins.inStruct && ins.width == 1 && ins.sign == 0 {
-		ins.source, ins.op, ins.offset = none, opIfByte, ins.scope+ins.at
+		ins.source = none
+		ins.op = opIfByte
+		ins.offset = ins.scope + ins.at
 	}
 	return ins
 }

@@ -62,7 +62,8 @@ func (m *Decoder) Run(prog *Program, first, scope mem.Ptr, count int, window []b
 
 // DecodeAlone is like Run for a top-level value whose program StandsAlone.
 func (prog *Program) DecodeAlone(data []byte, p mem.Ptr, maxDepth int) int {
-	n, levels := prog.plan, plan.TopLevels(maxDepth).Below(prog.plan)
+	n := prog.plan
+	levels := plan.TopLevels(maxDepth).Below(prog.plan)
 	if levels.IsSpent() {
 		return -1
 	}
@@ -184,7 +185,8 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			goto next
 
 		case formShort:
-			if v = uint64(*mem.As[byte](in.Add(pos - 1))); v >= ins.oneByte {
+			v = uint64(*mem.As[byte](in.Add(pos - 1)))
+			if v >= ins.oneByte {
 				goto slowNumber
 			}
 		case form16LE:
@@ -201,11 +203,13 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			v = binary.BigEndian.Uint64(mem.As[[8]byte](in.Add(pos - 8))[:])
 		case formRLPSize:
 			// A size of 1 may be in the wrong form, and a byte of the other kind wraps around.
-			if v = uint64(*mem.As[byte](in.Add(pos - 1)) - ins.base); v > number.RLPLongestShort || v == 1 {
+			v = uint64(*mem.As[byte](in.Add(pos - 1)) - ins.base)
+			if v > number.RLPLongestShort || v == 1 {
 				goto slowNumber
 			}
 		case formRLPInteger:
-			if v = uint64(*mem.As[byte](in.Add(pos - 1))); v == 0 || v > number.RLPStringBase {
+			v = uint64(*mem.As[byte](in.Add(pos - 1)))
+			if v == 0 || v > number.RLPStringBase {
 				goto slowNumber
 			}
 			v &^= number.RLPStringBase
@@ -251,7 +255,8 @@ func (m *Decoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			if v > uint64(end-pos) {
 				return ^pos
 			}
-			r.outerEnds[ins.slot%frameSlots], end = end, pos+int(v)
+			r.outerEnds[ins.slot%frameSlots] = end
+			end = pos + int(v)
 			if r.Decoder != nil {
 				r.Learn(r.base + end)
 			}

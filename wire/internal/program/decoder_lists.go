@@ -63,7 +63,9 @@ func (r *reading) another(n *plan.Plan, done int, count uint64) (more, ok bool) 
 
 // sequence reads an array, a slice or a map, with a look between its elements.
 func (r *reading) sequence(count uint64) bool {
-	n, levels, scope := r.ins.plan, r.levels, r.fieldScope()
+	n := r.ins.plan
+	levels := r.levels
+	scope := r.fieldScope()
 	more, ok := r.another(n, 0, count)
 	if !more || !ok {
 		return ok
@@ -158,14 +160,16 @@ func (r *reading) entries(n *plan.Plan, count uint64, levels plan.Levels) bool {
 }
 
 func (r *reading) packed(n *plan.Plan, count uint64) bool {
-	size, first := n.ElementsSize(count, 0), r.field()
+	size := n.ElementsSize(count, 0)
+	first := r.field()
 	if count == 0 || size > r.left() {
 		return count == 0
 	}
 	content := r.rest()[:size]
 	r.pos += len(content)
 	if n.Kind == schema.List {
-		if first = r.NewPacked(n.Elem, first, count, r.offset()); first.IsNil() || r.levels.Below(n.Elem).IsSpent() {
+		first = r.NewPacked(n.Elem, first, count, r.offset())
+		if first.IsNil() || r.levels.Below(n.Elem).IsSpent() {
 			return false
 		}
 	}

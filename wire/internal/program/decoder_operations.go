@@ -103,7 +103,9 @@ func (r *reading) byteString(v uint64) bool {
 	if v > r.left() {
 		return false
 	}
-	length, from, isString := int(v), r.in.Add(r.pos), r.ins.isString
+	length := int(v)
+	from := r.in.Add(r.pos)
+	isString := r.ins.isString
 	r.pos += length
 	if r.ZeroCopy && !isString {
 		r.field().SetSlice(from, length)
@@ -112,7 +114,8 @@ func (r *reading) byteString(v uint64) bool {
 	to := r.CutBytes(length)
 	if to.IsNil() {
 		r.Learn(r.offset())
-		if to = r.NewBytes(length, 1, r.offset()); to.IsNil() {
+		to = r.NewBytes(length, 1, r.offset())
+		if to.IsNil() {
 			return false
 		}
 	}
@@ -134,23 +137,31 @@ func (r *reading) byteString(v uint64) bool {
 
 // descend allocates and reads the elements of a slice, a pointee, or the arm that v selects.
 func (r *reading) descend(v uint64) bool {
-	ins, elem, field, count := r.ins, r.ins.elem, r.field(), v
+	ins := r.ins
+	elem := r.ins.elem
+	field := r.field()
+	count := v
 	if ins.op == opArm {
 		i := ins.armIndex(v)
 		if i < 0 {
 			return false
 		}
 		a := &ins.arms[i]
-		elem, field, count = a.Program, r.p.Add(a.offset), 1
+		elem = a.Program
+		field = r.p.Add(a.offset)
+		count = 1
 		if ins.box != nil {
 			r.field().SetDynamic(a.Dynamic)
 		}
 		if a.InPlace {
-			start, levels := r.pos, r.levels.Below(elem.plan)
+			start := r.pos
+			levels := r.levels.Below(elem.plan)
 			return !levels.IsSpent() && r.inner(elem.first, field, mem.Ptr{}, 1, levels) && (r.pos > start || !ins.mustProgress)
 		}
 	}
-	n, levels, start := elem.plan, r.levels.Below(elem.plan), r.pos
+	n := elem.plan
+	levels := r.levels.Below(elem.plan)
+	start := r.pos
 	if heap.Product(count, n.MinSize) > r.left() || levels.IsSpent() {
 		return false
 	}
@@ -158,7 +169,8 @@ func (r *reading) descend(v uint64) bool {
 	if to.IsNil() {
 		next := r.offset() + int(count*n.MinSize)
 		r.Learn(next)
-		if to = r.New(n, int(count), next); to.IsNil() {
+		to = r.New(n, int(count), next)
+		if to.IsNil() {
 			return false
 		}
 	}
@@ -174,7 +186,8 @@ func (r *reading) descend(v uint64) bool {
 }
 
 func (r *reading) other(v uint64) bool {
-	switch ins, n := r.ins, r.ins.plan; ins.op {
+	ins, n := r.ins, r.ins.plan
+	switch ins.op {
 	case opCopyAny:
 		mem.Copy(r.field(), r.in.Add(r.pos-ins.size), ins.size)
 	case opConstant:
@@ -208,7 +221,8 @@ func (r *reading) other(v uint64) bool {
 		return r.carrier(n, v)
 	case opSum:
 		register := r.Registers.Of(&n.Node)
-		register.At, register.IsPresent = r.offset()-max(ins.size, n.Elem.Group), true
+		register.At = r.offset() - max(ins.size, n.Elem.Group)
+		register.IsPresent = true
 	case opRule:
 		return r.rule(n, v)
 	}
@@ -278,7 +292,8 @@ func (r *reading) rule(n *plan.Plan, v uint64) bool {
 func (r *reading) bigInt(n *plan.Plan, size uint64) bool {
 	if r.ins.form == none {
 		measured, status := n.Enc.MeasureWide(r.rest())
-		if size = uint64(measured); status != number.OK {
+		size = uint64(measured)
+		if status != number.OK {
 			return false
 		}
 	}
@@ -317,7 +332,8 @@ func (r *reading) events() bool {
 		switch e.Event {
 		case plan.NoEvent:
 			register := r.Registers.Of(&e.Plan.Node)
-			register.At, register.IsPresent = r.offset()-e.back, true
+			register.At = r.offset() - e.back
+			register.IsPresent = true
 		case plan.Open:
 			r.Registers.Open(e.Owner)
 		case plan.Begin:

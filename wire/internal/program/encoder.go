@@ -144,7 +144,8 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			var group uint64
 			for i := range ins.bits {
 				f := &ins.bits[i]
-				if v = f.allowed.Lo; f.width > 0 {
+				v = f.allowed.Lo
+				if f.width > 0 {
 					v = (p.Add(f.offset).Uint(f.width) ^ f.sign) - f.sign
 				}
 				if !f.allowed.Has(v) {
@@ -152,7 +153,9 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 				}
 				group |= v & f.mask << (f.shift & 63)
 			}
-			v, content, width = group, out.Add(at-ins.size), ins.size
+			v = group
+			content = out.Add(at - ins.size)
+			width = ins.size
 			goto store
 		case opIfByte:
 			if ins.test.Has(uint64(*mem.As[byte](p.Add(ins.offset))) & ins.mask) {
@@ -162,20 +165,24 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			goto jump
 		case opOpenFrame:
 			frame := &w.frames[ins.slot%frameSlots]
-			if frame.At = at; w.Encoder != nil {
-				frame.Place, frame.length = w.PlaceAt(at), w.LengthAt(at)
+			frame.At = at
+			if w.Encoder != nil {
+				frame.Place = w.PlaceAt(at)
+				frame.length = w.LengthAt(at)
 			}
 			goto next
 		case opCloseFrame:
 			// The content is where it was written, and whole, unless the Buffer has since counted bytes that it does not hold.
 			frame := &w.frames[ins.slot%frameSlots]
-			switch v = uint64(at - frame.At); {
+			v = uint64(at - frame.At)
+			switch {
 			case w.Encoder != nil && w.LengthAt(frame.At) != frame.length:
 				goto operation
 			case v < ins.oneByte, ins.base != 0 && v <= number.RLPLongestShort && v != 1:
 				*mem.As[byte](out.Add(frame.At - 1)) = byte(v) + ins.base
 			case ins.length > 0 && v <= ins.allowed.Hi:
-				content, width = out.Add(frame.At-ins.length), ins.length
+				content = out.Add(frame.At - ins.length)
+				width = ins.length
 				goto store
 			default:
 				goto operation
@@ -187,7 +194,9 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		case fromScope:
 			v = ins.extract(ins.scopeIn(p, w.scope).Add(ins.at).Uint(int(ins.width)))
 		case opCopyThenBytes:
-			switch to, from := out.Add(at-ins.size), p.Add(ins.offset); {
+			to := out.Add(at - ins.size)
+			from := p.Add(ins.offset)
+			switch {
 			case ins.size <= 8:
 				mem.Copy4(to, from, ins.size)
 			case ins.size > 32:
@@ -197,7 +206,8 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			default:
 				mem.Copy8(to, from, ins.size)
 			}
-			if ins = ins.next; at == end {
+			ins = ins.next
+			if at == end {
 				continue
 			}
 			at++
@@ -205,7 +215,8 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		case opCountedBytes:
 			var length int
 			content, length = p.Add(ins.offset).Sequence()
-			if v = uint64(length); v < ins.oneByte && ins.allowed.Has(v) {
+			v = uint64(length)
+			if v < ins.oneByte && ins.allowed.Has(v) {
 				*mem.As[byte](out.Add(at - 1)) = byte(v)
 				goto byteString
 			}
@@ -214,21 +225,27 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			content, length = p.Add(ins.offset).Sequence()
 			v, elem = uint64(length), ins.elem
 		case fromPointer:
-			content, elem = p.Add(ins.offset).Deref(), ins.elem
+			content = p.Add(ins.offset).Deref()
+			elem = ins.elem
 			v = toNumber(!content.IsNil())
 		case fromArm:
 			a := ins.onlyArm(p)
 			if a == nil {
 				return mem.Ptr{}, doubt, 0
 			}
-			v, content, elem = a.value, p.Add(a.offset).Deref(), a.Program
+			v = a.value
+			content = p.Add(a.offset).Deref()
+			elem = a.Program
 		case fromInterface:
 			i := ins.box.Arm(p.Add(ins.offset).Dynamic())
 			if i < 0 {
 				return mem.Ptr{}, doubt, 0
 			}
 			a := &ins.arms[i]
-			if v, content, elem = a.value, p.Add(a.offset), a.Program; !a.InPlace {
+			v = a.value
+			content = p.Add(a.offset)
+			elem = a.Program
+			if !a.InPlace {
 				content = content.Deref()
 			}
 			if content.IsNil() {
@@ -290,11 +307,13 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			at += width
 			goto store
 		case ins.enc.Width > 0 && ins.op == none:
-			content, width = out.Add(at-ins.size), ins.size
+			content = out.Add(at - ins.size)
+			width = ins.size
 			goto store
 		default:
 			w.ins, w.p, w.out, w.at, w.end = ins, p, out, at, end
-			if v, content, elem = w.longNumber(v, content, elem); w.at < 0 {
+			v, content, elem = w.longNumber(v, content, elem)
+			if w.at < 0 {
 				return mem.Ptr{}, doubt, 0
 			}
 			ins, p, out, at, end = w.ins, w.p, w.out, w.at, w.end
@@ -335,7 +354,8 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 				if v >= uint64(len(ins.table)) || a == nil || ins.table[v] < 0 || a != &ins.arms[ins.table[v]] {
 					goto operation
 				}
-				content, elem = p.Add(a.offset).Deref(), a.Program
+				content = p.Add(a.offset).Deref()
+				elem = a.Program
 			}
 			v = 1
 		case opList, opPointer:
@@ -450,7 +470,8 @@ func (ins *instruction) onlyArm(p mem.Ptr) *arm {
 	var count, index uint64
 	for i := range ins.arms {
 		isSet := toNumber(*mem.As[*byte](p.Add(ins.arms[i].offset)) != nil)
-		count, index = count+isSet, index+isSet*uint64(i)
+		count += isSet
+		index += isSet * uint64(i)
 	}
 	if count != 1 {
 		return nil

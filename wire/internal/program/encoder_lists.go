@@ -33,7 +33,8 @@ func (w *writing) each(elem *Program, first mem.Ptr, count int, levels plan.Leve
 	case elem.bulk == bulkVarints && n.Enc.Form == number.LEB128:
 		var done int
 		done, at = writeLEB128s(n, first, count, out, at, end)
-		first, count = n.Index(first, done), count-done
+		first = n.Index(first, done)
+		count -= done
 	}
 	return w.run(elem.first, first, w.fieldScope(), count, levels, out, at, end)
 }
@@ -52,12 +53,15 @@ func writeLEB128s(n *plan.Plan, first mem.Ptr, count int, out mem.Ptr, at, end i
 
 // sequence appends the array, slice or map at p, with a look between its elements.
 func (m *Encoder) sequence(ins *instruction, p, scope mem.Ptr, length int, levels plan.Levels) bool {
-	n, es, head := ins.plan, plan.Entries{Heads: p}, ins.elem
+	n := ins.plan
+	es := plan.Entries{Heads: p}
+	head := ins.elem
 	if n.Kind == schema.Map {
 		head = ins.key
 	}
 	if length > 0 && n.Kind != schema.Array {
-		if levels = levels.Below(n.Elem); levels.IsSpent() {
+		levels = levels.Below(n.Elem)
+		if levels.IsSpent() {
 			return false
 		}
 	}
@@ -106,7 +110,8 @@ func (m *Encoder) sequence(ins *instruction, p, scope mem.Ptr, length int, level
 func (w *writing) packed(n *plan.Plan, count int) bool {
 	first := w.field()
 	if n.Kind == schema.List {
-		if first, _ = first.Sequence(); count > 0 && w.levels.Below(n.Elem).IsSpent() {
+		first, _ = first.Sequence()
+		if count > 0 && w.levels.Below(n.Elem).IsSpent() {
 			return false
 		}
 	}

@@ -28,7 +28,9 @@ func (w *writing) toBuffer() bool {
 
 // fromBuffer takes the output back from the Buffer, and passes ok on.
 func (w *writing) fromBuffer(ok bool) bool {
-	w.out, w.at, w.end = mem.OfBytes(w.Bytes), len(w.Bytes), cap(w.Bytes)
+	w.out = mem.OfBytes(w.Bytes)
+	w.at = len(w.Bytes)
+	w.end = cap(w.Bytes)
 	return ok
 }
 
@@ -94,7 +96,8 @@ func (w *writing) longNumber(v uint64, content mem.Ptr, elem *Program) (uint64, 
 		enc.PutBits(w.out.Bytes(w.at)[w.at-w.ins.length:], w.ins.at, v)
 		return v, content, elem
 	case number.ZigZag:
-		enc, written = leb128, v<<1^uint64(int64(v)>>63)
+		enc = leb128
+		written = v<<1 ^ uint64(int64(v)>>63)
 	}
 	w.at -= w.ins.size
 	if enc == number.RLPString && v == 1 && *mem.As[byte](content) < number.RLPStringBase {
@@ -115,7 +118,8 @@ func (w *writing) longNumber(v uint64, content mem.Ptr, elem *Program) (uint64, 
 var zeros [output.FreePadding]byte
 
 func (w *writing) other(v uint64) bool {
-	switch ins, n := w.ins, w.ins.plan; ins.op {
+	ins, n := w.ins, w.ins.plan
+	switch ins.op {
 	case none:
 		return true
 	case opCopyAny:
@@ -145,7 +149,8 @@ func (w *writing) other(v uint64) bool {
 
 // switchedArm writes the arm of a Switch whose discriminant is not in the table.
 func (w *writing) switchedArm(discriminant uint64) bool {
-	union, i := w.ins.plan.Union(), w.ins.armIndex(discriminant)
+	union := w.ins.plan.Union()
+	i := w.ins.armIndex(discriminant)
 	if set, only := union.SetArms(w.field()); set != 1 || only != i {
 		return false
 	}
@@ -158,7 +163,8 @@ func (w *writing) switchedArm(discriminant uint64) bool {
 }
 
 func (w *writing) bigInt(n *plan.Plan, p mem.Ptr) bool {
-	if words, width := n.QuickWords(p), n.Enc.Width; words != nil && 8*len(words) <= width && width <= w.end-w.at && n.UsesOnly(0) && !n.Enc.Signed {
+	words, width := n.QuickWords(p), n.Enc.Width
+	if words != nil && 8*len(words) <= width && width <= w.end-w.at && n.UsesOnly(0) && !n.Enc.Signed {
 		n.Enc.QuickPutWords(w.out.Add(w.at).Bytes(width), words)
 		w.at += width
 		return true
@@ -191,7 +197,8 @@ func (w *writing) rule(n *plan.Plan) bool {
 
 // inBuffer does the operations that work on the Buffer.
 func (w *writing) inBuffer(v uint64) bool {
-	switch ins, n := w.ins, w.ins.plan; ins.op {
+	ins, n := w.ins, w.ins.plan
+	switch ins.op {
 	case opHook:
 		w.Levels = w.levels
 		return w.Hooked(n, w.field()) == nil
@@ -241,7 +248,8 @@ func (w *writing) lastPointer(elem *Program, to mem.Ptr) bool {
 		w.MustEnd(0)
 		return true
 	}
-	start, levels := w.Length(), w.levels.Below(elem.plan)
+	start := w.Length()
+	levels := w.levels.Below(elem.plan)
 	return w.MustEndAt == output.NoEnd && !levels.IsSpent() && w.append(elem.first, to, w.fieldScope(), levels) && w.Length() > start
 }
 

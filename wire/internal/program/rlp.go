@@ -31,7 +31,8 @@ func (c *compiler) rlpFrame(n *plan.Plan, at place, next *instruction) (ins *ins
 		return c.rlpWide(e, at, next), true
 	case e.IsText() && !e.HasContentRule():
 		ins = c.add(e, at, next, textOperation(e))
-		ins.allowed, c.needsState = e.Allowed, c.needsState || c.purpose == decoding
+		ins.allowed = e.Allowed
+		c.needsState = c.needsState || c.purpose == decoding
 		ins.isString = e.Kind == schema.String
 		c.onWire(ins, n.Enc, fromLength)
 		return ins, true
@@ -46,12 +47,14 @@ func (c *compiler) rlpWide(n *plan.Plan, at place, next *instruction) *instructi
 		c.onWire(ins, number.RLPString, none)
 		return ins
 	}
-	ins, from := c.add(n, at, next, opRLPWide), fromBigInt
+	ins := c.add(n, at, next, opRLPWide)
+	from := fromBigInt
 	if n.IsWords {
 		from = fromWords
 	}
 	c.onWire(ins, number.RLPInteger, from)
-	if ins.length = n.Size; n.UsesOnly(schema.ToEnd) {
+	ins.length = n.Size
+	if n.UsesOnly(schema.ToEnd) {
 		return ins
 	}
 	return c.add(n, at, ins, opRule)
@@ -79,7 +82,8 @@ func (w *writing) rlpWide(n *plan.Plan, p mem.Ptr) bool {
 
 // closeRLPFrame moves content that is not short to make room for its prefix. It reports false if the Buffer must see to that.
 func (w *writing) closeRLPFrame(size uint64) bool {
-	frame, digits := &w.frames[w.ins.slot%frameSlots], (bits.Len64(size)+7)/8
+	frame := &w.frames[w.ins.slot%frameSlots]
+	digits := (bits.Len64(size) + 7) / 8
 	if size <= number.RLPLongestShort || size > output.LongestMoved || digits > w.end-w.at || w.LengthAt(frame.At) != frame.length {
 		return false
 	}
@@ -100,7 +104,8 @@ func putLongRLPSize(to mem.Ptr, base byte, size uint64) int {
 
 // isOneRLPItem reports whether every value of n is, so that a list of them can be counted before it is read.
 func isOneRLPItem(n *schema.Node) bool {
-	if n = pastChecksAndPointers(n); n.IsPeek {
+	n = pastChecksAndPointers(n)
+	if n.IsPeek {
 		return !slices.ContainsFunc(n.Fields, func(arm schema.Field) bool { return !pastChecksAndPointers(arm.Node).IsRLPFrame() })
 	}
 	return n.IsRLPFrame()
@@ -121,7 +126,8 @@ func alwaysSelectsItsArm(union *plan.Plan) bool {
 			return false
 		}
 		const prefixes = 0x40
-		lowest, highest := uint64(frame.Enc.Base), uint64(frame.Enc.Base)+prefixes-1
+		lowest := uint64(frame.Enc.Base)
+		highest := uint64(frame.Enc.Base) + prefixes - 1
 		if frame.Enc == number.RLPString && frame.Elem.MinSize <= 1 {
 			lowest = 0
 		}

@@ -61,7 +61,9 @@ func groupBits(fields []Field) error {
 		if len(group) > 0 && n.Enc.BigEndian != group[0].Enc.BigEndian {
 			return f.site.blame(tag.Hinted("add lsb to the others, or drop it", "bit fields that share a byte must all have lsb, or none"))
 		}
-		n.Bit, group, total = total, append(group, n), total+n.Enc.Bits
+		n.Bit = total
+		group = append(group, n)
+		total += n.Enc.Bits
 		if total%8 == 0 {
 			for _, member := range group {
 				member.Group = total / 8

@@ -25,7 +25,8 @@ func (b *builder) blank(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case tg.Has(tag.Min | tag.Max | tag.OneOf):
 		return nil, tag.Hinted("write const=, or give the field a name", "min=, max= and oneof= do not apply to a _ field, which has one value")
 	case n.Kind == Bool && n.Enc != number.U8:
-		n.Kind, n.Fits = Int, Range{0, math.MaxUint64}
+		n.Kind = Int
+		n.Fits = Range{0, math.MaxUint64}
 	case n.IsInteger() && !n.IsConst:
 		n.Allowed = Range{}
 	case n.Kind == BigInt && n.IsConst:

@@ -227,8 +227,10 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := b.checkEncodeRLP(t, at); err != nil {
 		return nil, err
 	}
-	t, at.isSpokenFor = at.standIns.resolve(t), at.isSpokenFor || at.standIns.of(t) != nil
-	switch tg = withWrappers(t, tg, at); {
+	at.isSpokenFor = at.isSpokenFor || at.standIns.of(t) != nil
+	t = at.standIns.resolve(t)
+	tg = withWrappers(t, tg, at)
+	switch {
 	case tg.Has(tag.ExtentOf) || isExtent(t):
 		return nil, errLooseExtent()
 	case tg.Has(tag.Case):

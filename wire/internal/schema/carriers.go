@@ -31,7 +31,9 @@ func (b *builder) carrier(kind Kind, word tag.Words, t reflect.Type, tg tag.Tag,
 		return nil, tag.Hinted("declare such as _ uint16, with u16be or leb128", "%s needs an integer that ends by itself", tg.Spell(word))
 	}
 	n := b.wrap(kind, t, elem, at)
-	n.Blank, n.Register, n.IsConditional = true, at.parent.newRegister(), at.conditional
+	n.Blank = true
+	n.Register = at.parent.newRegister()
+	n.IsConditional = at.conditional
 	return n, nil
 }
 
@@ -47,7 +49,10 @@ func (b *builder) count(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if at.siblings.counts[name] != nil {
 		return nil, tag.Hinted("drop one of them", "an earlier field already carries the count of %s", name)
 	}
-	n.Scale, n.Ref, at.siblings.counts[name], at.siblings.measured = scale, &Ref{Path: name}, n, name
+	n.Scale = scale
+	n.Ref = &Ref{Path: name}
+	at.siblings.counts[name] = n
+	at.siblings.measured = name
 	b.later(at, func() error {
 		if n.Partner == nil {
 			return tag.Hinted("name one that comes after it; for the bytes of any other field, write sizeof=", "lenof=%s names no later slice, string or map of this struct", name)
@@ -74,7 +79,8 @@ func (b *builder) size(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case isVarying && (n.From <= at.earlier || at.aligned || at.framed):
 		return nil, tag.Hinted("write such as u16be, or start the range after it", "sizeof=%s needs a fixed width, since it is inside its own range or has padding or a frame", tg.SizeOf)
 	}
-	at.siblings.sizes[n.To], at.siblings.measured = append(at.siblings.sizes[n.To], n), at.siblings.names[n.To]
+	at.siblings.sizes[n.To] = append(at.siblings.sizes[n.To], n)
+	at.siblings.measured = at.siblings.names[n.To]
 	return n, nil
 }
 
@@ -95,7 +101,8 @@ func (b *builder) sum(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, err
 	}
 	n := b.wrap(Sum, t, elem, at)
-	n.Blank, n.Register = true, at.parent.newRegister()
+	n.Blank = true
+	n.Register = at.parent.newRegister()
 	if err := at.siblings.cover(n, tg.SumOf); err != nil {
 		return nil, fmt.Errorf("sumof=%s: %w", tg.SumOf, err)
 	}
@@ -149,7 +156,9 @@ func (s *siblings) cover(n *Node, text string) (err error) {
 	if !isRange {
 		to = from
 	}
-	if n.From, n.To = find(from, 0), find(to, len(s.names)-1); err == nil && n.From > n.To {
+	n.From = find(from, 0)
+	n.To = find(to, len(s.names)-1)
+	if err == nil && n.From > n.To {
 		return tag.Hinted("put the earlier field first", "the range runs backwards")
 	}
 	return err

@@ -43,7 +43,8 @@ func (b *builder) conditional(t reflect.Type, tg tag.Tag, at place) (*Node, erro
 		texts = append(texts, written.Text)
 	}
 	n.Condition.Text = strings.Join(texts, ",if=")
-	if n.Carriers = at.sizes; at.count != nil {
+	n.Carriers = at.sizes
+	if at.count != nil {
 		n.Carriers = append(slices.Clip(at.sizes), at.count)
 	}
 	at.conditional, at.isRequired = true, true
@@ -95,7 +96,8 @@ func termsOf(written tag.Term, ref *Ref) ([]Term, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.Domain = all.toRange(); written.Mask != nil {
+	t.Domain = all.toRange()
+	if written.Mask != nil {
 		t.Mask = written.Mask.Uint64()
 	}
 	if written.Values == nil {
@@ -111,9 +113,11 @@ func termsOf(written tag.Term, ref *Ref) ([]Term, error) {
 	}
 	switch v := toBits(number); written.Operator {
 	case "<=", ">":
-		t.Values, t.Inside = Range{t.Domain.Lo, v}, written.Operator == "<="
+		t.Values = Range{t.Domain.Lo, v}
+		t.Inside = written.Operator == "<="
 	default:
-		t.Values, t.Inside = Range{v, t.Domain.Hi}, written.Operator == ">="
+		t.Values = Range{v, t.Domain.Hi}
+		t.Inside = written.Operator == ">="
 	}
 	return []Term{t}, all.need("if="+written.Path+written.Operator, number)
 }
@@ -148,7 +152,8 @@ func setTerms(t Term, all Interval, written tag.Term) (terms []Term, err error) 
 		}
 		set = append(set, Interval(values))
 	}
-	set, t.Inside = SetOf(set...), written.Operator == "=="
+	set = SetOf(set...)
+	t.Inside = written.Operator == "=="
 	if len(set) > 1 && !t.Inside { // the terms of a clause are joined by "or"
 		set, t.Inside = set.Complement(all), true
 	}

@@ -86,7 +86,8 @@ func withWrappers(t reflect.Type, tg tag.Tag, at place) tag.Tag {
 		return tag.Tag{Words: tag.Optional, Inner: new(tg)}
 	case d.Word == 0 || at.aligned || tg.Has(tag.Align) || tg.Has(tag.Rest) && !tg.Has(tag.Size) && !at.framed && at.sizes == nil:
 	case at.isByteString(indirect(t), tg):
-		tg.Words, tg.Align = tg.Words|tag.Align, d.Word
+		tg.Words |= tag.Align
+		tg.Align = d.Word
 	}
 	return tg
 }

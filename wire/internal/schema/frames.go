@@ -10,13 +10,16 @@ import (
 
 // frame builds size=, with pad if the tag has it.
 func (b *builder) frame(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	at.framed, at.hasOwnFrame, at.padded = true, true, tg.Has(tag.Pad)
+	at.framed = true
+	at.hasOwnFrame = true
+	at.padded = tg.Has(tag.Pad)
 	elem, err := b.value(t, tg.Without(tag.Size|tag.Pad), at)
 	if err != nil {
 		return nil, err
 	}
 	n := b.wrap(Frame, t, elem, at)
-	n.Enc, n.Pad = number.LookupSize(tg.Size), at.padded
+	n.Enc = number.LookupSize(tg.Size)
+	n.Pad = at.padded
 	switch {
 	case n.Enc == nil:
 		return n, b.stated(n, "size=", tg.Size, integers, at)
@@ -38,7 +41,9 @@ func (b *builder) stated(n *Node, word, text string, sources sources, at place) 
 	if err != nil {
 		return fmt.Errorf("%s%s: %w", word, text, err)
 	}
-	n.Rule, n.Scale, n.Ref = Referenced, scale, b.reference(word, path, sources, at)
+	n.Rule = Referenced
+	n.Scale = scale
+	n.Ref = b.reference(word, path, sources, at)
 	return nil
 }
 

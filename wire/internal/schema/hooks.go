@@ -50,7 +50,9 @@ func methods(t reflect.Type) (hooked, checked bool, err error) {
 		return false, false, nil
 	}
 	p := reflect.PointerTo(t)
-	writes, reads, checked := marshals(p), unmarshals(p), p.Implements(checkerType)
+	writes := marshals(p)
+	reads := unmarshals(p)
+	checked = p.Implements(checkerType)
 	if err := embeddedMethods(t, checked); err != nil {
 		return false, false, err
 	}
@@ -136,8 +138,10 @@ func mayBeAbsent(f reflect.StructField) bool {
 }
 
 func (b *builder) hook(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	n, what := b.newNode(Hook, t, at), t.String()+", which has MarshalWire"
-	if n.Around = b.surroundings(at); !isInteger(t) {
+	n := b.newNode(Hook, t, at)
+	what := t.String() + ", which has MarshalWire"
+	n.Around = b.surroundings(at)
+	if !isInteger(t) {
 		return n, only(tg, 0, what)
 	}
 	if err := only(tg, boundWords, what); err != nil {

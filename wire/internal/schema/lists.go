@@ -68,7 +68,9 @@ func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	words := lengthWords | tag.Min | tag.Max | tag.Const | tag.OneOf | tag.Sorted | tag.Dive
 	switch t.Kind() {
 	case reflect.String:
-		n.Kind, n.IsBinary, words = String, tg.Has(tag.Binary) || at.defaults.Binary, words&^(tag.Sorted|tag.Dive)|tag.Binary
+		n.Kind = String
+		n.IsBinary = tg.Has(tag.Binary) || at.defaults.Binary
+		words = words&^(tag.Sorted|tag.Dive) | tag.Binary
 	case reflect.Map:
 		n.Kind = Map
 	}
@@ -98,7 +100,8 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 		return tag.Hinted(tag.KeepOne, "a list takes one length rule, and this has more (an earlier lenof= counts as one)")
 	}
 	if rules == 0 && !at.framed && at.defaults.Count != nil {
-		tg.Words, tg.Encoding = tg.Words|tag.Encoding, at.defaults.Count
+		tg.Words |= tag.Encoding
+		tg.Encoding = at.defaults.Count
 	}
 	countable := span(64, false)
 	switch {
@@ -110,7 +113,9 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 			countable.Hi = at.count.Elem.Core().integerSpan().Hi
 		}
 	case tg.Has(tag.Encoding):
-		n.Rule, n.Enc, countable.Hi = Prefixed, tg.Encoding, span(tg.Encoding.Bits, tg.Encoding.Signed).Hi
+		n.Rule = Prefixed
+		n.Enc = tg.Encoding
+		countable.Hi = span(tg.Encoding.Bits, tg.Encoding.Signed).Hi
 		err = needCounting("a count", n.Enc)
 	case tg.Has(tag.Len):
 		if err = b.stated(n, "len=", tg.Len, integers|lengths, at); n.Rule == Exact && tg.Has(tag.Min|tag.Max) {
@@ -132,7 +137,8 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 	if err != nil {
 		return err
 	}
-	if n.Allowed = allowed.toRange(); !tg.Has(tag.Max) {
+	n.Allowed = allowed.toRange()
+	if !tg.Has(tag.Max) {
 		n.Allowed.Hi = math.MaxUint64 // too many for the count is an overflow, not a limit
 	}
 	return nil
@@ -141,7 +147,8 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 // elements builds the elements of an array or slice, or the keys and values of a map.
 func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	at = at.inside()
-	at.isByte, at.isSpokenFor = at.isByteString(n.Type, tg), tg.Has(tag.Dive)
+	at.isByte = at.isByteString(n.Type, tg)
+	at.isSpokenFor = tg.Has(tag.Dive)
 	var elemTag, keyTag tag.Tag
 	if tg.Has(tag.Dive) {
 		elemTag = *tg.Inner

@@ -48,7 +48,8 @@ func (b *builder) number(kind Kind, t reflect.Type, tg tag.Tag, at place) (*Node
 		return nil, err
 	}
 	n := b.newNode(kind, t, at)
-	if n.Enc = tg.Encoding; n.IsBitField() && n.Enc.Bits%8 == 0 {
+	n.Enc = tg.Encoding
+	if n.IsBitField() && n.Enc.Bits%8 == 0 {
 		n.Group = n.Enc.Bits / 8 // unless its struct finds it among others
 	}
 	return n, nil
@@ -56,13 +57,15 @@ func (b *builder) number(kind Kind, t reflect.Type, tg tag.Tag, at place) (*Node
 
 // bound applies min, max, const and oneof to an integer.
 func (n *Node) bound(tg tag.Tag) error {
-	n.Signed, n.IsConst = isSigned(n.Type), tg.Has(tag.Const)
+	n.Signed = isSigned(n.Type)
+	n.IsConst = tg.Has(tag.Const)
 	fits := n.integerSpan()
 	allowed, err := narrow(fits, tg)
 	if err != nil {
 		return err
 	}
-	n.Fits, n.Allowed = fits.toRange(), allowed.toRange()
+	n.Fits = fits.toRange()
+	n.Allowed = allowed.toRange()
 	listed, err := oneOf(fits, allowed, tg)
 	for _, values := range listed {
 		n.OneOf = append(n.OneOf, values.toRange())
@@ -80,7 +83,8 @@ func (n *Node) integerSpan() Interval {
 	case n.Kind == Union:
 		return span(n.Enc.Bits, n.Enc.Signed)
 	}
-	fits, inGo := span(n.Enc.Bits, n.Enc.Signed), span(portableBits(n.Type), n.Signed)
+	fits := span(n.Enc.Bits, n.Enc.Signed)
+	inGo := span(portableBits(n.Type), n.Signed)
 	if inGo.Lo.Cmp(fits.Lo) > 0 {
 		fits.Lo = inGo.Lo
 	}

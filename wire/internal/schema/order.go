@@ -16,7 +16,8 @@ func (b *builder) order(n *Node, tg tag.Tag, at place) {
 	case tg.Sorted == "bytes" || n.Kind == Map && at.defaults.SortedBytes && !tg.Has(tag.Sorted):
 		n.Order = ByEncoding
 	case tg.Sorted != "":
-		n.Order, n.SortKey = ByValue, &Ref{Path: tg.Sorted, Offsets: []int{0}}
+		n.Order = ByValue
+		n.SortKey = &Ref{Path: tg.Sorted, Offsets: []int{0}}
 		b.later(at, func() error {
 			err := tag.Hinted("write sorted, or sorted=bytes", "%s is not a plain struct", head.Type)
 			if n.SortKey.unwrap(head, false); head.Core().Kind == Struct {
@@ -71,7 +72,9 @@ func (n *Node) CompareHeads(a, b mem.Ptr) (order int, ok bool) {
 	if n.SortKey == nil {
 		return n.Head().Compare(a, b)
 	}
-	if a, b = n.SortKey.Locate(a, nil), n.SortKey.Locate(b, nil); a.IsNil() || b.IsNil() {
+	a = n.SortKey.Locate(a, nil)
+	b = n.SortKey.Locate(b, nil)
+	if a.IsNil() || b.IsNil() {
 		return 0, false
 	}
 	return n.SortKey.Source.Compare(a, b)
@@ -84,7 +87,8 @@ func (n *Node) Compare(a, b mem.Ptr) (order int, ok bool) {
 	case Align, Frame, Checked:
 		return n.Elem.Compare(a, b)
 	case Pointer:
-		if a, b = a.Deref(), b.Deref(); a.IsNil() || b.IsNil() {
+		a, b = a.Deref(), b.Deref()
+		if a.IsNil() || b.IsNil() {
 			return 0, false
 		}
 		return n.Elem.Compare(a, b)
@@ -124,7 +128,8 @@ func (n *Node) compareWhole(a, b mem.Ptr) int {
 		}
 		return n.Fields[armA].Node.compareWhole(n.ArmAt(a, armA), n.ArmAt(b, armB))
 	case Pointer, Optional:
-		if a, b = a.Deref(), b.Deref(); a.IsNil() || b.IsNil() {
+		a, b = a.Deref(), b.Deref()
+		if a.IsNil() || b.IsNil() {
 			return cmp.Compare(min(a.Number(), 1), min(b.Number(), 1))
 		}
 	}

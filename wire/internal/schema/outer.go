@@ -30,7 +30,8 @@ type use struct {
 // findOuterNames lists the names that paths with ^ start with, anywhere in root, and which types look outside themselves
 // for each. Only those bindings can change a type's node.
 func (b *builder) findOuterNames(root reflect.Type, standIns StandIns) {
-	uses, queue := map[reflect.Type][]use{root: nil}, []reflect.Type{root}
+	uses := map[reflect.Type][]use{root: nil}
+	queue := []reflect.Type{root}
 	meet := func(part reflect.Type, u use) {
 		if _, seen := uses[part]; !seen {
 			queue = append(queue, part)
@@ -114,7 +115,8 @@ func (b *builder) bind(before bindings, n *Node, f *Field) bindings {
 	for name, text := range b.outerNames {
 		if found, ok := n.Type.FieldByName(text); ok && !f.Blank && found.Index[0] == f.site.index {
 			after = slices.Clone(after)
-			after[name], f.Binds = n, append(f.Binds, name)
+			after[name] = n
+			f.Binds = append(f.Binds, name)
 		}
 	}
 	return after
@@ -134,7 +136,8 @@ func (bs bindings) key(names []int) string {
 
 func (b *builder) resolveOuter(r *Ref, path string, allowed sources, at place) error {
 	first, _, _ := strings.Cut(path, ".")
-	r.IsOuter, r.Name = true, slices.Index(b.outerNames, first)
+	r.IsOuter = true
+	r.Name = slices.Index(b.outerNames, first)
 	if r.Name < 0 || at.outer[r.Name] == nil {
 		return tag.Hinted("drop the ^ for a field of this struct", "no enclosing struct has an earlier field of that name; a path does not look out through hooks")
 	}
@@ -161,14 +164,17 @@ func (o *Outer) Bind(name int, p mem.Ptr) {
 	for len(o.newest) <= name {
 		o.newest = append(o.newest, 0)
 	}
-	o.bound, o.newest[name] = append(o.bound, boundStruct{p, name, o.newest[name]}), len(o.bound)
+	bound := boundStruct{p, name, o.newest[name]}
+	o.newest[name] = len(o.bound)
+	o.bound = append(o.bound, bound)
 }
 
 // Unbind undoes the latest Bind.
 func (o *Outer) Unbind() {
 	last := &o.bound[len(o.bound)-1]
 	o.newest[last.name] = last.previous
-	*last, o.bound = boundStruct{}, o.bound[:len(o.bound)-1]
+	*last = boundStruct{}
+	o.bound = o.bound[:len(o.bound)-1]
 }
 
 // Count returns how many structs are bound.
@@ -183,7 +189,8 @@ func (o *Outer) UnbindTo(count int) {
 
 // CopyFrom makes o the same as from.
 func (o *Outer) CopyFrom(from *Outer) {
-	o.bound, o.newest = append(o.bound[:0], from.bound...), append(o.newest[:0], from.newest...)
+	o.bound = append(o.bound[:0], from.bound...)
+	o.newest = append(o.newest[:0], from.newest...)
 	o.Reread = from.Reread
 }
 

@@ -12,7 +12,8 @@ import (
 func (b *builder) optional(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	elem, err := b.value(t.Elem(), *tg.Inner, at.pastFlag())
 	n := b.wrap(Optional, t, elem, at)
-	if n.Enc = cmp.Or(tg.Flag, at.defaults.Optional, number.U8); tg.UntilEnd {
+	n.Enc = cmp.Or(tg.Flag, at.defaults.Optional, number.U8)
+	if tg.UntilEnd {
 		n.Rule, n.Enc = Rest, nil
 	}
 	return n, err

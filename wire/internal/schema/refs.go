@@ -122,13 +122,15 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 			r.Field = i
 		}
 		if i >= 0 {
-			last, r.Offsets[len(r.Offsets)-1] = &fields[i], r.Offsets[len(r.Offsets)-1]+fields[i].Offset
+			last = &fields[i]
+			r.Offsets[len(r.Offsets)-1] = r.Offsets[len(r.Offsets)-1] + fields[i].Offset
 		}
 		return i >= 0
 	}
 	for name := range strings.SplitSeq(path, ".") {
 		if last != nil {
-			if owner = last.Node.Core().Type; last.Node.Core().Kind != Struct {
+			owner = last.Node.Core().Type
+			if last.Node.Core().Kind != Struct {
 				return tag.Hinted("name a field outside any optional, list, union or hook", "the path leads through %s, which is not a plain struct", owner)
 			}
 			fields = last.Node.Core().Fields
@@ -173,7 +175,8 @@ func (r *Ref) Locate(scope mem.Ptr, outer *Outer) mem.Ptr {
 	}
 	p := scope.Add(r.Offsets[0])
 	for _, offset := range r.Offsets[1:] {
-		if p = p.Deref(); p.IsNil() {
+		p = p.Deref()
+		if p.IsNil() {
 			break
 		}
 		p = p.Add(offset)

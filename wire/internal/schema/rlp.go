@@ -47,7 +47,8 @@ func (b *builder) rlpItem(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case t.Kind() == reflect.Map && !tg.Has(lengthWords):
 		return nil, advise("use a sorted slice of pairs, or write size=rlplist for one list of keys and values", "RLP has no maps")
 	}
-	tg.Words, tg.Size = tg.Words|tag.Size, number.RLPString.Name
+	tg.Words |= tag.Size
+	tg.Size = number.RLPString.Name
 	isCollection := isList || t.Kind() == reflect.Array && !isWords(t, tg)
 	if isCollection && !at.isByteString(t, tg) || t.Kind() == reflect.Struct && !isBigInt(t) {
 		tg.Size = number.RLPList.Name
@@ -83,7 +84,8 @@ func hasWireTag(f reflect.StructField) bool {
 // checkRLPTag refuses a field whose bytes go-ethereum would take from a tag that we do not read.
 func (b *builder) checkRLPTag(at place) error {
 	f := at.owner.Field(at.index)
-	theirs, t := f.Tag.Get("rlp"), indirect(f.Type)
+	theirs := f.Tag.Get("rlp")
+	t := indirect(f.Type)
 	_, onTrial := b.trial[at.site]
 	if theirs == "" || !at.defaults.RLP || onTrial || hasWireTag(f) || marshals(reflect.PointerTo(t)) || at.standIns.of(t) != nil {
 		return nil

@@ -33,7 +33,8 @@ func respell(written string, siblings []string) []string {
 func tidyTokens(written string) (tokens []string) {
 	for _, part := range tag.Split(withoutDoubledSigns(written), ',') {
 		before, quoted, hasQuote := strings.Cut(part, "'")
-		if part = blanksAtSigns.ReplaceAllString(before, "$1"); hasQuote {
+		part = blanksAtSigns.ReplaceAllString(before, "$1")
+		if hasQuote {
 			part += "'" + quoted
 		}
 		tokens = append(tokens, tag.Split(part, ' ')...)
@@ -75,7 +76,9 @@ func encodingMeant(token string) string {
 	if m := orderLast.FindStringSubmatch(strings.ToLower(token)); m != nil {
 		class, width, order = m[1], m[2], m[3]
 	} else if m := orderFirst.FindStringSubmatch(strings.ToLower(token)); m != nil {
-		class, width, order = cmp.Or(m[2], "u"), m[3], m[1]
+		class = cmp.Or(m[2], "u")
+		width = m[3]
+		order = m[1]
 	} else {
 		return ""
 	}

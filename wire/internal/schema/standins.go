@@ -92,7 +92,8 @@ func (s StandIns) with(more StandIns) (StandIns, error) {
 		}
 		w := p.t
 		for range len(all) {
-			if w = all.of(w); w == p.t {
+			w = all.of(w)
+			if w == p.t {
 				return s, advise("drop one of them", "%s stands in for itself, by way of %s", p.t, p.w)
 			}
 		}

@@ -25,8 +25,10 @@ func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
 			"%s has only unexported fields, such as %s", t, t.Field(0).Name)
 	}
 	n := b.newNode(Struct, t, at)
-	b.structs[key], n.Around = n, b.surroundings(at)
-	all, inner := &siblings{counts: map[string]*Node{}, sizes: map[int][]*Node{}}, at.inner
+	b.structs[key] = n
+	n.Around = b.surroundings(at)
+	all := &siblings{counts: map[string]*Node{}, sizes: map[int][]*Node{}}
+	inner := at.inner
 	for i := range t.NumField() {
 		if b.tagText(site{t, i}) != tag.Skip && !isSetting(t.Field(i)) && !recordsExtent(t.Field(i)) {
 			all.names = append(all.names, t.Field(i).Name)
@@ -34,7 +36,10 @@ func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
 	}
 	for i := range t.NumField() {
 		here := at.member(site{t, i})
-		here.parent, here.earlier, here.siblings, here.inner = n, len(n.Fields), all, inner
+		here.parent = n
+		here.earlier = len(n.Fields)
+		here.siblings = all
+		here.inner = inner
 		if err := b.field(here); err != nil {
 			return nil, here.blame(err)
 		}
@@ -71,7 +76,8 @@ func (b *builder) field(at place) error {
 		return addExtent(f, tg, at)
 	}
 	at.level = level{isField: true, blank: f.Name == blankName, count: at.siblings.counts[f.Name], sizes: at.siblings.sizes[at.earlier]}
-	at.isSpokenFor, at.siblings.measured = hasWireTag(f), ""
+	at.isSpokenFor = hasWireTag(f)
+	at.siblings.measured = ""
 	n, err := b.value(f.Type, tg, at)
 	if err == nil && f.Anonymous && n.Core().Kind == Optional && f.Type.Implements(checkerType) && reflect.PointerTo(at.owner).Implements(checkerType) {
 		return errAbsentChecker(f) // the defaults have made it optional

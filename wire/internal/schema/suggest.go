@@ -20,7 +20,9 @@ func (r Request) suggest(s site, defaults tag.Defaults) string {
 	var siblings []string
 	if s.index != topLevel {
 		f := s.owner.Field(s.index)
-		t, written, form = f.Type, writtenTag(f), "try wire:%q"
+		t = f.Type
+		written = writtenTag(f)
+		form = "try wire:%q"
 		for sibling := range s.owner.Fields() {
 			siblings = append(siblings, sibling.Name)
 		}
@@ -57,7 +59,8 @@ func candidates(t reflect.Type, s site, tokens []string, defaults tag.Defaults) 
 	if len(tokens) > maxEditedTokens {
 		return nil
 	}
-	tidy, order := join(tokens...), cmp.Or(defaults.Order, orderOf(tokens))
+	tidy := join(tokens...)
+	order := cmp.Or(defaults.Order, orderOf(tokens))
 	all = append(all, tidy)
 	if i := slices.Index(tokens, "optional"); i > 0 && PointerDepth(t) > 0 && !slices.Contains(tokens, "dive") {
 		all = append(all, join("optional", join(slices.Delete(slices.Clone(tokens), i, i+1)...)))

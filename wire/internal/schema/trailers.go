@@ -85,7 +85,9 @@ func (b *builder) frameTrailers(n *Node) *Error {
 			return f.site.blame(advise("put it last, or give it a frame with size=",
 				"it runs to the end of its frame (rest), and another field follows it whose size no earlier field gives"))
 		}
-		frame.Trailer, frame.Settled, *slot = int(trailer), settled, frame
+		frame.Trailer = int(trailer)
+		frame.Settled = settled
+		*slot = frame
 	}
 	return nil
 }

@@ -36,7 +36,9 @@ func (b *builder) bigInt(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, err
 	}
 	n := b.newNode(BigInt, t, at)
-	n.Enc, n.IsConst, n.IsWords = tg.Encoding, tg.Has(tag.Const), t.Kind() == reflect.Array
+	n.Enc = tg.Encoding
+	n.IsConst = tg.Has(tag.Const)
+	n.IsWords = t.Kind() == reflect.Array
 	switch {
 	case n.IsWords && n.Enc.Form == number.Fixed && (n.Enc.Signed || n.Enc.Width != n.Size):
 		return nil, fmt.Errorf("%s does not apply to %s, which is an unsigned number of %d bits", n.Enc.Name, t, 8*n.Size)

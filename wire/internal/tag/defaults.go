@@ -41,7 +41,8 @@ func ParseDefaults(text string) (d Defaults, err error) {
 	settings := strings.Split(text, ",")
 	if named, ok := formats[settings[0]]; ok {
 		d, _ = ParseDefaults(named)
-		d.RLP, settings = settings[0] == rlp, settings[1:]
+		d.RLP = settings[0] == rlp
+		settings = settings[1:]
 	}
 	given := map[string]string{}
 	for _, setting := range settings {

@@ -99,7 +99,8 @@ func (t Tag) Spell(w Words) string {
 func Optionals(text string) (count int) {
 	for more := true; more; {
 		var token string
-		switch token, text, more = cut(text, ','); {
+		token, text, more = cut(text, ',')
+		switch {
 		case token == "optional" || strings.HasPrefix(token, "optional="):
 			count++
 		case token == "dive":
@@ -113,7 +114,8 @@ func Optionals(text string) (count int) {
 func cut(text string, separator byte) (before, after string, found bool) {
 	quoted := false
 	for i := range len(text) {
-		if quoted = quoted != (text[i] == '\''); text[i] == separator && !quoted {
+		quoted = quoted != (text[i] == '\'')
+		if text[i] == separator && !quoted {
 			return text[:i], text[i+1:], true
 		}
 	}
@@ -179,7 +181,8 @@ func (t *Tag) parseInner(word Words, tokens []string) error {
 		t.Keys, tokens = &keys, tokens[end+1:]
 	}
 	inner, err := parse(tokens)
-	if t.Inner = &inner; inner.Has(If) || t.Keys != nil && t.Keys.Has(If) {
+	t.Inner = &inner
+	if inner.Has(If) || t.Keys != nil && t.Keys.Has(If) {
 		return Hinted("move it to the front", "if= is about the whole field, so it must come before %s", t.Spell(word))
 	}
 	return err
@@ -215,7 +218,8 @@ func (t *Tag) set(word Words, value string) (err error) {
 	case Encoding:
 		t.Encoding = number.Lookup(value)
 	case Optional:
-		t.Flag, t.UntilEnd = number.Lookup(value), value == "rest"
+		t.Flag = number.Lookup(value)
+		t.UntilEnd = value == "rest"
 		if value != "" && !t.UntilEnd && (t.Flag == nil || !t.Flag.CanCount()) {
 			return Hinted("write optional, optional=rest, or one such as optional=u32be", "optional= takes rest, or the encoding of its flag")
 		}
