@@ -15,6 +15,9 @@ import (
 // MaxKept is the largest buffer that is kept between calls.
 const MaxKept = 4 << 20
 
+// leastScratch is the size of a new encoder's.
+const leastScratch = 1 << 10
+
 // encoder runs a plan over one value. It shares its output and its depth with the program.
 type encoder struct {
 	program.Encoder
@@ -30,7 +33,7 @@ type encoder struct {
 var encoders = sync.Pool{New: func() any {
 	e := new(encoder)
 	e.hook.e, e.Hooked, e.EachHooked = e, e.hooked, e.eachHooked
-	e.scratch = make([]byte, 0, 1<<10)
+	e.scratch = make([]byte, 0, leastScratch)
 	return e
 }}
 

@@ -1,7 +1,6 @@
 package encode
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -41,7 +40,12 @@ func (e *encoder) pass(n *plan.Plan, p mem.Ptr, c *plan.Config, buf []byte, mayD
 }
 
 // finish checks what depends on where the encoding ends.
-func (e *encoder) finish() *fault.Fault { return cmp.Or(e.CheckEnd(), e.CloseMarkers(0)) }
+func (e *encoder) finish() *fault.Fault {
+	if f := e.CheckEnd(); f != nil {
+		return f
+	}
+	return e.CloseMarkers(0)
+}
 
 func tooLong(length uint64) *fault.Fault {
 	return fault.New(fault.ErrOverflow, "the encoding takes %d bytes, more than a slice can hold", length)
@@ -50,7 +54,7 @@ func tooLong(length uint64) *fault.Fault {
 // Size returns the length of the encoding of the n at p.
 func Size(n *plan.Plan, p mem.Ptr, c *plan.Config) (int, *fault.Fault) {
 	e := newEncoder()
-	f := e.pass(n, p, c, e.scratch[:0:1<<10], true)
+	f := e.pass(n, p, c, e.scratch[:0:leastScratch], true)
 	size := e.Offset()
 	e.release()
 	if f != nil {
@@ -84,14 +88,15 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault
 	return out, nil
 }
 
-// marshalShort returns nil unless the value is valid and takes few bytes. It spares a small record the pool.
-func marshalShort(prog *program.Program, p mem.Ptr, c *plan.Config) []byte {
-	var room [256]byte
-	length := prog.AppendAlone(mem.OnStack(room[:0]), p, c.MaxDepth)
-	if length <= 0 {
-		return nil
+// marshalShort returns nil unless the value is valid and takes few bytes. It spares a small record the setting up of a pass.
+func marshalShort(prog *program.Program, p mem.Ptr, c *plan.Config) (out []byte) {
+	e := newEncoder()
+	room := e.scratch[:0:leastScratch]
+	if length := prog.AppendAlone(room, p, c.MaxDepth); length > 0 {
+		out = mem.Clone(room[:length])
 	}
-	return mem.Clone(room[:length])
+	encoders.Put(e)
+	return out
 }
 
 func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, inScratch bool) ([]byte, *fault.Fault) {

@@ -79,11 +79,7 @@ func CopyText(dst, src Ptr, n int) bool {
 		all = Move4(dst, src) | Move4(dst.Add(step), src.Add(step))
 		all |= Move4(dst.Add(n-4-step), src.Add(n-4-step)) | Move4(dst.Add(n-4), src.Add(n-4))
 	case n < 4:
-		first := *As[byte](src)
-		middle := *As[byte](src.Add(n / 2))
-		last := *As[byte](src.Add(n - 1))
-		*As[byte](dst), *As[byte](dst.Add(n / 2)), *As[byte](dst.Add(n - 1)) = first, middle, last
-		all = uint64(first | middle | last)
+		all = MoveFew(dst, src, n)
 	default:
 		Copy(dst, src, n)
 	}
@@ -145,15 +141,11 @@ func (p Ptr) StoreSeveral(size int, v uint64) {
 
 // MoveFew copies 1 to 3 bytes with no branch, and returns all their bits together.
 func MoveFew(dst, src Ptr, n int) uint64 {
-	first := *As[byte](src)
-	middle := *As[byte](src.Add(n >> 1))
-	last := *As[byte](src.Add(n - 1))
-	*As[byte](dst), *As[byte](dst.Add(n >> 1)), *As[byte](dst.Add(n - 1)) = first, middle, last
+	first := *(*byte)(src.p)
+	middle := *(*byte)(unsafe.Add(src.p, n>>1))
+	last := *(*byte)(unsafe.Add(src.p, n-1))
+	*(*byte)(dst.p) = first
+	*(*byte)(unsafe.Add(dst.p, n>>1)) = middle
+	*(*byte)(unsafe.Add(dst.p, n-1)) = last
 	return uint64(first | middle | last)
-}
-
-// OnStack returns b in a way that lets it stay on the caller's stack. Whoever is given it must not keep it on the heap.
-func OnStack(b []byte) []byte {
-	hidden := uintptr(OfBytes(b).p)
-	return Ptr{*(*unsafe.Pointer)(unsafe.Pointer(&hidden))}.Bytes(cap(b))[:len(b)]
 }

@@ -181,9 +181,7 @@ func QuickPutLEB128(b *[MaxSize]byte, v uint64) (length int) {
 	groups = groups&0x00003fff00003fff | groups&0x0fffc0000fffc000<<2
 	groups = groups&0x007f007f007f007f | groups&0x3f803f803f803f80<<1
 	binary.LittleEndian.PutUint64(b[:], groups|0x8080808080808080)
-	b[8] = byte(v >> 56)
-	b[9] = 1
-	length = SizeLEB128(v)
+	b[8], b[9], length = byte(v>>56), 1, SizeLEB128(v) // as three statements, it is too costly to be inlined
 	b[length-1] &= 0x7f
 	return length
 }
