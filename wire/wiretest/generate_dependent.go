@@ -20,7 +20,7 @@ func (g *generator) claim(ref *schema.Ref, scope mem.Ptr) (p mem.Ptr, isFree boo
 	}
 	g.bound[p] = true
 	for at, size := range g.absent {
-		if ref.MayBeAbsent && p.IsWithin(at, size) {
+		if ref.MayBeAbsent() && p.IsWithin(at, size) {
 			return p, false
 		}
 	}

@@ -88,7 +88,9 @@ func (s Suite[T]) Agree(t testing.TB, decode func(data []byte, v *T) error, samp
 // Fuzz is like the function [Fuzz].
 func (s Suite[T]) Fuzz(f *testing.F, samples ...T) {
 	f.Helper()
+	var tested *subject[T]
 	s.run(f, func(sub *subject[T]) error {
+		tested = sub
 		const fuzzSeeds = 8
 		seeds, err := sub.validMessages(samples, fuzzSeeds)
 		if err != nil {
@@ -102,9 +104,8 @@ func (s Suite[T]) Fuzz(f *testing.F, samples ...T) {
 	if f.Failed() {
 		return
 	}
-	sub, _ := newSubject[T](s.opts)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if err := sub.checkMutant(data); err != nil {
+		if err := tested.checkMutant(data); err != nil {
 			t.Fatalf("wiretest: %v: %v", reflect.TypeFor[T](), err)
 		}
 	})

@@ -30,8 +30,8 @@ func (t *tool) show(r *report) (err error) {
 
 func (t *tool) showDump(r *report) {
 	summary := r.summary()
-	r.value = (mem.Ptr{})
-	if r.number > 1 { // tracing makes a value of its own
+	r.value = mem.Ptr{} // tracing makes a value of its own
+	if r.number > 1 {
 		t.print("\n")
 	}
 	if !errors.Is(r.fault, errTooLarge) {

@@ -85,3 +85,13 @@ func list[T any](c *cursor, n, size uint64, read func(*cursor, *T)) []T {
 	}
 	return values
 }
+
+func (c *cursor) varint() uint64 {
+	v, n := binary.Uvarint(c.data[c.pos:c.end])
+	if n <= 0 || n > 1 && c.data[c.pos+n-1] == 0 {
+		c.fail()
+		return 0
+	}
+	c.pos += n
+	return v
+}

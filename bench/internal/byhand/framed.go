@@ -131,16 +131,6 @@ type Tree struct {
 
 const maxTreeDepth = 1024
 
-func (c *cursor) uvarint() uint64 {
-	v, n := binary.Uvarint(c.data[c.pos:c.end])
-	if n <= 0 || n > 1 && c.data[c.pos+n-1] == 0 {
-		c.fail()
-		return 0
-	}
-	c.pos += n
-	return v
-}
-
 // DecodeTree decodes a Tree.
 func DecodeTree(data []byte, t *Tree) error {
 	c := over(data)
@@ -153,7 +143,7 @@ func (c *cursor) tree(t *Tree, depth int) {
 	t.Value = c.u32le()
 	t.Children = makeList[Tree](c.count(uint64(c.u8()), 6))
 	for i := range t.Children {
-		size := c.count(c.uvarint(), 1)
+		size := c.count(c.varint(), 1)
 		outer := c.end
 		c.end = c.pos + size
 		c.tree(&t.Children[i], depth+1)

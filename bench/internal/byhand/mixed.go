@@ -88,11 +88,11 @@ func (p *Posting) CheckWire() error {
 // DecodeLedger decodes a Ledger.
 func DecodeLedger(data []byte, v *Ledger) error {
 	c := over(data)
-	v.Postings = makeList[Posting](c.count(c.uvarint(), 4))
+	v.Postings = makeList[Posting](c.count(c.varint(), 4))
 	for i := range v.Postings {
 		p := &v.Postings[i]
-		p.Account = c.uvarint()
-		change := c.uvarint()
+		p.Account = c.varint()
+		change := c.varint()
 		p.Change = int64(change>>1) ^ -int64(change&1)
 		p.Parties = c.u8()
 		p.IsSigned = p.Parties == 0

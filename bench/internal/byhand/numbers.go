@@ -149,7 +149,7 @@ type Payment struct {
 // DecodePayment decodes a Payment.
 func DecodePayment(data []byte, p *Payment) error {
 	c := over(data)
-	p.Version, p.Amount = c.u16le(), c.uvarint()
+	p.Version, p.Amount = c.u16le(), c.varint()
 	payee := c.take(c.count(uint64(c.u8()), 1))
 	c.require(p.Version <= 9 && utf8.Valid(payee))
 	p.Payee, p.Nonce = string(payee), c.u32be()

@@ -1,8 +1,6 @@
 package byhand
 
 import (
-	"encoding/binary"
-
 	"github.com/strictwire/strictwire/hashing"
 	"github.com/strictwire/strictwire/limits"
 	"github.com/strictwire/strictwire/types/phantom"
@@ -38,16 +36,6 @@ func DecodePayload(data []byte, p *phantom.AnchorPayload) error {
 	p.Evidences = list(c, c.varint(), 68, (*cursor).evidence)
 	p.PayoutRoot = c.bytes32()
 	return c.finish()
-}
-
-func (c *cursor) varint() uint64 {
-	v, n := binary.Uvarint(c.data[c.pos:c.end])
-	if n <= 0 || n > 1 && c.data[c.pos+n-1] == 0 {
-		c.fail()
-		return 0
-	}
-	c.pos += n
-	return v
 }
 
 func (c *cursor) digests(n uint64) []hashing.Digest {

@@ -54,7 +54,7 @@ func (begun shaper) build(t reflect.Type) *schema.Node {
 	if begun.fill(n) {
 		return n
 	}
-	*n = (schema.Node{Kind: schema.Hook, Type: t, Size: n.Size})
+	*n = schema.Node{Kind: schema.Hook, Type: t, Size: n.Size}
 	if reflect.PointerTo(t).Implements(reflect.TypeFor[textual]()) {
 		return n
 	}

@@ -122,7 +122,7 @@ func (e *Encoding) Size(v uint64) int {
 	case Fixed:
 		return e.Width
 	case Trimmed:
-		return trimmedSize(v)
+		return TrimmedSize(v)
 	}
 	return e.varintSize(v)
 }

@@ -33,16 +33,18 @@ func LookupSize(name string) *Encoding {
 	return Lookup(name)
 }
 
-func trimmedSize(v uint64) int { return (bits.Len64(v) + 7) / 8 }
+// TrimmedSize is how many bytes v has without its leading zeros.
+func TrimmedSize(v uint64) int { return (bits.Len64(v) + 7) / 8 }
 
 func (e *Encoding) rlpSize(v uint64) int {
 	if e.Form == RLPSize && v <= RLPLongestShort || e.Form == RLPTrimmed && v < RLPStringBase {
 		return 1
 	}
-	return 1 + trimmedSize(v)
+	return 1 + TrimmedSize(v)
 }
 
-func (e *Encoding) putRLP(b []byte, v uint64) {
+// PutRLP is [Encoding.Put] for RLP's forms.
+func (e *Encoding) PutRLP(b []byte, v uint64) {
 	switch digits := byte(len(b) - 1); {
 	case e.Form == RLPSize && digits == 0:
 		b[0] = e.Base + byte(v)
@@ -127,7 +129,7 @@ func QuickPutRLPWords(b []byte, words []uint64) (length int) {
 	for words[top] == 0 {
 		top--
 	}
-	length = 1 + trimmedSize(words[top])
+	length = 1 + TrimmedSize(words[top])
 	binary.BigEndian.PutUint64(b[1:], words[top]<<(uint(72-8*length)&63))
 	for i := top - 1; i >= 0; i-- {
 		binary.BigEndian.PutUint64(b[length:], words[i])

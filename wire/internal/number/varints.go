@@ -23,7 +23,7 @@ func (e *Encoding) varintSize(v uint64) int {
 	case QUIC:
 		return sizeByBound(v, 1<<6, 1<<14, 1<<30, [...]int{1, 2, 4, 8})
 	}
-	return sizeByBound(v, 1<<6, 1<<14, 1<<30, [...]int{1, 2, 4, 1 + (bits.Len64(v)+7)/8})
+	return sizeByBound(v, 1<<6, 1<<14, 1<<30, [...]int{1, 2, 4, 1 + TrimmedSize(v)})
 }
 
 func sizeByBound(v, first, second, third uint64, sizes [4]int) int {
@@ -52,7 +52,7 @@ func (e *Encoding) putVarint(b []byte, v uint64) {
 		}
 		b[len(b)-1] &= 0x7f
 	case form == RLPSize || form == RLPTrimmed:
-		e.putRLP(b, v)
+		e.PutRLP(b, v)
 	case form == QUIC:
 		Store(b, v, true)
 		b[0] |= byte(log << 6)

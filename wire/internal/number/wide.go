@@ -136,7 +136,7 @@ func (e *Encoding) WordsSize(words []uint64) int {
 	}
 	for i, word := range slices.Backward(words) {
 		if word != 0 {
-			return 8*i + trimmedSize(word)
+			return 8*i + TrimmedSize(word)
 		}
 	}
 	return 0

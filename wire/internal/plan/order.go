@@ -34,7 +34,7 @@ func intKeyOf(n *schema.Node) *IntKey {
 	}
 	key := &IntKey{node: n.Head()}
 	if ref := n.SortKey; ref != nil {
-		if len(ref.Offsets) != 1 || ref.MayBeAbsent {
+		if len(ref.Offsets) != 1 || ref.MayBeAbsent() {
 			return nil
 		}
 		key.node, key.offset = ref.Source, ref.Offsets[0]

@@ -100,7 +100,7 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		at += ins.size
 
 		switch ins.entry {
-		case opCopy1:
+		case opCopy1, opFlag:
 			*mem.As[byte](out.Add(at - 1)) = *mem.As[byte](p.Add(ins.offset))
 			goto next
 		case opCopy2:
@@ -136,9 +136,6 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 			goto next
 		case opSwap8:
 			out.Add(at - 8).Store64(bits.ReverseBytes64(p.Add(ins.offset).Load64()))
-			goto next
-		case opFlag:
-			*mem.As[byte](out.Add(at - 1)) = *mem.As[byte](p.Add(ins.offset))
 			goto next
 		case opBits:
 			var group uint64
@@ -298,7 +295,7 @@ func (m *Encoder) run(ins *instruction, p, scope mem.Ptr, count int, levels plan
 		case ins.form == formRLPInteger && v-1 < number.RLPStringBase-1:
 			*mem.As[byte](out.Add(at - 1)) = byte(v)
 		case ins.form == formRLPInteger && end-at >= 8:
-			width = (bits.Len64(v) + 7) / 8
+			width = number.TrimmedSize(v)
 			*mem.As[byte](out.Add(at - 1)) = number.RLPStringBase + byte(width)
 			if width == 0 {
 				goto next

@@ -104,7 +104,9 @@ func (w *writing) longNumber(v uint64, content mem.Ptr, elem *Program) (uint64, 
 		return v, content, elem // the byte stands for itself
 	}
 	if enc.Form == number.RLPSize && v > number.RLPLongestShort && w.end-w.at >= number.MaxSize {
-		w.at += putLongRLPSize(w.out.Add(w.at), enc.Base, v)
+		size := 1 + number.TrimmedSize(v)
+		enc.PutRLP(w.out.Add(w.at).Bytes(size), v)
+		w.at += size
 	} else if enc == leb128 && number.SizeLEB128(written) <= w.end-w.at {
 		w.at += binary.PutUvarint(w.out.Bytes(w.end)[w.at:], written)
 	} else if size := enc.Size(written); w.makeRoom(size) {

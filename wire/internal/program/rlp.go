@@ -1,7 +1,6 @@
 package program
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -83,23 +82,15 @@ func (w *writing) rlpWide(n *plan.Plan, p mem.Ptr) bool {
 // closeRLPFrame moves content that is not short to make room for its prefix. It reports false if the Buffer must see to that.
 func (w *writing) closeRLPFrame(size uint64) bool {
 	frame := &w.frames[w.ins.slot%frameSlots]
-	digits := (bits.Len64(size) + 7) / 8
+	digits := number.TrimmedSize(size)
 	if size <= number.RLPLongestShort || size > output.LongestMoved || digits > w.end-w.at || w.LengthAt(frame.At) != frame.length {
 		return false
 	}
 	content := w.out.Add(frame.At)
 	mem.Copy(content.Add(digits), content, int(size))
-	putLongRLPSize(content.Add(-1), w.ins.base, size)
+	w.ins.enc.PutRLP(content.Add(-1).Bytes(1+digits), size)
 	w.at += digits
 	return true
-}
-
-// putLongRLPSize returns the length of the prefix.
-func putLongRLPSize(to mem.Ptr, base byte, size uint64) int {
-	digits := (bits.Len64(size) + 7) / 8
-	*mem.As[byte](to) = base + number.RLPLongestShort + byte(digits)
-	number.Store(to.Add(1).Bytes(digits), size, true)
-	return 1 + digits
 }
 
 // isOneRLPItem reports whether every value of n is, so that a list of them can be counted before it is read.

@@ -12,12 +12,11 @@ import (
 
 // Ref is the way from a struct to a field in it or below it.
 type Ref struct {
-	Path        string
-	Offsets     []int // a pointer is followed between each two
-	Source      *Node
-	MayBeAbsent bool         // there is an if= on the way
-	Conditions  []*Condition // those of each
-	Field       int          // the index of the one that the path starts with, in its struct
+	Path       string
+	Offsets    []int // a pointer is followed between each two
+	Source     *Node
+	Conditions []*Condition // of each if= on the way
+	Field      int          // the index of the one that the path starts with, in its struct
 
 	// For a path with ^: the name that its struct is bound under, and whether the path's own struct hides that one.
 	IsOuter, IsHidden bool
@@ -40,7 +39,7 @@ func (s sources) allow(r *Ref) bool {
 	n := r.Source
 	isArray := n.Kind == Array || n.Kind == ByteArray
 	return s&anything != 0 || s&integers != 0 && n.IsInteger() || s&bools != 0 && n.IsBool() || s&texts != 0 && n.IsText() ||
-		s&lengths != 0 && (n.IsList() || isArray && !r.MayBeAbsent) || s&sortKeys != 0 && n.HasOrder() && !r.MayBeAbsent
+		s&lengths != 0 && (n.IsList() || isArray && !r.MayBeAbsent()) || s&sortKeys != 0 && n.HasOrder() && !r.MayBeAbsent()
 }
 
 // reference returns a Ref to an earlier field. It is filled in once the graph is complete.
@@ -60,6 +59,9 @@ func (b *builder) reference(word, path string, allowed sources, at place) *Ref {
 	})
 	return ref
 }
+
+// MayBeAbsent reports whether there is an if= on the way.
+func (r *Ref) MayBeAbsent() bool { return len(r.Conditions) > 0 }
 
 // errNoSuchField is for a name that is not among the fields so far of the struct type owner.
 func errNoSuchField(name string, earlier []Field, owner reflect.Type) error {
@@ -89,7 +91,7 @@ func (r *Ref) errWrongSource(allowed sources) error {
 	switch n := r.Source; {
 	case n.Kind == Optional:
 		return tag.Hinted("make it a plain field with if=, which reads as zero when it is absent"+orCheck, "it names an optional %s", n.Type)
-	case r.MayBeAbsent && allowed.allow(&Ref{Source: n}):
+	case r.MayBeAbsent() && allowed.allow(&Ref{Source: n}):
 		return tag.Hinted("name a field that is always there", "it names a %s that has if=", n.Type)
 	case n.Kind == Hook:
 		return tag.Hinted("declare the hooked type as an integer"+orCheck, "it names a %s, whose hooks hide its value", n.Type)
@@ -123,7 +125,7 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 		}
 		if i >= 0 {
 			last = &fields[i]
-			r.Offsets[len(r.Offsets)-1] = r.Offsets[len(r.Offsets)-1] + fields[i].Offset
+			r.Offsets[len(r.Offsets)-1] += fields[i].Offset
 		}
 		return i >= 0
 	}
@@ -156,7 +158,6 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 // unwrap takes r to the core of n, or if asked to, to a pointer that may be nil.
 func (r *Ref) unwrap(n *Node, stopAtNil bool) {
 	mayBeNil := n.Kind == If
-	r.MayBeAbsent = r.MayBeAbsent || mayBeNil
 	if mayBeNil {
 		r.Conditions = append(r.Conditions, n.Condition)
 	}

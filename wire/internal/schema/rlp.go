@@ -48,12 +48,18 @@ func (b *builder) rlpItem(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, advise("use a sorted slice of pairs, or write size=rlplist for one list of keys and values", "RLP has no maps")
 	}
 	tg.Words |= tag.Size
-	tg.Size = number.RLPString.Name
-	isCollection := isList || t.Kind() == reflect.Array && !isWords(t, tg)
-	if isCollection && !at.isByteString(t, tg) || t.Kind() == reflect.Struct && !isBigInt(t) {
-		tg.Size = number.RLPList.Name
-	}
+	tg.Size = at.rlpPrefix(t, tg).Name
 	return b.frame(t, tg, at)
+}
+
+// rlpPrefix says whether a t is a list or a string of RLP.
+func (at place) rlpPrefix(t reflect.Type, tg tag.Tag) *number.Encoding {
+	kind := t.Kind()
+	isCollection := kind == reflect.Slice || kind == reflect.Map || kind == reflect.Array && !isWords(t, tg)
+	if isCollection && !at.isByteString(t, tg) || kind == reflect.Struct && !isBigInt(t) {
+		return number.RLPList
+	}
+	return number.RLPString
 }
 
 // checkEncodeRLP refuses a type that go-ethereum would write by its own method, unless its user has said how we should.
@@ -99,12 +105,7 @@ func (b *builder) checkRLPTag(at place) error {
 	case "optional":
 		fix = `make it a pointer, and add wire:"optional=rest"`
 	case "nil", "nilString", "nilList":
-		frame := number.RLPString
-		isList := t.Kind() == reflect.Struct && !isBigInt(t) || (t.Kind() == reflect.Slice || t.Kind() == reflect.Array) && !at.isByteString(t, tag.Tag{})
-		if isList {
-			frame = number.RLPList
-		}
-		fix = fmt.Sprintf(`add wire:"size=%s,optional=rest"`, frame.Name)
+		fix = fmt.Sprintf(`add wire:"size=%s,optional=rest"`, at.rlpPrefix(t, tag.Tag{}).Name)
 	}
 	return advise(fix, "the tag rlp:%q is not read", theirs)
 }

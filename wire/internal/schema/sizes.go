@@ -71,7 +71,7 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 		case n.Rule == Exact && n.Elem.MinSize != endless:
 			return uint64(n.Len)
 		case n.Rule == Referenced && n.Pad:
-			return max(n.Elem.MinSize, min(n.LeastStated(n.Ref.MayBeAbsent), huge))
+			return max(n.Elem.MinSize, min(n.LeastStated(n.Ref.MayBeAbsent()), huge))
 		case n.IsRLPFrame():
 			return n.rlpFrameSize(n.Elem.MinSize)
 		}
@@ -115,7 +115,7 @@ func (n *Node) MinCount() uint64 {
 	case n.Rule == Exact:
 		return uint64(n.Len)
 	case n.Rule == Referenced:
-		return max(least, n.LeastStated(n.Ref.MayBeAbsent))
+		return max(least, n.LeastStated(n.Ref.MayBeAbsent()))
 	case n.Rule == Carried && n.Partner.Scale == tag.Unscaled && !n.Partner.IsConditional:
 		return max(least, n.Partner.Elem.Core().leastNatural())
 	}
