@@ -265,7 +265,7 @@ func ExampleDefaults() {
 	// Output: 00 00 00 01 00 01 00 50 01 61
 }
 
-// The bytes are those that the Rust crates bcs, borsh, bincode and parity-scale-codec, and Solana's COption, are specified to write.
+// The bytes are those that the Rust crates bcs, borsh, bincode and parity-scale-codec are specified to write.
 func TestTheirTypesInGo(t *testing.T) {
 	roundTrips(t, []uint16{1, 256}, "02 0100 0001", wire.Format("bcs"), tag("sorted"))
 
@@ -275,13 +275,6 @@ func TestTheirTypesInGo(t *testing.T) {
 		Ok  *uint8
 	}
 	roundTrips(t, borshResult{Ok: new(uint8(7))}, "01 07", wire.Format("borsh"))
-
-	const fixedOption = "size=36,pad,optional=u32le"
-	type mint struct {
-		Authority *[32]byte `wire:"size=36,pad,optional=u32le"`
-	}
-	roundTrips(t, mint{}, strings.Repeat("00", 36))
-	roundTrips(t, &[32]byte{9}, "01000000 09"+strings.Repeat("00", 31), tag(fixedOption))
 
 	refusesBytes[uint8](t, "03", fault{class: wire.ErrLimit}, wire.Format("scale"), tag("max=2"))
 	compact128 := tag("scalecompact,max=0xffffffff_ffffffff_ffffffff_ffffffff")

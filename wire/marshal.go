@@ -14,7 +14,7 @@ import (
 // It refuses every value whose bytes [Unmarshal] would refuse. The error is an [*Error] or a [*TypeError].
 func Marshal(v any, opts ...Option) ([]byte, error) { return Append(nil, v, opts...) }
 
-// Append is like [Marshal], but appends to dst. It allocates nothing if dst has room.
+// Append is like [Marshal], but appends to dst. If dst has room, it allocates nothing and writes no byte past the result.
 // v must not refer to that room. After an error it returns dst, whose spare capacity may have been written to.
 func Append(dst []byte, v any, opts ...Option) ([]byte, error) {
 	c := configOf(opts)

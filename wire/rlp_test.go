@@ -129,6 +129,54 @@ func TestWhatGoEthereumWouldWriteOtherwiseIsRefused(t *testing.T) {
 	roundTrips(t, skipped{7}, "07")
 }
 
+func TestOnlyATagThatSaysTheSameLiftsAGuard(t *testing.T) {
+	type (
+		skipped struct {
+			A uint8 `rlp:"-" wire:"max=9"`
+		}
+		skippedHook struct {
+			A inverted `rlp:"-"`
+		}
+		optional struct {
+			A *uint8 `rlp:"optional" wire:"max=9"`
+		}
+		tail struct {
+			A []uint `rlp:"tail" wire:"max=9"`
+		}
+		nilAddress struct {
+			A *[20]byte `rlp:"nil" wire:"optional=rest"`
+		}
+		conditional struct {
+			Has bool
+			A   selfEncoding `wire:"if=Has"`
+		}
+		variant struct {
+			_ wire.Union    `wire:"u8"`
+			A *selfEncoding `wire:"case=1"`
+		}
+	)
+	for i, err := range []error{
+		errorOf(wire.Compile[skipped](asRLP)),
+		errorOf(wire.Compile[skippedHook](asRLP)),
+		errorOf(wire.Compile[optional](asRLP)),
+		errorOf(wire.Compile[tail](asRLP)),
+		errorOf(wire.Compile[nilAddress](asRLP)),
+		errorOf(wire.Compile[conditional](asRLP)),
+		errorOf(wire.Compile[variant](asRLP)),
+		errorOf(wire.Compile[selfEncodingNumber](asRLP, tag("max=9"))),
+		errorOf(wire.Compile[[]selfEncodingNumber](asRLP, tag("dive,max=9"))),
+		errorOf(wire.Compile[*selfEncoding](asRLP, tag("optional=rest"))),
+	} {
+		assert.ErrorAs(t, err, new(*wire.TypeError), "case %d", i)
+		assert.Regexp(t, "is not read|has EncodeRLP", err, "case %d", i)
+	}
+	roundTrips(t, selfEncodingNumber(9), "09", asRLP, tag("size=rlpstring,max=9"))
+}
+
+type selfEncodingNumber uint8
+
+func (selfEncodingNumber) EncodeRLP(io.Writer) error { return nil }
+
 func TestPeek(t *testing.T) {
 	type length struct {
 		_     wire.Union `wire:"peek"`

@@ -82,6 +82,26 @@ func TestAnInterfaceAtTheTop(t *testing.T) {
 	}
 }
 
+// batch has the methods of an action, and needs the stand-in for its own steps.
+type batch struct{ Steps []action }
+
+func (batch) act() {}
+
+func TestAValueThatIsNoVariantIsRefusedEverywhere(t *testing.T) {
+	for _, bad := range []action{stranger{}, &stranger{}, &stop{}, new(note("hi"))} {
+		_, err := wire.Marshal(bad, asActions...)
+		assert.ErrorAs(t, err, new(*wire.TypeError), "%T", bad)
+		refusesValue(t, &bad, fault{wire.ErrInvalid, "", 0}, asActions...)
+		refusesValue(t, struct{ Step action }{bad}, fault{wire.ErrInvalid, "Step", 0}, asActions...)
+		refusesValue(t, []action{bad}, fault{wire.ErrInvalid, "[0]", 4}, asActions...)
+	}
+	_, err := wire.Marshal(&stop{}, wire.Format("borsh"), wire.With[any, actions]())
+	assert.ErrorAs(t, err, new(*wire.TypeError))
+
+	roundTrips(t, batch{[]action{stop{}}}, "01000000 00", asActions...)
+	wiretest.Of[stranger](asActions...).Check(t)
+}
+
 func TestALongListOfEmptyArmsIsWithinTheBudget(t *testing.T) {
 	var steps []action
 	require.NoError(t, wire.Unmarshal(make([]byte, 200_000), &steps, append(asActions, wire.Tag("rest"))...))

@@ -136,6 +136,34 @@ func TestUint256InFixedWidth(t *testing.T) {
 	})
 }
 
+func TestUint256NeedsATagUnderBigEndianDefaults(t *testing.T) {
+	one := uint256.NewInt(1)
+	for _, format := range []string{"be", "xdr"} {
+		_, err := wire.Marshal(struct{ Amounts [1]*uint256.Int }{[1]*uint256.Int{one}}, wire.Format(format))
+		assert.ErrorAs(t, err, new(*wire.TypeError))
+		assert.ErrorContains(t, err, `wire:"u256be"`)
+
+		data, err := wire.Marshal(one, wire.Format(format), wire.Tag("u256be"))
+		require.NoError(t, err)
+		assert.Equal(t, one.PaddedBytes(32), data)
+	}
+}
+
+func TestARawValueGetsNoSecondPrefix(t *testing.T) {
+	for _, tag := range []string{"", "max=9"} {
+		_, err := wire.Marshal(rlp.RawValue{0xc0}, wire.Format("rlp"), wire.Tag(tag))
+		assert.ErrorAs(t, err, new(*wire.TypeError))
+	}
+	type envelope struct {
+		Kind uint8
+		Body rlp.RawValue `wire:"rest"`
+	}
+	v := envelope{1, rlp.RawValue{0xc1, 0x80}}
+	want, err := rlp.EncodeToBytes(v)
+	require.NoError(t, err)
+	assert.Equal(t, want, sample.Encode(t, &v, wire.Format("rlp")))
+}
+
 func ethereumContenders(b *testing.B) []contender {
 	data, ours, theirs := sample.EthereumBlock(b), new(chain.Block), new(types.Block)
 	sample.Must(b, wire.Unmarshal(data, ours))

@@ -88,6 +88,9 @@ func (s *subject[T]) checkEncoders(v *T, data []byte) error {
 		{"Append with room", func() ([]byte, error) { return appendWithRoom(len(data)) }},
 		{"Append without room", func() ([]byte, error) { return appendWithRoom(len(data) / 2) }},
 		{"Encoder", func() ([]byte, error) {
+			if s.config.StandIns.CheckArgument(reflect.TypeOf(v), false) != nil {
+				return data, nil // Only a Codec can tell this type from one that has lost its interface.
+			}
 			var stream bytes.Buffer
 			err := wire.NewEncoder(&stream, s.opts...).Encode(v)
 			return stream.Bytes(), err

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 )
@@ -32,8 +33,9 @@ const (
 
 func (s *subject[T]) compare(e entry, data []byte) *mismatch {
 	decoded := new(T)
-	got := verdictOf(s.Unmarshal(data, decoded))
-	if e.Error != nil && got == *e.Error {
+	err := s.Unmarshal(data, decoded)
+	got := verdictOf(err)
+	if e.Error != nil && (got == *e.Error || isRefusedEarlier(err, *e.Error)) {
 		return nil
 	} else if e.Error != nil {
 		return &mismatch{byRefusal, e.Error.Path, fmt.Sprintf("%s was %v, and is now %v", shortHex(data), e.Error, got)}
@@ -54,6 +56,15 @@ func (s *subject[T]) compare(e entry, data []byte) *mismatch {
 		return &mismatch{byBytes, "", shortHex(data) + " now decodes as another value"}
 	}
 	return nil
+}
+
+// isRefusedEarlier reports whether err refuses a frame by its size, where the file has an error at that frame or later.
+// Releases that read such a frame first wrote those files. The layout and the valid messages still lock the bound.
+func isRefusedEarlier(err error, recorded verdict) bool {
+	if _, ok := errors.AsType[*fault.FrameSizeError](err); !ok {
+		return false
+	}
+	return recorded.Offset >= verdictOf(err).Offset
 }
 
 // firstDifference names the field that now stands where a value's bytes have changed.

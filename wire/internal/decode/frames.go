@@ -14,6 +14,9 @@ func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	if f != nil {
 		return f
 	}
+	if f := n.CheckFrameSize(size); f != nil {
+		return f
+	}
 	if f := d.need(size); f != nil {
 		return f
 	}
@@ -56,12 +59,9 @@ func (d *decoder) frameSize(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) 
 	return size, f
 }
 
-// beforeTrailer is all that is left but the trailer. A stream is not read past the max of a byte string.
+// beforeTrailer is all that is left but the trailer. A stream is not read further than the content's max= allows.
 func (d *decoder) beforeTrailer(n *plan.Plan, trailer uint64) (uint64, *fault.Fault) {
-	enough := uint64(math.MaxUint64)
-	if body := n.Core(); body.IsText() && body.Rule == schema.Rest {
-		enough = min(body.Allowed.Hi, enough-trailer) + trailer
-	}
+	enough := min(n.MaxContent, math.MaxUint64-trailer) + trailer
 	f := d.reach(enough)
 	return d.available() - min(trailer, d.available()), f
 }

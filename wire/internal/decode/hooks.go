@@ -78,6 +78,8 @@ func (h *Hook) Has(n uint64) bool {
 func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr, count uint64) error {
 	d := h.d
 	n.Zero(p)
+	// A list around this hook may be read again, and then needs its own count.
+	defer func(outer uint64) { d.Given = outer }(d.Given)
 	d.Given = count
 	if name == "" {
 		return h.Fail(d.nested(n, p, mem.Ptr{}))

@@ -10,7 +10,9 @@ import (
 
 func (e *encoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
 	var prefix output.Place
-	if n.Rule == schema.Prefixed {
+	if n.MayLoseItsPrefix() {
+		prefix = e.PlaceAt(len(e.Bytes))
+	} else if n.Rule == schema.Prefixed {
 		prefix = e.Hold(max(n.Enc.Width, 1))
 	}
 	frame := e.BeginFrame(prefix)

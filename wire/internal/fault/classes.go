@@ -62,6 +62,15 @@ func (e *TrailingError) Error() string { return Bytes(e.Count) + " left after th
 
 func (e *TrailingError) Unwrap() error { return ErrTrailing }
 
+// A FrameSizeError is the cause of a fault of the class ErrLimit, for a frame that is refused before its content is read.
+type FrameSizeError struct{ Size uint64 }
+
+func (e *FrameSizeError) Error() string {
+	return fmt.Sprintf("a frame of %s is more than max= allows its content", Bytes(e.Size))
+}
+
+func (e *FrameSizeError) Unwrap() error { return ErrLimit }
+
 // AfterValue returns the fault of so many.
 func AfterValue(count uint64) *Fault {
 	return Of(&TrailingError{count, "if more may follow it, use UnmarshalPrefix"})

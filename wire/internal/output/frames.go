@@ -35,6 +35,8 @@ func (b *Buffer) EndFrame(n *plan.Plan, frame Frame, scope mem.Ptr, outer *schem
 	b.MustEndAt = frame.outerEnd
 	switch {
 	case f != nil:
+	case n.MayLoseItsPrefix():
+		b.InsertRLPPrefix(frame.prefix, frame.start)
 	case n.Rule == schema.Prefixed:
 		return b.FillFrame(frame.prefix, n.Enc, frame.start)
 	case n.Rule == schema.Carried:

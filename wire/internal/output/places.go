@@ -42,10 +42,6 @@ func (b *Buffer) FillFrame(p Place, enc *number.Encoding, start uint64) *fault.F
 	if size > enc.Max() {
 		return overflow(enc, "size", size)
 	}
-	if enc == number.RLPString && size == 1 && b.Bytes[len(b.Bytes)-1] < number.RLPStringBase {
-		b.dropPrefix(p)
-		return nil
-	}
 	growth := enc.Size(size) - 1
 	end := len(b.Bytes)
 	if !enc.IsVarint() || !b.Holds(p) || size > LongestMoved || int(size) != end-p.At-1 || growth > b.room() {
@@ -60,13 +56,24 @@ func (b *Buffer) FillFrame(p Place, enc *number.Encoding, start uint64) *fault.F
 	return nil
 }
 
-// dropPrefix lets the one byte of a frame stand for itself.
-func (b *Buffer) dropPrefix(p Place) {
-	if b.Holds(p) {
-		b.Bytes = append(b.Bytes[:p.At], b.Bytes[p.At+1])
-	} else {
-		b.extra--
+// InsertRLPPrefix puts the prefix before a string of RLP that ends here, and for which no room was left at p.
+func (b *Buffer) InsertRLPPrefix(p Place, start uint64) {
+	size := b.Length() - start
+	if size == 0 {
+		b.Number(number.RLPString, 0)
+		return
 	}
+	if size == 1 && b.Bytes[len(b.Bytes)-1] < number.RLPStringBase {
+		return // The byte stands for itself.
+	}
+	// The first byte of the content serves as the place, and is written again after the prefix.
+	var form [number.MaxSize]byte
+	width := number.RLPString.Size(size)
+	number.RLPString.Put(form[:width], size)
+	if b.Holds(p) {
+		form[width] = b.Bytes[p.At]
+	}
+	b.fillWith(p, form[:width+1])
 }
 
 // fill writes v, which fits, at p.
@@ -112,13 +119,13 @@ func (b *Buffer) widen(from int) {
 	b.slots = b.slots[:keep]
 	b.Bytes = slices.Grow(b.Bytes, growth)[:end+growth]
 	b.extra -= uint64(growth)
-	slices.SortFunc(due, func(x, y slot) int { return cmp.Compare(y.at, x.at) })
+	slices.SortStableFunc(due, func(x, y slot) int { return cmp.Compare(y.at, x.at) })
 	markers := b.markersAfter(from)
 	for _, s := range due {
 		for ; len(markers) > 0 && markers[len(markers)-1].at > s.at; markers = markers[:len(markers)-1] {
 			markers[len(markers)-1].at += growth
 		}
-		copy(b.Bytes[s.at+1+growth:], b.Bytes[s.at+1:end])
+		copy(b.Bytes[s.at+1+growth:], b.Bytes[s.at+1:max(end, s.at+1)])
 		growth, end = growth-(s.width-1), s.at
 		copy(b.Bytes[s.at+growth:], b.forms[s.from:][:s.width])
 	}

@@ -35,7 +35,7 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	if n, ok := c.plans[node]; ok {
 		return n
 	}
-	n := &Plan{Node: *node, Source: node, HasPointers: hasPointers(node.Type), HasSkipped: hasSkipped(node.Type), Cost: oneLevel + Levels(layers(node))}
+	n := &Plan{Node: *node, Source: node, HasPointers: hasPointers(node.Type), Cost: oneLevel + Levels(layers(node))}
 	c.plans[node] = n
 	c.order = append(c.order, n)
 	if offsets, ok := appendPointers(nil, n.Type, 0); ok {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
-	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // A Plan is a schema node made ready to run. Once published, only its caches change.
@@ -27,7 +26,6 @@ type Plan struct {
 	IntKey *IntKey // of a sorted list, if it has one
 
 	ElemMin           uint64 // the fewest bytes that an element takes; at least 1
-	HasSkipped        bool   // it has memory in place that is not on the wire
 	HasPointers       bool
 	Heap              *HeapType
 	KeyHeap, ElemHeap *HeapType // of a map, by its own types and not by those that stand in for them
@@ -81,15 +79,6 @@ func heapTypeOf(t reflect.Type) *HeapType {
 		})
 	}
 	return h.(*HeapType)
-}
-
-func hasSkipped(t reflect.Type) bool {
-	if t.Kind() == reflect.Array {
-		return hasSkipped(t.Elem())
-	}
-	return t.Kind() == reflect.Struct && slices.ContainsFunc(slices.Collect(t.Fields()), func(f reflect.StructField) bool {
-		return f.Tag.Get("wire") == tag.Skip || f.Name == "_" && f.Type.Size() > 0 || hasSkipped(f.Type)
-	})
 }
 
 func hasPointers(t reflect.Type) bool {

@@ -116,6 +116,14 @@ func (n *Plan) countFault(count uint64) *fault.Fault {
 	return fault.New(fault.ErrLimit, "length %d exceeds max %d", count, n.Allowed.Hi)
 }
 
+// CheckFrameSize refuses a size that the content of a frame could not fill without breaking a max=.
+func (n *Plan) CheckFrameSize(size uint64) *fault.Fault {
+	if size > n.MaxContent {
+		return fault.Of(&fault.FrameSizeError{Size: size})
+	}
+	return nil
+}
+
 // Referenced returns the count or size that an earlier field gives.
 func (n *Plan) Referenced(scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
 	v := n.Ref.Read(scope, outer)

@@ -18,12 +18,12 @@ func (n *Plan) CheckWide(p mem.Ptr) *fault.Fault {
 	if isUnbounded && n.IsWords {
 		return nil
 	}
+	isListed := func(values schema.Interval) bool { return n.IsWithin(p, values) }
+	if n.IsWithin(p, n.Wide.Allowed) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, isListed)) {
+		return nil
+	}
 	v, allowed := n.BigInt(p), n.Wide.Allowed
 	switch {
-	case isUnbounded && v.Sign() >= 0 && len(v.Bits())*bits.UintSize <= n.Enc.WideBits() && !n.Enc.Signed:
-		return nil
-	case allowed.Has(v) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, func(i schema.Interval) bool { return i.Has(v) })):
-		return nil
 	case allowed.Has(v):
 		return notListed(schema.Decimal(v))
 	case v.Sign() < 0 && !n.Enc.Signed:

@@ -153,7 +153,7 @@ func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instr
 		}
 		return c.event(&plan.Field{Event: plan.Begin, Plan: size}, 0, at, next)
 	}
-	if n.Rule == schema.Prefixed && !c.tracksEnds && at.frames < frameSlots {
+	if n.Rule == schema.Prefixed && !c.tracksEnds && at.frames < frameSlots && !n.MayLoseItsPrefix() {
 		opening, closing := c.slottedFrame(n, at, next)
 		opening.size = max(n.Enc.Width, 1)
 		closing.enc = n.Enc
@@ -166,7 +166,7 @@ func (c *compiler) encodeFrame(n *plan.Plan, at place, next *instruction) *instr
 	}
 	ins := c.stateful(n, at, next, opFrame)
 	ins.other = c.chain(n.Elem, at)
-	if n.Rule == schema.Prefixed {
+	if n.Rule == schema.Prefixed && !n.MayLoseItsPrefix() {
 		ins.size = max(n.Enc.Width, 1)
 	}
 	return ins

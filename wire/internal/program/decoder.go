@@ -67,9 +67,7 @@ func (prog *Program) DecodeAlone(data []byte, p mem.Ptr, maxDepth int) int {
 	if levels.IsSpent() {
 		return -1
 	}
-	if n.HasSkipped || !n.IsFixed {
-		n.Zero(p)
-	}
+	n.Zero(p)
 	return (*Decoder)(nil).run(prog.first, p, mem.Ptr{}, 1, levels, mem.OfBytes(data), 0, len(data))
 }
 

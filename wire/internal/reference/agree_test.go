@@ -115,6 +115,7 @@ func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
 		require.True(d.t, bytes.Equal(want, got), "got %x, want %x", got, want)
 		require.Equal(d.t, len(want), size)
 		require.Equal(d.t, append([]byte{0}, want...), appended)
+		appendsInPlace(d.t, v.Interface(), want, options)
 	}
 	agreeByEachWay(d, v, want, bad)
 	return want, bad == nil
@@ -137,7 +138,7 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	bad := r.top(want.Elem(), d.topSpec())
 	engineWant, options := d.forEngine(want), d.publicOptions()
 	check := func(bad *refusal, decode func(into any) error) {
-		got := reflect.New(engineWant.Type().Elem())
+		got := usedTarget(engineWant.Type().Elem())
 		requireVerdict(d.t, bad, decode(got.Interface()), true)
 		if bad != nil {
 			require.True(d.t, got.Elem().IsZero(), "the target is not zero after an error")
@@ -152,6 +153,9 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 	})
 	if len(data) > 0 { // otherwise a stream has ended between values
 		check(bad, wire.NewDecoder(&chunked{data, one(d, 1, 2, 3, 7, 64, 4096)}, options...).Decode)
+	}
+	for at := 1; at < len(data) && len(data) <= longestSplit; at++ {
+		check(bad, wire.NewDecoder(splitAt(data, at), options...).Decode)
 	}
 	if bad == nil && r.left() > 0 {
 		bad = &refusal{class: wire.ErrTrailing, offset: r.pos}
@@ -202,6 +206,11 @@ func requireVerdict(t require.TestingT, want *refusal, got error, withOffset boo
 	}
 	e, ok := errors.AsType[*wire.Error](got)
 	if ok && want.isVague {
+		return
+	}
+	// The reference reads every frame. One that the engine refuses by its size must prove to be wrong there, or inside.
+	if _, isEarly := errors.AsType[*fault.FrameSizeError](got); isEarly {
+		require.True(t, strings.HasPrefix(strings.TrimPrefix(want.path, "."), e.Path) && want.offset >= e.Offset, "got %v, want %+v", got, want)
 		return
 	}
 	require.True(t, ok && errors.Is(e, want.class) && e.Path == strings.TrimPrefix(want.path, ".") && (!withOffset || e.Offset == want.offset),

@@ -2,15 +2,14 @@ package reference_test
 
 import (
 	"bytes"
-	"errors"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	engine "github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -78,7 +77,5 @@ func agreeOnEach(d dice, n *plan.Plan, s spec, data []byte) {
 		return
 	}
 	require.NotNil(d.t, f, "want %+v", bad)
-	require.True(d.t, errors.Is(f.Cause, bad.class), "got %v, want %+v", f.Cause, bad)
-	require.Equal(d.t, strings.TrimPrefix(bad.path, "."), f.Path())
-	require.Equal(d.t, bad.offset, f.Offset)
+	requireVerdict(d.t, bad, &wire.Error{Path: f.Path(), Offset: f.Offset, Err: f.Cause}, true)
 }

@@ -33,6 +33,54 @@ func (c *record) UnmarshalWire(r *wire.Reader) error {
 	return r.Value("Next", &c.Next, "optional,size=leb128")
 }
 
+// roster has a hook that reads a list, whose elements hold frames with more hooks that read values and lists.
+type roster struct {
+	Count   uint8
+	Members []rosterMember `wire:"len=Count"`
+}
+
+type rosterMember struct {
+	Badge  badge `wire:"size=u8"`
+	IsHere bool
+}
+
+type badge struct {
+	Number uint8
+	Team   *roster `wire:"optional"`
+}
+
+func (r *roster) MarshalWire(w *wire.Writer) error {
+	_ = w.Value("Count", r.Count, "")
+	return w.List("Members", r.Members, "")
+}
+
+func (r *roster) UnmarshalWire(from *wire.Reader) error {
+	_ = from.Value("Count", &r.Count, "")
+	return from.List("Members", &r.Members, uint64(r.Count), "")
+}
+
+func (b *badge) MarshalWire(w *wire.Writer) error {
+	_ = w.Value("Number", &b.Number, "")
+	return w.Value("Team", &b.Team, "optional")
+}
+
+func (b *badge) UnmarshalWire(r *wire.Reader) error {
+	_ = r.Value("Number", &b.Number, "")
+	return r.Value("Team", &b.Team, "optional")
+}
+
+func (d dice) roster(depth int) *roster {
+	r := &roster{Count: uint8(d.upTo(3))}
+	for range r.Count {
+		member := rosterMember{Badge: badge{Number: uint8(d.upTo(9))}, IsHere: one(d, false, true)}
+		if depth > 0 && d.upTo(2) == 0 {
+			member.Badge.Team = d.roster(depth - 1)
+		}
+		r.Members = append(r.Members, member)
+	}
+	return r
+}
+
 // word is an integer with hooks, whose bytes are those of wordEncoding.
 type word uint32
 
@@ -60,7 +108,9 @@ func (l *lucky) CheckWire() error {
 }
 
 func (d dice) withMethods() shape {
-	switch d.upTo(3) {
+	switch d.upTo(4) {
+	case 4:
+		return shape{typ: reflect.TypeFor[roster](), fill: func(d dice, v reflect.Value) { v.Set(reflect.ValueOf(*d.roster(1))) }}
 	case 0:
 		return shape{typ: reflect.TypeFor[record](), fill: func(d dice, v reflect.Value) { v.Set(reflect.ValueOf(*d.record())) }}
 	case 1:

@@ -63,7 +63,7 @@ func (n *Node) decodesAsZero(p mem.Ptr, outer *Outer) bool {
 	case Bool, Marker, Int, Float:
 		return p.Uint(n.Size) == 0
 	case BigInt:
-		return n.BigInt(p).Sign() == 0
+		return n.CompareToBound(p, zero) == 0
 	case Bytes, String, List, Map:
 		return n.Length(p) == 0
 	case Pointer, Optional:

@@ -24,6 +24,7 @@ func (b *builder) analyse() *Error {
 			n.placeMarkers()
 		}
 	}
+	b.boundFrames()
 	b.settle(func(n *Node) *bool { return &n.SeesEnd }, (*Node).seesEnd)
 	return nil
 }

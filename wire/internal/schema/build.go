@@ -37,18 +37,18 @@ type level struct {
 	count *Node   // the Count for this field
 	sizes []*Node // the Sizes that are still to frame it
 
-	isField     bool // the value is the field itself
-	isAddress   bool // it is the top-level value, whose pointers only lead to it
-	isRequired  bool // a pointer here is not optional by default
-	isByte      bool // it is an element of a byte string
-	blank       bool // it is named _
-	given       bool // a hook gives the count
-	conditional bool // inside if=
-	aligned     bool // inside align=
-	framed      bool // directly inside a frame
-	padded      bool // which has pad
-	hasOwnFrame bool // the format is to add none; this holds past a presence flag too
-	isSpokenFor bool // a tag has been written for it; so does this
+	isField      bool // the value is the field itself
+	isAddress    bool // it is the top-level value, whose pointers only lead to it
+	isRequired   bool // a pointer here is not optional by default
+	isByte       bool // it is an element of a byte string
+	blank        bool // it is named _
+	given        bool // a hook gives the count
+	conditional  bool // inside if=
+	aligned      bool // inside align=
+	framed       bool // directly inside a frame
+	padded       bool // which has pad
+	hasOwnFrame  bool // the format is to add none; this holds past a presence flag too
+	isStoodInFor bool // a stand-in has taken the place of its type; so does this
 }
 
 func (at place) inside() place {
@@ -58,7 +58,7 @@ func (at place) inside() place {
 
 // pastFlag is the place of an optional's value.
 func (at place) pastFlag() place {
-	at.level = level{hasOwnFrame: at.hasOwnFrame, isSpokenFor: at.isSpokenFor}
+	at.level = level{hasOwnFrame: at.hasOwnFrame, isStoodInFor: at.isStoodInFor}
 	return at
 }
 
@@ -159,7 +159,7 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 	}
 	b.findOuterNames(r.Type, standIns)
 	none := make(bindings, len(b.outerNames))
-	at := place{site: top, outer: none, inner: none, defaults: defaults, standIns: standIns, level: level{given: r.Given, isAddress: true, isSpokenFor: r.Tag != ""}}
+	at := place{site: top, outer: none, inner: none, defaults: defaults, standIns: standIns, level: level{given: r.Given, isAddress: true}}
 	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), at)
 	if err != nil {
 		return nil, at.blame(err)
@@ -224,10 +224,10 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if at.nesting++; at.nesting > maxNesting {
 		return nil, advise("put the recursion in a struct field", "%s contains itself with no struct in between", t)
 	}
-	if err := b.checkEncodeRLP(t, at); err != nil {
+	at.isStoodInFor = at.isStoodInFor || at.standIns.of(t) != nil
+	if err := checkForeignType(t, tg, at); err != nil {
 		return nil, err
 	}
-	at.isSpokenFor = at.isSpokenFor || at.standIns.of(t) != nil
 	t = at.standIns.resolve(t)
 	tg = withWrappers(t, tg, at)
 	switch {

@@ -140,6 +140,14 @@ func mayBeAbsent(f reflect.StructField) bool {
 func (b *builder) hook(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	n := b.newNode(Hook, t, at)
 	what := t.String() + ", which has MarshalWire"
+	if t.Kind() == reflect.Struct {
+		// The struct's own defaults and stand-ins reach the values that its hooks ask for.
+		inside, err := b.enter(t, at)
+		if err != nil {
+			return nil, err
+		}
+		at = inside
+	}
 	n.Around = b.surroundings(at)
 	if !isInteger(t) {
 		return n, only(tg, 0, what)

@@ -148,7 +148,6 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 func (b *builder) elements(n *Node, tg tag.Tag, at place) (err error) {
 	at = at.inside()
 	at.isByte = at.isByteString(n.Type, tg)
-	at.isSpokenFor = tg.Has(tag.Dive)
 	var elemTag, keyTag tag.Tag
 	if tg.Has(tag.Dive) {
 		elemTag = *tg.Inner

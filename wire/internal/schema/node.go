@@ -121,10 +121,11 @@ type Node struct {
 	Box       *Box     // of a Union that is an interface in memory
 	Extents   []Extent // of a Struct
 
-	MinSize uint64 // no encoding is shorter
-	IsFixed bool   // and none is longer
-	Open    bool   // it may run to the end of its frame
-	SeesEnd bool   // it is Open, or has a hook or a marker that LooksBeyond outside any frame, and so can tell where the input ends
+	MinSize    uint64 // no encoding is shorter
+	IsFixed    bool   // and none is longer
+	MaxContent uint64 // of a Frame: a larger size would break a max= inside it
+	Open       bool   // it may run to the end of its frame
+	SeesEnd    bool   // it is Open, or has a hook or a marker that LooksBeyond outside any frame, and so can tell where the input ends
 
 	site   site
 	traits Traits

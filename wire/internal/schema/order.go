@@ -113,7 +113,7 @@ func (n *Node) compareWhole(a, b mem.Ptr) int {
 	case Bool, Marker, Int, Hook:
 		return compareInts(n.Load(a), n.Load(b), n.Signed)
 	case BigInt:
-		return n.BigInt(a).Cmp(n.BigInt(b))
+		return n.compareWide(a, b)
 	case ByteArray, Bytes, String:
 		return bytes.Compare(n.View(a), n.View(b))
 	case Array, List:

@@ -21,6 +21,8 @@ type Ref struct {
 	// For a path with ^: the name that its struct is bound under, and whether the path's own struct hides that one.
 	IsOuter, IsHidden bool
 	Name              int
+
+	zeros []byte // what a byte array reads as, if a pointer on the way to it is nil
 }
 
 // sources is the kinds of field that a path may name.
@@ -167,6 +169,9 @@ func (r *Ref) unwrap(n *Node, stopAtNil bool) {
 		}
 	}
 	r.Source = n
+	if n.Kind == ByteArray && len(r.Offsets) > 1 {
+		r.zeros = make([]byte, n.Len)
+	}
 }
 
 // Locate returns the address of r's source, for the struct at scope. It is nil if a pointer on the way is.
@@ -202,7 +207,7 @@ func (r *Ref) View(scope mem.Ptr, outer *Outer) []byte {
 	if p := r.Locate(scope, outer); !p.IsNil() {
 		return r.Source.View(p)
 	} else if r.Source.Kind == ByteArray {
-		return make([]byte, r.Source.Len)
+		return r.zeros
 	}
 	return nil
 }

@@ -1,10 +1,7 @@
 package schema
 
 import (
-	"fmt"
 	"reflect"
-	"slices"
-	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
@@ -62,54 +59,6 @@ func (at place) rlpPrefix(t reflect.Type, tg tag.Tag) *number.Encoding {
 	return number.RLPString
 }
 
-// checkEncodeRLP refuses a type that go-ethereum would write by its own method, unless its user has said how we should.
-func (b *builder) checkEncodeRLP(t reflect.Type, at place) error {
-	if t.Kind() == reflect.Pointer || at.isSpokenFor || !at.defaults.RLP || at.standIns.of(t) != nil {
-		return nil
-	}
-	methods := reflect.PointerTo(t)
-	if _, ok := methods.MethodByName("EncodeRLP"); !ok || marshals(methods) || at.isAddress && hasWireTags(t) {
-		return nil
-	}
-	fix := fmt.Sprintf(`write wire:"size=rlplist" if it is the plain list of its fields; otherwise give it hooks, or a wire.As[%s, yours]`, t)
-	if isWordArray(t) {
-		fix = `write wire:"trimmed" for a number, after dive if it is an element`
-	}
-	return advise(fix, "%s has EncodeRLP, which is never called", t)
-}
-
-func hasWireTags(t reflect.Type) bool {
-	return t.Kind() == reflect.Struct && slices.ContainsFunc(slices.Collect(t.Fields()), hasWireTag)
-}
-
-func hasWireTag(f reflect.StructField) bool {
-	_, found := f.Tag.Lookup("wire")
-	return found
-}
-
-// checkRLPTag refuses a field whose bytes go-ethereum would take from a tag that we do not read.
-func (b *builder) checkRLPTag(at place) error {
-	f := at.owner.Field(at.index)
-	theirs := f.Tag.Get("rlp")
-	t := indirect(f.Type)
-	_, onTrial := b.trial[at.site]
-	if theirs == "" || !at.defaults.RLP || onTrial || hasWireTag(f) || marshals(reflect.PointerTo(t)) || at.standIns.of(t) != nil {
-		return nil
-	}
-	fix := "say the same in a wire tag"
-	switch first, _, _ := strings.Cut(theirs, ","); first {
-	case "-":
-		fix = `add wire:"-"`
-	case "tail":
-		fix = `add wire:"rest"`
-	case "optional":
-		fix = `make it a pointer, and add wire:"optional=rest"`
-	case "nil", "nilString", "nilList":
-		fix = fmt.Sprintf(`add wire:"size=%s,optional=rest"`, at.rlpPrefix(t, tag.Tag{}).Name)
-	}
-	return advise(fix, "the tag rlp:%q is not read", theirs)
-}
-
 // IsRLPFrame reports whether n is a frame with one of RLP's prefixes.
 func (n *Node) IsRLPFrame() bool {
 	return n.Kind == Frame && n.Enc != nil && n.Enc.Form == number.RLPSize
@@ -121,4 +70,9 @@ func (n *Node) rlpFrameSize(content uint64) uint64 {
 		return 1
 	}
 	return plus(uint64(n.Enc.Size(content)), content)
+}
+
+// MayLoseItsPrefix reports whether n is a string of RLP whose content may be one byte, which can stand for itself.
+func (n *Node) MayLoseItsPrefix() bool {
+	return n.Kind == Frame && n.Enc == number.RLPString && n.Elem.MinSize <= 1
 }

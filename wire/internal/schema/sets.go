@@ -10,7 +10,7 @@ import (
 // A Set is integers, as intervals that ascend and do not touch. So it has one text, however it was written.
 type Set []Interval
 
-var one = big.NewInt(1)
+var zero, one = big.NewInt(0), big.NewInt(1)
 
 // SetOf returns all the integers of some intervals.
 func SetOf(intervals ...Interval) (s Set) {

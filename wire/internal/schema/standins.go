@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 // A pair says that a T is on the wire what a W is.
@@ -126,24 +128,65 @@ func isAsType(t reflect.Type) bool {
 
 func isAs(f reflect.StructField) bool { return f.Name == blankName && isAsType(f.Type) }
 
-// CheckArgument refuses a value that has come out of an interface, since it would be written with no discriminant.
-// A hook may write any type for reasons of its own, so there it takes methods to tie a type to an interface.
+// CheckArgument refuses a value that may have come out of an interface, since it would be written with no discriminant.
 func (s StandIns) CheckArgument(t reflect.Type, inHook bool) error {
 	for p := range s.tidy().pairs() {
-		if p.t.Kind() != reflect.Interface || !isUnion(p.w) || inHook && p.t.NumMethod() == 0 {
+		if p.t.Kind() != reflect.Interface || !isUnion(p.w) {
 			continue
 		}
-		for arm := range p.w.Fields() {
-			if arm.Type == t && arm.Name != blankName {
-				return &Error{
-					Type:    t,
-					Problem: fmt.Sprintf("it is an arm of %s, and the call cannot see whether it was in one", p.t),
-					Fix:     "pass the address of the variable, as in &action",
-				}
-			}
+		if problem := p.lostInterface(t, inHook); problem != "" {
+			return &Error{Type: t, Problem: problem, Fix: "pass the address of the interface variable, as in &action; for the value by itself, use a Codec"}
 		}
 	}
 	return nil
+}
+
+// lostInterface says why an argument of type t seems to have come out of the interface p.t, or returns "".
+func (p pair) lostInterface(t reflect.Type, inHook bool) string {
+	// Every type implements an empty interface, so only methods tie a type to one.
+	hasMethods := p.t.NumMethod() > 0
+	isVariant, isNearVariant := false, false
+	for variant := range p.w.Fields() {
+		if variant.Name != blankName {
+			isVariant = isVariant || variant.Type == t
+			isNearVariant = isNearVariant || reflect.PointerTo(variant.Type) == t
+		}
+	}
+	switch {
+	case isVariant && (hasMethods || !inHook):
+		return fmt.Sprintf("it is a variant of %s, and the call cannot see whether it was in one", p.t)
+	case inHook:
+		// A hook writes its own fields by their types or their addresses, whatever else those types implement.
+		return ""
+	case isNearVariant:
+		return fmt.Sprintf("it is a pointer to a variant of %s, and not itself a variant", p.t)
+	case hasMethods && t.Implements(p.t) && !holds(t, p.t, map[reflect.Type]bool{}):
+		// A type that holds the interface needs the stand-in for its fields, and may have the same methods by chance.
+		return fmt.Sprintf("it implements %s, and is not a variant of %s", p.t, p.w)
+	}
+	return ""
+}
+
+// holds reports whether a value of type t can have one of the type part inside it.
+func holds(t, part reflect.Type, seen map[reflect.Type]bool) bool {
+	if t == part {
+		return true
+	}
+	if seen[t] {
+		return false
+	}
+	seen[t] = true
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
+		return holds(t.Elem(), part, seen)
+	case reflect.Struct:
+		for f := range t.Fields() {
+			if !isAs(f) && f.Tag.Get("wire") != tag.Skip && holds(f.Type, part, seen) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // adviceForOthers is for a mistake in a struct with no tags, which its user may be unable to change.

@@ -65,18 +65,17 @@ func isOpaque(t reflect.Type) bool {
 
 func (b *builder) field(at place) error {
 	f := at.owner.Field(at.index)
-	if err := b.checkRLPTag(at); err != nil {
-		return err
-	}
 	tg, skipped, err := b.fieldTag(at.site)
 	if skipped || err != nil {
+		return err
+	}
+	if err := checkRLPTag(f, tg, at); err != nil {
 		return err
 	}
 	if recordsExtent(f) {
 		return addExtent(f, tg, at)
 	}
 	at.level = level{isField: true, blank: f.Name == blankName, count: at.siblings.counts[f.Name], sizes: at.siblings.sizes[at.earlier]}
-	at.isSpokenFor = hasWireTag(f)
 	at.siblings.measured = ""
 	n, err := b.value(f.Type, tg, at)
 	if err == nil && f.Anonymous && n.Core().Kind == Optional && f.Type.Implements(checkerType) && reflect.PointerTo(at.owner).Implements(checkerType) {

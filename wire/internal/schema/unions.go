@@ -156,7 +156,6 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 		}
 		offset = mem.DataWord
 	}
-	at.isSpokenFor = hasWireTag(f)
 	arm, err := b.value(t, tg.Without(tag.Case), at)
 	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: offset, Node: arm, Labels: tg.Cases, site: at.site})
 	return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"reflect"
 	"slices"
 	"sync"
@@ -69,7 +70,49 @@ func Decimal(v *big.Int) string {
 // Words returns the memory of the BigInt at p, which IsWords.
 func (n *Node) Words(p mem.Ptr) []uint64 { return mem.SliceOf[uint64](p, n.Size/8) }
 
-// BigInt returns the value of the BigInt at p, for reading.
+// compareWide orders the BigInts at a and b. It allocates nothing, since decoding calls it for each element of a sorted list.
+func (n *Node) compareWide(a, b mem.Ptr) int {
+	if !n.IsWords {
+		return mem.As[big.Int](a).Cmp(mem.As[big.Int](b))
+	}
+	for i, word := range slices.Backward(n.Words(a)) {
+		if order := cmp.Compare(word, n.Words(b)[i]); order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+// CompareToBound orders the BigInt at p and a number that its Go type can hold. It allocates nothing either.
+func (n *Node) CompareToBound(p mem.Ptr, bound *big.Int) int {
+	if !n.IsWords {
+		return mem.As[big.Int](p).Cmp(bound)
+	}
+	for i, word := range slices.Backward(n.Words(p)) {
+		if order := cmp.Compare(word, wordOf(bound, i)); order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+// wordOf returns 64 bits of v, after its lowest 64×i. The words of a big.Int are as wide as those of the platform.
+func wordOf(v *big.Int, i int) (word uint64) {
+	const parts = 64 / bits.UintSize
+	for part := range parts {
+		if at := i*parts + part; at < len(v.Bits()) {
+			word |= uint64(v.Bits()[at]) << (part * bits.UintSize)
+		}
+	}
+	return word
+}
+
+// IsWithin reports whether the BigInt at p lies in an interval.
+func (n *Node) IsWithin(p mem.Ptr, values Interval) bool {
+	return n.CompareToBound(p, values.Lo) >= 0 && n.CompareToBound(p, values.Hi) <= 0
+}
+
+// BigInt returns the value of the BigInt at p, for reading. It allocates if that is an array of words.
 func (n *Node) BigInt(p mem.Ptr) *big.Int {
 	if !n.IsWords {
 		return mem.As[big.Int](p)
