@@ -31,30 +31,50 @@ func (s standIns) with(own standIns) standIns {
 	return all
 }
 
-// view returns the struct v as the type that stands in for it, if that has rules of its own.
+// view returns v as the type that stands in for it, if that has rules of its own. A stand-in may itself have a stand-in,
+// and then the last that has rules holds.
 func (s standIns) view(v reflect.Value) reflect.Value {
-	w := s[v.Type()]
-	if w == nil || w.Kind() != reflect.Struct || !v.CanConvert(w) {
-		return v
-	}
-	for f := range w.Fields() {
-		if f.Tag.Get("validate") != "" {
-			return v.Convert(w)
+	t := v.Type()
+	for range len(s) { // This bound ends a cycle of stand-ins, which package wire refuses.
+		t = s[t]
+		if t == nil || t.Kind() != v.Kind() || !v.CanConvert(t) {
+			break
+		}
+		if hasRules(t) {
+			v = v.Convert(t)
 		}
 	}
 	return v
 }
 
-// armOf returns the step of a path that leads into the interface v, or "" if no union stands in for it.
-func (s standIns) armOf(v reflect.Value) string {
-	union := s[v.Type()]
-	if v.Kind() != reflect.Interface || union == nil || union.Kind() != reflect.Struct {
-		return ""
-	}
-	for arm := range union.Fields() {
-		if arm.Type == v.Elem().Type() {
-			return "." + arm.Name
+// hasRules reports whether the declaration of t has a validate tag. Named types inside it have declarations of their own.
+func hasRules(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
+		return t.Elem().Name() == "" && hasRules(t.Elem())
+	case reflect.Struct:
+		for f := range t.Fields() {
+			if f.Tag.Get("validate") != "" || f.Type.Name() == "" && hasRules(f.Type) {
+				return true
+			}
 		}
 	}
-	return ""
+	return false
+}
+
+// unionOf returns a value of the union that stands in for the interface v, with the variant that v holds, and the name of that
+// variant. The name is empty if there is no such union or variant.
+func (s standIns) unionOf(v reflect.Value) (union reflect.Value, variant string) {
+	t := s[v.Type()]
+	if v.Kind() != reflect.Interface || t == nil || t.Kind() != reflect.Struct || !v.CanInterface() {
+		return union, ""
+	}
+	for f := range t.Fields() {
+		if f.Type == v.Elem().Type() && f.IsExported() {
+			union = reflect.New(t).Elem()
+			union.FieldByIndex(f.Index).Set(v.Elem())
+			return union, f.Name
+		}
+	}
+	return union, ""
 }

@@ -100,7 +100,7 @@ func mayLeadTo(owner, t reflect.Type, seen map[reflect.Type]bool) bool {
 }
 
 // apply runs validator on the fields of the addressable v, and not on the structs inside them.
-func (s *structRules) apply(v reflect.Value) (err error) {
+func (s *structRules) apply(v reflect.Value, only string) (err error) {
 	prefix := v.Type().Name()
 	if prefix != "" {
 		prefix += "."
@@ -111,6 +111,9 @@ func (s *structRules) apply(v reflect.Value) (err error) {
 		}
 	}()
 	failures, _ := errors.AsType[validator.ValidationErrors](s.validator.StructFiltered(v.Addr().Interface(), func(path []byte) bool {
+		if field, _, _ := bytes.Cut(path[len(prefix):], []byte("[")); only != everyField && string(field) != only {
+			return true
+		}
 		return bytes.Count(path, []byte(".")) > maxDepth || bytes.ContainsRune(withoutUnexported(path[len(prefix):]), '.')
 	}))
 	if len(failures) == 0 {

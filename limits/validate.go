@@ -20,6 +20,7 @@ const maxDepth = 1024
 // A nil pointer, such as an absent optional or an arm that is not set, meets only the rules about presence, such as required.
 //
 // Below a [wire.As], a struct meets the rules of the one that stands in for it, if that has any.
+// A value in an interface meets the rules on its variant in the union that stands in for the interface.
 //
 // A broken rule is a [*wire.Error] with the field's path and no offset. It matches [wire.ErrLimit] for the rules min,
 // max, len, lt, lte, gt and gte, and [wire.ErrInvalid] for the others. A struct's own rules come before those inside its
@@ -61,16 +62,21 @@ func walk(v reflect.Value, r rules, at place) error {
 	if at.depth > maxDepth {
 		return refuse("", fmt.Errorf("%w: nesting exceeds %d", wire.ErrBudget, maxDepth))
 	}
+	v = at.standIns.view(v)
 	switch v.Kind() {
 	case reflect.Struct:
-		return walkStruct(at.standIns.view(v), at)
+		return walkStruct(v, everyField, at)
 	case reflect.Map:
 		return walkMap(v, r, at.deeper())
 	case reflect.Pointer, reflect.Interface:
 		if v.IsNil() {
 			return nil
 		}
-		return under(at.standIns.armOf(v), walk(v.Elem(), r.pastPointer(), at.deeper()))
+		if union, variant := at.standIns.unionOf(v); variant != "" {
+			// The other variants are zero and not absent, so their rules must not run.
+			return walkStruct(union, variant, at.deeper())
+		}
+		return walk(v.Elem(), r.pastPointer(), at.deeper())
 	case reflect.Slice:
 		at = at.deeper()
 	}
@@ -116,7 +122,10 @@ func walkMap(v reflect.Value, r rules, at place) error {
 	return slices.MinFunc(faults, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
 }
 
-func walkStruct(v reflect.Value, at place) error {
+const everyField = ""
+
+// walkStruct applies the rules of v and of all inside it: for one field by its name, or for everyField.
+func walkStruct(v reflect.Value, only string, at place) error {
 	s := structRulesOf(v.Type())
 	at.standIns = at.standIns.with(s.standIns)
 	// An embedded struct of an unexported type cannot be passed on, so its rules are applied with its parent's.
@@ -126,14 +135,17 @@ func walkStruct(v reflect.Value, at place) error {
 			placed.Set(v)
 			v = placed
 		}
-		if err := s.apply(v); err != nil {
+		if err := s.apply(v, only); err != nil {
 			return err
 		}
 	}
 	for _, f := range s.followed {
+		if only != everyField && f.Name != only {
+			continue
+		}
 		value := v.Field(f.Index[0])
 		if err := walk(value, f.rules, at); err != nil {
-			if f.Anonymous && reflect.Indirect(value).Kind() == reflect.Struct {
+			if f.Anonymous && only == everyField && reflect.Indirect(value).Kind() == reflect.Struct {
 				return err
 			}
 			return under("."+f.Name, err)
