@@ -46,9 +46,9 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/mem
             - github.com/strictwire/strictwire/wire/internal/schema
             - github.com/strictwire/strictwire/wire/internal/fault
-        programs:
+        memory:
           list-mode: strict
-          files: ["**/wire/internal/heap/*.go", "**/wire/internal/output/*.go", "**/wire/internal/program/*.go", "!$test"]
+          files: ["**/wire/internal/heap/*.go", "**/wire/internal/output/*.go", "!$test"]
           allow:
             - $gostd
             - github.com/strictwire/strictwire/wire/internal/tag
@@ -57,9 +57,7 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/schema
             - github.com/strictwire/strictwire/wire/internal/fault
             - github.com/strictwire/strictwire/wire/internal/plan
-            - github.com/strictwire/strictwire/wire/internal/heap
-            - github.com/strictwire/strictwire/wire/internal/output
-        general:
+        engine:
           list-mode: strict
           files: ["**/wire/internal/decode/*.go", "**/wire/internal/encode/*.go", "!$test"]
           allow:
@@ -71,7 +69,6 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/plan
             - github.com/strictwire/strictwire/wire/internal/heap
             - github.com/strictwire/strictwire/wire/internal/output
-            - github.com/strictwire/strictwire/wire/internal/program
             - github.com/strictwire/strictwire/wire/internal/decode
         printers:
           list-mode: strict

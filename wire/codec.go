@@ -8,7 +8,6 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
-	"github.com/strictwire/strictwire/wire/internal/program"
 )
 
 // Codec encodes and decodes one type, whose tags have been checked. It saves looking up the plan on every call, and is
@@ -22,8 +21,8 @@ type Codec[T any] struct {
 func Compile[T any](opts ...Option) (*Codec[T], error) {
 	codec, err := new(Codec[T]).with(new(Codec[T]), opts)
 	if err == nil { // so that the first message does not wait for them
-		program.ToDecode(codec.plan)
-		program.ToEncode(codec.plan)
+		decode.Prepare(codec.plan)
+		encode.Prepare(codec.plan)
 	}
 	return codec, err
 }

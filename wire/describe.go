@@ -1,8 +1,6 @@
 package wire
 
-import (
-	"github.com/strictwire/strictwire/wire/internal/layout"
-)
+import "github.com/strictwire/strictwire/wire/internal/layout"
 
 // Describe returns the layout of T as a spec would table it, in Markdown: for each struct and union its least size, and
 // for each field its offset where that is fixed, its size, encoding, bounds and condition. Defaults are resolved.

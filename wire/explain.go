@@ -1,8 +1,6 @@
 package wire
 
-import (
-	"github.com/strictwire/strictwire/wire/internal/decode"
-)
+import "github.com/strictwire/strictwire/wire/internal/decode"
 
 // Span is a run of input bytes with one meaning.
 type Span struct {

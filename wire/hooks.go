@@ -43,8 +43,8 @@ func init() {
 	plan.ServeHooks[Writer, Reader]()
 }
 
-func hookEncoding(last *plan.LastEncoding, name string) (*number.Encoding, *fault.Fault) {
-	enc, err := last.Lookup(name)
+func hookEncoding(recent *plan.RecentEncodings, name string) (*number.Encoding, *fault.Fault) {
+	enc, err := recent.Lookup(name)
 	if err != nil {
 		return nil, fault.Bare(toTypeError(err))
 	}

@@ -24,7 +24,7 @@ func Append(dst []byte, v any, opts ...Option) ([]byte, error) {
 // Size returns the exact length of the encoding of v, or the error that [Marshal] would return.
 func Size(v any, opts ...Option) (int, error) {
 	c := configOf(opts)
-	src, f := borrow(v, &c.Words, false)
+	src, f := borrow(v, &c.Words)
 	if f != nil {
 		return 0, toError(f, reflect.TypeOf(v))
 	}
@@ -34,7 +34,7 @@ func Size(v any, opts ...Option) (int, error) {
 }
 
 func appendValue(dst []byte, v any, c *plan.Config) ([]byte, error) {
-	src, f := borrow(v, &c.Words, false)
+	src, f := borrow(v, &c.Words)
 	if f != nil {
 		return dst, toError(f, reflect.TypeOf(v))
 	}
@@ -50,21 +50,27 @@ type source struct {
 	isCopy bool
 }
 
-// borrow finds the address of v. A value that has none is copied, so that hooks with pointer receivers run on it too.
-func borrow(v any, words *plan.Words, inHook bool) (source, *fault.Fault) {
+// borrow finds the plan and the address of v.
+func borrow(v any, words *plan.Words) (source, *fault.Fault) {
 	if v == nil {
 		return source{}, fault.Nil("value")
 	}
-	switch n, isAddress, err := plan.ForArgument(reflect.TypeOf(v), words, inHook); {
-	case err != nil:
+	entry, err := plan.ForArgument(reflect.TypeOf(v), words)
+	if err != nil {
 		return source{}, fault.Bare(toTypeError(err))
-	case !isAddress:
-		return borrowCopy(n, v), nil
-	case mem.Inside(v).IsNil():
-		return source{}, fault.Nil("pointer")
-	default:
-		return source{plan: n, at: mem.Inside(v)}, nil
 	}
+	return sourceOf(v, entry)
+}
+
+// sourceOf finds the address of v. A value that has none may be copied, so that hooks with pointer receivers run on it too.
+func sourceOf(v any, entry *plan.Entry) (source, *fault.Fault) {
+	if !entry.IsAddress && !entry.IsReadInPlace {
+		return borrowCopy(entry.Plan, v), nil
+	}
+	if mem.Inside(v).IsNil() {
+		return source{}, fault.Nil("pointer")
+	}
+	return source{plan: entry.Plan, at: mem.Inside(v)}, nil
 }
 
 func borrowCopy(n *plan.Plan, v any) source {

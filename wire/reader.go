@@ -3,7 +3,6 @@ package wire
 import (
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
-	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // Reader is the input of an UnmarshalWire method, valid until that returns. It ends where the enclosing frame does, and
@@ -14,10 +13,10 @@ type Reader struct{ hook decode.Hook }
 
 // Uint reads an integer in an unsigned encoding, such as "u8", "u32be" or "compactsize".
 func (r *Reader) Uint(encoding string) (uint64, error) {
-	enc := r.hook.Last.Known(encoding)
+	enc := r.hook.Encodings.Known(encoding)
 	if enc == nil || r.hook.HasFailed() {
 		var f *fault.Fault
-		enc, f = hookEncoding(&r.hook.Last, encoding)
+		enc, f = hookEncoding(&r.hook.Encodings, encoding)
 		if err := r.hook.Fail(f); err != nil {
 			return 0, err
 		}
@@ -59,23 +58,26 @@ func (r *Reader) Has(n int) bool {
 // Value decodes into the pointer v as into a field with this name and tag. The name goes into paths, and may be empty.
 // The defaults around the hook apply, but as with [Tag] a pointer is optional only if the tag says so.
 func (r *Reader) Value(name string, v any, tag string) error {
-	return r.value(name, v, 0, &plan.Words{Tag: tag})
+	return r.value(name, v, tag, false, 0)
 }
 
 // List is like [Reader.Value] for a slice or a string whose count the hook knows. The tag has no length rule.
 // Use it in place of a tag that is made from the input, which would be compiled each time.
 func (r *Reader) List(name string, v any, count uint64, tag string) error {
-	return r.value(name, v, count, &plan.Words{Tag: tag, Given: true})
+	return r.value(name, v, tag, true, count)
 }
 
-func (r *Reader) value(name string, v any, count uint64, words *plan.Words) error {
+func (r *Reader) value(name string, v any, tag string, isList bool, count uint64) error {
 	if err := r.hook.Err(); err != nil {
 		return err
 	}
-	words.Surroundings = r.hook.Running.Around
-	n, p, err := target(v, words)
+	t, p, err := pointerIn(v)
 	if err != nil {
 		return r.hook.Fail(fault.Bare(err))
 	}
-	return r.hook.Value(name, n, p, count)
+	entry, err := r.hook.Running.ForHookTarget(t, tag, isList)
+	if err != nil {
+		return r.hook.Fail(fault.Bare(refuseTarget(t, p, err)))
+	}
+	return r.hook.Value(name, entry.Plan, p, count)
 }

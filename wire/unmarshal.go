@@ -36,6 +36,19 @@ func unmarshal(data []byte, v any, c *plan.Config, extent decode.Extent, trace *
 
 // target returns the plan and the address of what v points to.
 func target(v any, words *plan.Words) (*plan.Plan, mem.Ptr, error) {
+	t, p, err := pointerIn(v)
+	if err != nil {
+		return nil, p, err
+	}
+	entry, err := plan.ForTarget(t, words)
+	if err != nil {
+		return nil, p, refuseTarget(t, p, err)
+	}
+	return entry.Plan, p, nil
+}
+
+// pointerIn returns the type and the value of the pointer v.
+func pointerIn(v any) (reflect.Type, mem.Ptr, error) {
 	t := reflect.TypeOf(v)
 	if t == nil || t.Kind() != reflect.Pointer {
 		return nil, mem.Ptr{}, &TypeError{Type: t, Problem: "decoding needs a pointer", Fix: "pass &v"}
@@ -44,10 +57,11 @@ func target(v any, words *plan.Words) (*plan.Plan, mem.Ptr, error) {
 	if p.IsNil() {
 		return nil, p, toError(fault.Nil("target"), t.Elem())
 	}
-	n, err := plan.ForTarget(t, words)
-	if err != nil {
-		p.Value(t.Elem()).SetZero()
-		return nil, p, toTypeError(err)
-	}
-	return n, p, nil
+	return t, p, nil
+}
+
+// refuseTarget zeroes a target whose type has a mistake, as every other error does, and returns that mistake.
+func refuseTarget(t reflect.Type, p mem.Ptr, mistake error) error {
+	p.Value(t.Elem()).SetZero()
+	return toTypeError(mistake)
 }

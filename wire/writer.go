@@ -1,9 +1,10 @@
 package wire
 
 import (
+	"reflect"
+
 	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
-	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 // Writer is the output of a MarshalWire method, valid until that returns. It carries offsets, paths and the depth
@@ -14,10 +15,10 @@ type Writer struct{ hook encode.Hook }
 
 // Uint writes v in an unsigned encoding, such as "u8", "u32be" or "compactsize".
 func (w *Writer) Uint(encoding string, v uint64) error {
-	enc := w.hook.Last.Known(encoding)
+	enc := w.hook.Encodings.Known(encoding)
 	if enc == nil || w.hook.HasFailed() {
 		var f *fault.Fault
-		enc, f = hookEncoding(&w.hook.Last, encoding)
+		enc, f = hookEncoding(&w.hook.Encodings, encoding)
 		if err := w.hook.Fail(f); err != nil {
 			return err
 		}
@@ -36,24 +37,30 @@ func (w *Writer) Bytes(b []byte) error {
 
 // Value encodes v, or what it points to, as a field with this name and tag. The name goes into paths, and may be empty.
 func (w *Writer) Value(name string, v any, tag string) error {
-	return w.value(name, v, &plan.Words{Tag: tag})
+	return w.value(name, v, tag, false)
 }
 
 // List is like [Writer.Value] for the elements of a slice or a string, with no count. The tag has no length rule.
 func (w *Writer) List(name string, v any, tag string) error {
-	return w.value(name, v, &plan.Words{Tag: tag, Given: true})
+	return w.value(name, v, tag, true)
 }
 
-func (w *Writer) value(name string, v any, words *plan.Words) error {
+func (w *Writer) value(name string, v any, tag string, isList bool) error {
 	if err := w.hook.Err(); err != nil {
 		return err
 	}
-	words.Surroundings = w.hook.Running.Around
-	src, f := borrow(v, words, true)
+	if v == nil {
+		return w.hook.Fail(fault.Nil("value"))
+	}
+	entry, err := w.hook.Running.ForHookArgument(reflect.TypeOf(v), tag, isList)
+	if err != nil {
+		return w.hook.Fail(fault.Bare(toTypeError(err)))
+	}
+	src, f := sourceOf(v, entry)
 	if f != nil {
 		return w.hook.Fail(f)
 	}
-	err := w.hook.Value(name, src.plan, src.at)
+	err = w.hook.Value(name, src.plan, src.at)
 	src.release()
 	return err
 }

@@ -96,8 +96,8 @@ func (a *aim) want(n *schema.Node, random *rand.Rand) {
 func (a *aim) wantEarlier(earlier []schema.Field, field *schema.Node, random *rand.Rand) {
 	for _, f := range earlier {
 		core := f.Node.Core()
-		isItsCarrier := core.Kind == schema.Count && core.Partner == field.Core() || core.Kind == schema.Size && core.To == len(earlier)
-		if isItsCarrier || field.IsOptionalRest() && f.Node.IsOptionalRest() {
+		isItsLength := core.Kind == schema.Count && core.Partner == field.Core() || core.Kind == schema.Size && core.To == len(earlier)
+		if isItsLength || field.IsOptionalRest() && f.Node.IsOptionalRest() {
 			a.want(core, random)
 		}
 	}

@@ -115,7 +115,7 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 			p.Bytes(n.Len)[0] |= 1
 		}
 		copy(p.Bytes(n.Len), n.Const)
-	case kind == schema.Struct && n.Registers == 0:
+	case kind == schema.Struct && n.StateCount == 0:
 		return g.structure(n, p)
 	case kind == schema.Union && !n.IsPeek || kind == schema.Switch:
 		return g.union(n, p, scope)
@@ -128,7 +128,7 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 		return g.pointer(n.Elem, p, scope)
 	case kind == schema.If:
 		return g.conditional(n, p, scope)
-	case kind == schema.Align || kind == schema.Frame && n.Rule == schema.Carried: // only their struct can judge them
+	case kind == schema.Align || kind == schema.Frame && n.Rule == schema.ByLengthField: // only their struct can judge them
 		return g.fill(n.Elem, p, scope)
 	default:
 		return g.retry(n, p, scope)

@@ -137,20 +137,20 @@ func (g *generator) wishForSizes(n *schema.Node, i int) {
 				others += g.random.Uint64N(uint64(size.Scale.Factor)) // a guess, since it may yet change
 			}
 		}
-		if total := g.carriable(size, others+n.Fields[i].Node.MinSize); total >= others {
+		if total := g.storableLength(size, others+n.Fields[i].Node.MinSize); total >= others {
 			g.wish(n.Fields[i].Node, total-others)
 		}
 	}
 }
 
-// carriable returns a length, from least up if it finds one, that a Count or a Size can state.
-func (g *generator) carriable(carrier *schema.Node, least uint64) uint64 {
-	integer := carrier.Elem.Core()
-	factor := uint64(carrier.Scale.Factor)
-	near := uint64(max(int64((least+factor-1)/factor)+int64(carrier.Scale.Offset), 0))
+// storableLength returns a length, from least up if it finds one, that a Count or a Size can state.
+func (g *generator) storableLength(lengthField *schema.Node, least uint64) uint64 {
+	integer := lengthField.Elem.Core()
+	factor := uint64(lengthField.Scale.Factor)
+	near := uint64(max(int64((least+factor-1)/factor)+int64(lengthField.Scale.Offset), 0))
 	for range attempts * attempts {
 		stored := pick(g.random, near, near+g.random.Uint64N(4), g.integer(integer))
-		length, f := g.plans[carrier].Carried(stored, integer.Signed)
+		length, f := g.plans[lengthField].LengthFor(stored, integer.Signed)
 		if f == nil && length >= least && length <= max(least, usualFuel) && g.plans[integer].CheckInt(stored, false) == nil {
 			return length
 		}

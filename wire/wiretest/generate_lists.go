@@ -67,12 +67,12 @@ func (g *generator) length(n *schema.Node, scope mem.Ptr) uint64 {
 	switch n.Rule {
 	case schema.Prefixed:
 		most = min(most, n.Enc.Max())
-	case schema.Carried:
+	case schema.ByLengthField:
 		if integer := n.Partner.Elem.Core(); n.Partner.Scale != tag.Unscaled || integer.OneOf != nil {
 			if g.aim.wanted[n] {
 				least = max(least, 1)
 			}
-			return g.carriable(n.Partner, least)
+			return g.storableLength(n.Partner, least)
 		}
 		most = min(most, n.Partner.Elem.Core().Allowed.Hi)
 	}

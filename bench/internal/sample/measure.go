@@ -2,13 +2,35 @@ package sample
 
 import (
 	"bytes"
+	"flag"
+	"sync"
 	"testing"
 
 	"github.com/strictwire/strictwire/wire"
 )
 
+// With almost no live heap, most of the time for a large block is the kernel mapping fresh pages. Programs that read blocks
+// have a heap, so every contender is measured beside one.
+var (
+	noHeap = flag.Bool("noheap", false, "measure without 64 MiB of live heap")
+	live   [][]byte
+)
+
+var holdHeap = sync.OnceFunc(func() {
+	if *noHeap {
+		return
+	}
+	const pieces, pieceSize, rounds = 64, 1 << 20, 6
+	live = make([][]byte, pieces)
+	// Each round makes garbage of the one before, so the heap reaches its steady size, and its pages have been touched.
+	for i := range rounds * pieces {
+		live[i%pieces] = bytes.Repeat([]byte{1}, pieceSize)
+	}
+})
+
 // Measure runs one contender as a sub-benchmark. Each call handles size bytes.
 func Measure(b *testing.B, name string, size int, run func() error) {
+	holdHeap()
 	b.Run(name, func(b *testing.B) {
 		b.SetBytes(int64(size))
 		b.ReportAllocs()

@@ -2,7 +2,6 @@ package decode
 
 import (
 	"bytes"
-	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
@@ -10,74 +9,105 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func (d *decoder) byteArray(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	b, f := d.take(uint64(n.Len))
-	if f == nil {
-		f = n.CheckContent(b)
+func (c *compiler) byteArray(n *plan.Plan) decodeFunc {
+	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		if f := d.need(uint64(n.Len)); f != nil {
+			return f
+		}
+		b := d.next(n.Len)
+		if f := n.CheckContent(b); f != nil {
+			return f
+		}
+		if !n.Blank {
+			copy(p.Bytes(n.Len), b)
+		}
+		if d.trace != nil {
+			d.noteHex(roleValue, b)
+		}
+		return nil
 	}
-	if f != nil {
-		return f
-	}
-	if !n.Blank {
-		copy(p.Bytes(n.Len), b)
-	}
-	d.noteBytes(b, false)
-	return nil
 }
 
-// byteString decodes a byte slice or a string.
-func (d *decoder) byteString(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	length, f := d.byteLength(n, scope)
-	if f != nil {
-		return f
+// byteString compiles a byte slice or a string.
+func (c *compiler) byteString(n *plan.Plan) decodeFunc {
+	read := c.byteStringOf(n, c.short(n.OneByteLengths()), c.byteLength(n))
+	if n.Rule != schema.Terminated {
+		return read
 	}
-	b, f := d.take(length)
-	if f == nil {
-		f = n.CheckText(b)
-	}
-	if f != nil {
-		return f
-	}
-	isText := n.Kind == schema.String
-	if d.noteBytes(b, isText && (!n.IsBinary || d.trace != nil && utf8.Valid(b))); n.Blank {
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		if f := read(d, p, scope); f != nil {
+			return f
+		}
 		d.skipTerminator(n)
 		return nil
 	}
-	if b, f = d.keep(b, d.ZeroCopy && !isText); f != nil {
-		return f
-	}
-	if isText {
-		*mem.As[string](p) = mem.String(b)
-	} else {
-		*mem.As[[]byte](p) = b
-	}
-	d.skipTerminator(n)
-	return nil
 }
 
-func (d *decoder) byteLength(n *plan.Plan, scope mem.Ptr) (length uint64, f *fault.Fault) {
+// byteStringOf compiles the content of a byte slice or a string, after its length.
+func (c *compiler) byteStringOf(n *plan.Plan, short plan.ByteRange, byteLength lengthFunc) decodeFunc {
+	isString := n.Kind == schema.String
+	hasRules := n.HasTextRule()
+	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
+		length, ok := d.oneByte(short)
+		if !ok {
+			if length, f = byteLength(d, scope); f != nil {
+				return f
+			}
+		}
+		if f := d.need(length); f != nil {
+			return f
+		}
+		b := d.next(int(length))
+		if hasRules {
+			if f := n.CheckText(b); f != nil {
+				return f
+			}
+		}
+		if d.trace != nil {
+			d.noteText(b, isString)
+		}
+		if n.Blank || length == 0 {
+			return nil
+		}
+		// A string must never change, so it cannot share the caller's input.
+		if isString || !d.zeroCopy {
+			if b = d.Clone(b, d.offset()); b == nil {
+				return d.OverBudget()
+			}
+		}
+		if isString {
+			*mem.As[string](p) = mem.String(b)
+		} else {
+			*mem.As[[]byte](p) = b
+		}
+		return nil
+	}
+}
+
+func (c *compiler) byteLength(n *plan.Plan) lengthFunc {
 	switch n.Rule {
 	case schema.Rest:
-		f = d.reach(n.Allowed.Hi)
-		length = d.available()
+		return func(d *decoder, _ mem.Ptr) (uint64, *fault.Fault) {
+			if f := d.reach(n.Allowed.Hi); f != nil {
+				return 0, f
+			}
+			return d.available(), n.CheckFoundLength(d.available())
+		}
 	case schema.Padded:
-		content, _, _ := bytes.Cut(d.window[d.pos:], []byte{0})
-		length = uint64(len(content))
+		return func(d *decoder, _ mem.Ptr) (uint64, *fault.Fault) {
+			length := d.available()
+			if i := bytes.IndexByte(d.window[d.pos:], 0); i >= 0 {
+				length = uint64(i)
+			}
+			return length, n.CheckFoundLength(length)
+		}
 	case schema.Terminated:
-		length, f = d.findTerminator(n)
-	default:
-		return d.count(n, scope)
+		return func(d *decoder, _ mem.Ptr) (uint64, *fault.Fault) { return d.findTerminator(n) }
 	}
-	switch {
-	case f != nil:
-		return 0, f
-	case length > n.Allowed.Hi:
-		return 0, n.Endless()
-	}
-	return length, n.CheckCount(length)
+	return c.count(n)
 }
 
-// findTerminator returns the distance to n.End, or one more than the maximum if it is not within that.
+// findTerminator returns the distance to n.End. On a stream it searches each byte once, and reads no further than max= allows.
 func (d *decoder) findTerminator(n *plan.Plan) (uint64, *fault.Fault) {
 	width := uint64(len(n.End))
 	for searched := uint64(0); searched <= n.Allowed.Hi; searched = d.available() - width + 1 {
@@ -85,16 +115,17 @@ func (d *decoder) findTerminator(n *plan.Plan) (uint64, *fault.Fault) {
 			return 0, f
 		}
 		if i := bytes.Index(d.window[d.pos+int(searched):], n.End); i >= 0 {
-			return searched + uint64(i), nil
+			length := searched + uint64(i)
+			return length, n.CheckFoundLength(length)
 		}
 	}
-	return n.Allowed.Hi + 1, nil
+	return 0, n.Endless()
 }
 
 // skipTerminator consumes n.End, which has been seen. Under other rules that is empty.
 func (d *decoder) skipTerminator(n *plan.Plan) {
 	d.pos += len(n.End)
-	if d.trace != nil && len(n.End) > 0 {
+	if d.trace != nil {
 		d.noteHex(roleEnd, n.End)
 	}
 }

@@ -1,5 +1,5 @@
-// Package decode reads a value from a slice or a stream. It holds the general code, which hands whatever is whole in memory
-// to a program, and alone gives verdicts. Each construct has a file of its name, as in packages schema and encode.
+// Package decode reads a value from a slice or a stream. It compiles each plan once into a function, starting in compile.go.
+// Each construct has a file of its name, as in packages schema and encode.
 package decode
 
 import (
@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
-	"github.com/strictwire/strictwire/wire/internal/program"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -26,185 +26,112 @@ const (
 // Slice decodes data into the n at p, and returns how many bytes that took. The tracer may be nil.
 func Slice(n *plan.Plan, p mem.Ptr, data []byte, c *plan.Config, whole Extent, trace *Tracer) (int, *fault.Fault) {
 	if mem.Overlaps(data, p, n.Size) {
+		// The input lies inside the target, which is about to be zeroed.
 		data = bytes.Clone(data)
 	}
-	if prog := program.ToDecode(n); prog.StandsAlone && len(data) <= c.MaxBytes && trace == nil && c.Way == plan.ProgramFirst {
-		if taken := prog.DecodeAlone(data, p, c.MaxDepth); taken == len(data) || taken >= 0 && whole == Prefix {
-			return taken, nil
-		}
-	}
 	n.Zero(p)
+	if plain := n.Plain; plain != nil && plain.Size == len(data) && len(data) <= c.MaxBytes && c.MaxDepth > 0 && trace == nil {
+		// Nothing can go wrong, so a small value is spared the cost of a decoder.
+		plain.ToMemory.Copy(p, mem.OfBytes(data))
+		return len(data), nil
+	}
 	d := newDecoder(c, data, nil)
-	if trace != nil {
-		d.trace, d.way = trace, plan.GeneralOnly
-	}
-	var f *fault.Fault
-	if whole {
-		f = d.all(n, p)
-	} else {
-		f = d.top(n, p)
-	}
-	if f == nil && trace != nil && trace.stopped != nil {
-		n.Zero(p)
-		f = trace.stopped
-	}
+	d.trace = trace
+	f := d.fromSlice(n, p, whole)
 	consumed := d.pos
 	d.release()
 	if f != nil {
+		n.Zero(p)
 		return 0, f
 	}
 	return consumed, nil
 }
 
-// decoder runs a plan over one value's input. It always writes to zeroed memory, and shares its heap, its depth and its
-// registers with the program.
+// A decoder is the state of reading one value.
 type decoder struct {
 	input
-	program.Decoder
-	attempts
-	awaited awaitedKey
-	trace   *Tracer // nil except in Explain
-	hook    Hook
+	heap.Heap
+	plan.Depth
+	hook Hook
+
+	outer      schema.Outer
+	temps      plan.Temps
+	states     plan.FieldStates
+	keepFroms  []int // what input.keepFrom was before each open struct with a sum
+	awaitedKey awaitedKey
+
+	trace      *Tracer // nil except in Explain
+	zeroCopy   bool
+	origin     int    // what extents add to an offset, for an element of a list that is streamed
+	givenCount uint64 // of the list that a hook is about to read
 }
 
 var decoders = sync.Pool{New: func() any {
 	d := new(decoder)
-	d.hook.d, d.Hooked = d, d.hookInProgram
+	d.hook.d = d
 	return d
 }}
 
 func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 	d := decoders.Get().(*decoder)
-	d.pos, d.base, d.Origin, d.framed, d.pinned = 0, 0, 0, false, nothingPinned
-	d.maxBytes, d.stream = c.MaxBytes, s
-	d.Depth = plan.NewDepth(c.MaxDepth)
-	d.way, d.doubts, d.doubtUntil, d.wasted = c.Way, 0, 0, 0
+	d.input = input{maxBytes: c.MaxBytes, stream: s, keepFrom: keepNothing}
 	d.open(data)
+	d.Depth = plan.NewDepth(c.MaxDepth)
+	d.origin = 0
+	// A stream uses its buffer again, so no result may point into that.
+	d.zeroCopy = c.ZeroCopy && s == nil
 	if s == nil {
-		d.ZeroCopy = c.ZeroCopy
-		d.Begin(c.MaxAlloc, len(data))
+		d.Begin(c, len(data))
 	} else {
-		d.ZeroCopy = false // the buffer is used again
-		d.Begin(c.MaxAlloc, math.MaxInt)
+		d.Begin(c, math.MaxInt)
 	}
 	return d
 }
 
-// release returns d to the pool, holding nothing of the caller's.
+// release returns d to the pool, holding nothing of the caller's. It is never deferred, so that a decoder which a hook's
+// panic has left midway is not used again.
 func (d *decoder) release() {
-	d.window = nil
-	d.stream = nil
+	d.input = input{}
 	d.trace = nil
-	d.awaited = awaitedKey{}
-	d.Registers = d.Registers[:0]
-	d.hookFault = nil
-	d.Outer.UnbindTo(0)
-	d.Temps.Reset()
 	d.End()
+	// After a fault, the structs around it have not been closed.
+	d.states = d.states[:0]
+	d.keepFroms = d.keepFroms[:0]
+	d.outer.UnbindTo(0)
 	decoders.Put(d)
 }
 
-// top decodes a top-level value.
-func (d *decoder) top(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	f := d.nested(n, p, mem.Ptr{})
-	if f != nil {
-		n.Zero(p)
+func (d *decoder) fromSlice(n *plan.Plan, p mem.Ptr, whole Extent) *fault.Fault {
+	if whole {
+		if d.isClipped {
+			return d.tooLong()
+		}
+		// All of the slice is this value, so the default budget may count it from the start.
+		d.Learn(len(d.window))
 	}
-	return f
-}
-
-// all decodes a top-level value that must use the whole slice.
-func (d *decoder) all(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	if d.clipped {
-		return d.tooLong()
-	}
-	d.Learn(len(d.window))
-	f := d.top(n, p)
-	if f == nil && d.available() > 0 {
-		n.Zero(p)
-		f = fault.AfterValue(d.available())
-		f.Offset = d.offset()
-	}
-	return f
-}
-
-// value decodes n into p. Paths in n's tag start from the struct at scope.
-func (d *decoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	switch n.Kind {
-	case schema.Struct:
-		return d.fields(n.Fields, p)
-	case schema.Bool:
-		return d.boolean(n, p)
-	case schema.Marker:
-		return d.marker(n, p)
-	case schema.Int:
-		return d.integer(n, p)
-	case schema.Count, schema.Size:
-		return d.carrier(n)
-	case schema.Sum:
-		return d.sum(n)
-	case schema.If:
-		return d.conditional(n, p, scope)
-	case schema.Align:
-		return d.align(n, p, scope)
-	case schema.Float:
-		return d.float(n, p)
-	case schema.BigInt:
-		return d.bigInt(n, p)
-	case schema.ByteArray:
-		return d.byteArray(n, p)
-	case schema.Bytes, schema.String:
-		return d.byteString(n, p, scope)
-	case schema.Array:
-		return d.array(n, p, scope)
-	case schema.List, schema.Map:
-		return d.collection(n, p, scope)
-	case schema.Pointer:
-		return d.pointer(n.Elem, p, scope)
-	case schema.Optional:
-		return d.optional(n, p, scope)
-	case schema.Union:
-		return d.union(n, p)
-	case schema.Switch:
-		return d.switched(n, p, scope)
-	case schema.Frame:
-		return d.frame(n, p, scope)
-	case schema.Hook:
-		return d.hooked(n, p)
-	}
-	if f := d.part(n.Elem, p, scope); f != nil {
+	if f := d.value(n, p); f != nil {
 		return f
 	}
-	return n.Check(p)
-}
-
-// mark is where a part of a value began.
-type mark struct{ offset, pathLen int }
-
-func (d *decoder) enter(s fault.Segment) mark {
-	m := mark{offset: d.offset()}
-	if d.trace != nil {
-		m.pathLen = d.trace.push(s)
-	}
-	return m
-}
-
-func (d *decoder) leave(m mark, s fault.Segment, f *fault.Fault) *fault.Fault {
-	if f != nil {
-		return f.In(s, m.offset)
+	if whole == Whole && d.available() > 0 {
+		return fault.AfterValue(d.available()).At(d.offset())
 	}
 	if d.trace != nil {
-		d.trace.path = d.trace.path[:m.pathLen]
+		return d.trace.stopped
 	}
 	return nil
 }
 
+// value decodes a value that has a plan of its own: one at the top level, or one that a hook asks for.
+func (d *decoder) value(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	return d.nested(n, funcOf(n, d.trace != nil), p, mem.Ptr{})
+}
+
 // nested decodes a value one level deeper.
-func (d *decoder) nested(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	if f := d.Descend(n); f != nil {
-		return f
+func (d *decoder) nested(n *plan.Plan, decode decodeFunc, p, scope mem.Ptr) *fault.Fault {
+	if !d.Descend(n) {
+		return d.TooDeep()
 	}
-	f := d.part(n, p, scope)
+	f := decode(d, p, scope)
 	d.Ascend(n)
 	return f
 }

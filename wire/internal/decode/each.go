@@ -1,31 +1,25 @@
 package decode
 
 import (
-	"bytes"
 	"io"
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
-	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A List reads the elements of one top-level slice from a stream, a few at a time. Each has the budgets of a whole value.
+// A List reads the elements of one top-level slice from a stream, as they are asked for. Each has the budgets of a whole value.
 type List struct {
-	s *Stream
-	n *plan.Plan
-	c *plan.Config
+	list *listDecoder
+	s    *Stream
+	d    *decoder // whose offsets count from the element that is being read
 
 	count, done uint64
 	taken       int64 // bytes of the list so far
 	hasEnded    bool
-	singly      int // elements that are not to be tried together, since they lie before a doubt
-
-	// A sorted list keeps an element of its own, since the caller may change those that it is given.
-	previous      mem.Ptr
-	previousBytes []byte
+	previous    Previous
 }
 
 // OpenList reads what comes before the elements of n. Its fault is like that of [Stream.Next].
@@ -33,175 +27,141 @@ func (s *Stream) OpenList(n *plan.Plan, c *plan.Config) (l *List, f *fault.Fault
 	if s.sawEnd && len(s.unread) == 0 {
 		return nil, fault.Bare(io.EOF), false
 	}
-	l = &List{s: s, n: n, c: c}
+	l = &List{list: listOf(n), s: s}
 	d := newDecoder(c, s.unread, s)
-	if f = d.Descend(n); f == nil {
-		f = d.need(min(n.MinSize, 1))
+	f = l.start(d)
+	l.taken = int64(d.offset())
+	if f, lost = s.finish(d, f); f != nil {
+		return nil, f, lost
 	}
-	if f == nil && n.Counted() {
-		l.count, f = d.count(n, mem.Ptr{})
+	s.isInList = true
+	l.d = newDecoder(c, s.unread, s)
+	l.d.Descend(n) // start has seen that this is allowed.
+	return l, nil, false
+}
+
+func listOf(n *plan.Plan) *listDecoder {
+	l := mem.Load[listDecoder](&n.ElementDecoder)
+	if l == nil {
+		l = newCompiler(false).list(n)
+		mem.Store(&n.ElementDecoder, l)
 	}
-	if f == nil && n.MinSize == 0 && !n.Counted() && s.previous == n.Type {
-		if more, _ := d.hasMore(); !more && s.sawEnd {
-			f = fault.Bare(io.EOF) // as in Next
+	return l
+}
+
+func (l *List) start(d *decoder) (f *fault.Fault) {
+	n := l.list
+	if !d.Descend(n.Plan) {
+		return d.TooDeep()
+	}
+	if f := d.need(min(n.MinSize, 1)); f != nil {
+		return f
+	}
+	if n.Counted() {
+		l.count, f = n.count(d, mem.Ptr{})
+		return f
+	}
+	if n.MinSize == 0 && l.s.previous == n.Type {
+		// As in Next, a list that may be empty does not follow the last of its kind.
+		if more, _ := d.hasMore(); !more && l.s.sawEnd {
+			return fault.Bare(io.EOF)
 		}
 	}
-	l.taken = int64(d.offset())
-	f, lost = s.finish(d, f)
-	s.isInList = f == nil
-	return l, f, lost
+	return nil
 }
 
 // IsComplete reports whether the whole list has been read.
-func (l *List) IsComplete() bool { return l.hasEnded || l.n.Counted() && l.done == l.count }
+func (l *List) IsComplete() bool { return l.hasEnded || l.list.count != nil && l.done == l.count }
 
 // Close moves the stream's offset past a complete list.
 func (l *List) Close() {
+	l.d.release()
 	l.s.offset += l.taken
-	l.s.previous = l.n.Type
+	l.s.previous = l.list.Type
 	l.s.isInList = false
 }
 
 // Next decodes up to room elements into the zeroed array at first, and returns how many. It waits for one at most.
-func (l *List) Next(first mem.Ptr, room int) (int, *fault.Fault) {
-	if got := l.buffered(first, room); got > 0 {
-		return got, nil
-	}
-	d := l.newDecoder(l.c)
-	more, f := d.another(l.n, l.done, l.count)
-	if more {
-		f = d.Descend(l.n.Elem)
-	}
-	if f != nil || !more {
+func (l *List) Next(first mem.Ptr, room int) (got int, f *fault.Fault) {
+	d := l.d
+	d.input = input{maxBytes: d.maxBytes, stream: l.s, keepFrom: keepNothing}
+	d.open(l.s.unread)
+	d.origin = int(l.taken)
+	d.NextElement(d.origin)
+
+	got, f = l.next(first, room)
+	l.done += uint64(got)
+	l.taken += int64(d.offset())
+	l.s.discard(d.pos)
+	l.s.shrink()
+	return got, f
+}
+
+func (l *List) next(first mem.Ptr, room int) (int, *fault.Fault) {
+	d, n := l.d, l.list
+	more, f := d.another(n.Plan, l.done, l.count)
+	if !more {
 		l.hasEnded = f == nil
-		l.release(d)
 		return 0, f
 	}
-	if f = l.element(d, first); f != nil {
+	if !d.Descend(n.Elem) {
+		return 0, d.TooDeep()
+	}
+	defer d.Ascend(n.Elem)
+	if n.count != nil {
+		// Numbers and rows take no memory of their own, so those that have arrived can be read together.
+		if got := n.inBulk(d, first, int(min(uint64(room), l.count-l.done))); got > 0 {
+			return got, nil
+		}
+	}
+	if f := l.element(first); f != nil {
 		f.In(fault.Segment{Index: int(l.done)}, 0).Offset += int(l.taken)
-		l.release(d)
 		return 0, f
 	}
-	l.done++
-	l.release(d)
 	return 1, nil
 }
 
-// newDecoder returns one whose offsets count from the next element.
-func (l *List) newDecoder(c *plan.Config) *decoder {
-	d := newDecoder(c, l.s.unread, l.s)
-	d.Origin = int(l.taken)
-	d.Levels = d.Levels.Below(l.n)
-	return d
-}
-
-func (l *List) release(d *decoder) {
-	l.taken += int64(d.offset())
-	l.s.discard(d.pos)
-	d.release()
-	l.s.shrink()
-}
-
-// element gives the verdict on one.
-func (l *List) element(d *decoder, this mem.Ptr) (f *fault.Fault) {
-	if l.n.Order != schema.Unordered {
-		d.pinned = 0
+func (l *List) element(this mem.Ptr) (f *fault.Fault) {
+	d, n := l.d, l.list
+	if n.Order != schema.Unordered {
+		d.keepFrom = 0
 	}
-	if l.n.Order == schema.ByValue {
-		f = d.ordered(l.n, this, mem.Ptr{}, &ordering{previous: l.previous})
+	if n.Order == schema.ByValue {
+		f = n.sortedByValue(d, l.previous.At, this, mem.Ptr{})
 	} else {
-		f = d.part(l.n.Elem, this, mem.Ptr{})
+		f = n.head(d, this, mem.Ptr{})
 	}
-	if f == nil && l.n.Order == schema.ByEncoding && l.done > 0 {
-		f = plan.CheckOrder(bytes.Compare(l.previousBytes, d.between(0, d.offset())))
+	if f != nil {
+		return f
 	}
-	if f == nil {
-		f = l.n.CheckProgress(d.offset())
-	}
-	if f == nil && l.n.Order != schema.Unordered {
-		l.remember(d.between(0, d.offset()))
-	}
-	return f
-}
-
-func (l *List) remember(encoding []byte) {
-	l.previousBytes = append(l.previousBytes[:0], encoding...)
-	if l.n.Order == schema.ByValue {
-		l.previous = Again(l.n.Elem, l.previous, l.previousBytes)
-	}
-}
-
-// Again decodes bytes that are known to be valid, into p or else into new memory, and returns where.
-func Again(n *plan.Plan, p mem.Ptr, encoding []byte) mem.Ptr {
-	if p.IsNil() {
-		p = mem.OfValue(reflect.New(n.Type))
-	}
-	_, _ = Slice(n, p, encoding, &plan.Unlimited, Whole, nil)
-	return p
-}
-
-// buffered gives programs the elements that have arrived. Together they stay within the budgets of one. It stops before
-// anything that needs a verdict.
-func (l *List) buffered(first mem.Ptr, room int) (got int) {
-	n, c := l.n, *l.c
-	if c.MaxAlloc == plan.AllocByInput {
-		c.MaxAlloc = int(heap.DefaultBudget(0))
-	}
-	d := l.newDecoder(&c)
-	previous, previousBytes := l.previous, l.previousBytes
-	for isShallow := d.Descend(n.Elem) == nil; isShallow; {
-		this := n.Elem.Index(first, min(got, room-1))
-		start := d.pos
-		count := l.batch(d, room-got)
-		if count == 0 {
-			break
+	if n.Order != schema.Unordered {
+		element := plan.Element{At: this, Encoding: d.between(0, d.offset())}
+		if n.Order == schema.ByEncoding && l.done > 0 {
+			if f := n.CheckOrder(l.previous.Element, element); f != nil {
+				return f
+			}
 		}
-		isRead := d.attempt(n.Elem, this, mem.Ptr{}, count)
-		if !isRead && count > 1 {
-			l.singly = count
-			continue
-		}
-		if !isRead || d.pos == start || !l.ascends(previous, this, previousBytes, d.window[start:d.pos]) {
-			n.Elem.Zero(this)
-			d.pos = start
-			break
-		}
-		previous, previousBytes = this, d.window[start:d.pos]
-		got += count
-		l.done += uint64(count)
-		l.singly = max(l.singly-1, 0)
+		l.previous.Remember(n.Plan, element)
 	}
-	if got > 0 && n.Order != schema.Unordered {
-		l.remember(previousBytes)
-	}
-	l.release(d)
-	return got
+	return n.CheckProgress(d.offset())
 }
 
-// batch returns how many elements are likely to be whole in the buffer, and need no look between them.
-func (l *List) batch(d *decoder, room int) int {
-	n := l.n
-	left := min(uint64(room), n.Allowed.Hi-l.done)
-	if n.Counted() {
-		left = min(left, l.count-l.done)
-	}
-	switch {
-	case d.available() < max(uint64(len(n.End)), 1), n.Rule == schema.Terminated && bytes.HasPrefix(d.window[d.pos:], n.End):
-		return 0
-	case n.Order != schema.Unordered || n.Rule == schema.Terminated || n.Elem.MinSize == 0 || l.done == 0 || l.singly > 0:
-		return int(min(left, 1))
-	}
-	const margin = 2
-	average := uint64(l.taken+int64(d.pos)) / l.done
-	return int(min(left, max(d.available()/average/margin, 1)))
-}
+// Previous is a private copy of the latest element of a sorted list that is streamed. The caller may change the original.
+type Previous struct{ plan.Element }
 
-func (l *List) ascends(previous, this mem.Ptr, previousBytes, thisBytes []byte) bool {
-	switch {
-	case l.n.Order == schema.Unordered || l.done == 0:
-		return true
-	case l.n.Order == schema.ByEncoding:
-		return bytes.Compare(previousBytes, thisBytes) < 0
+// Remember copies a valid element of the list n.
+func (p *Previous) Remember(n *plan.Plan, element plan.Element) {
+	p.Encoding = append(p.Encoding[:0], element.Encoding...)
+	if n.Order != schema.ByValue {
+		return
 	}
-	return l.n.CheckValueOrder(previous, this) == nil
+	if p.At.IsNil() {
+		p.At = mem.OfValue(reflect.New(n.Elem.Type))
+	}
+	if n.IsSortedInPlace() {
+		n.Elem.Value(p.At).Set(n.Elem.Value(element.At))
+		return
+	}
+	// Decoding is the one way to copy all that an element points to, and these bytes have passed their budgets.
+	_, _ = Slice(n.Elem, p.At, p.Encoding, &plan.Unlimited, Whole, nil)
 }

@@ -9,80 +9,112 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func (d *decoder) frame(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	size, f := d.frameSize(n, scope)
-	if f != nil {
+// frame compiles size=, and the frames that sizeof= and trailers imply.
+func (c *compiler) frame(n *plan.Plan) decodeFunc {
+	short := c.short(n.OneByteLengths())
+	frameSize := c.frameSize(n)
+	if e := n.Elem; e.IsText() && e.Rule == schema.Rest && e.Allowed.Lo == 0 && !c.isTracing {
+		// The size is the length of the text, and MaxContent is its max, so the text needs no frame around it.
+		return c.byteStringOf(e, short, frameSize)
+	}
+	content := c.compile(n.Elem)
+	general := func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
+		size, ok := d.oneByte(short)
+		if !ok {
+			if size, f = frameSize(d, scope); f != nil {
+				return f
+			}
+		}
+		if f := d.need(size); f != nil {
+			return f
+		}
+		// The frame is all here, so the window does not move until the frame is closed.
+		outerEnd, wasFramed := len(d.window), d.isFramed
+		d.window = d.window[:d.pos+int(size)]
+		d.isFramed = true
+		d.Learn(d.offset() + int(size))
+		f = content(d, p, scope)
+		if f == nil && d.available() > 0 {
+			f = d.restOfFrame(n)
+		}
+		d.window = d.window[:outerEnd]
+		d.isFramed = wasFramed
 		return f
 	}
-	if f := n.CheckFrameSize(size); f != nil {
-		return f
-	}
-	if f := d.need(size); f != nil {
-		return f
-	}
-	// The frame is all here, so the window does not move until it is closed.
-	outerEnd := len(d.window)
-	wasFramed := d.framed
-	d.window = d.window[:d.pos+int(size)]
-	d.framed = true
-	d.Learn(d.offset() + int(size))
-	switch f = d.part(n.Elem, p, scope); {
-	case f != nil || d.available() == 0:
-	case n.Pad:
-		f = d.padding(d.available())
-	default:
-		f = fault.New(fault.ErrTrailing, "%s left in the frame, from byte %d", fault.Bytes(d.available()), d.offset())
-	}
-	d.window, d.framed = d.window[:outerEnd], wasFramed
-	return f
+	return c.rlpShortcut(n, general)
 }
 
-func (d *decoder) frameSize(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) {
-	switch n.Rule {
-	case schema.Exact, schema.Referenced:
-		return n.Stated(scope, &d.Outer)
-	case schema.Carried, schema.Rest:
-		trailer, f := d.Registers.TrailerSize(n, scope, &d.Outer)
+// restOfFrame deals with the bytes that the content of a frame has left.
+func (d *decoder) restOfFrame(n *plan.Plan) *fault.Fault {
+	if n.Pad {
+		return d.padding(d.available())
+	}
+	return fault.New(fault.ErrTrailing, "%s left in the frame, from byte %d", fault.Bytes(d.available()), d.offset())
+}
+
+func (c *compiler) frameSize(n *plan.Plan) lengthFunc {
+	return func(d *decoder, scope mem.Ptr) (size uint64, f *fault.Fault) {
+		start := d.offset()
+		switch n.Rule {
+		case schema.Prefixed:
+			size, f = d.length(n.Enc)
+		case schema.Exact, schema.Referenced:
+			size, f = n.Stated(scope, &d.outer)
+		default:
+			size, f = d.beforeTrailer(n, scope)
+		}
 		if f != nil {
 			return 0, f
 		}
-		if n.Rule == schema.Rest {
-			return d.beforeTrailer(n, trailer)
+		// This comes before the body is read, so that a stream does not buffer a frame that it must refuse.
+		if f := n.CheckFrameSize(size); f != nil {
+			return 0, f
 		}
-		return d.Registers.SizeLeft(n.Node.Partner, d.offset(), trailer)
+		if n.Rule == schema.Prefixed {
+			d.noteInt(roleSize, n, start, size)
+		}
+		return size, nil
 	}
-	start := d.offset()
-	size, f := d.length(n.Enc)
-	if f == nil {
-		d.noteInt(roleSize, n, start, size)
-	}
-	return size, f
 }
 
-// beforeTrailer is all that is left but the trailer. A stream is not read further than the content's max= allows.
-func (d *decoder) beforeTrailer(n *plan.Plan, trailer uint64) (uint64, *fault.Fault) {
-	enough := min(n.MaxContent, math.MaxUint64-trailer) + trailer
-	f := d.reach(enough)
+// beforeTrailer returns what an earlier sizeof=, or else the end of the input, leaves for a frame and not for its trailer.
+func (d *decoder) beforeTrailer(n *plan.Plan, scope mem.Ptr) (uint64, *fault.Fault) {
+	trailer, f := d.states.TrailerSize(n, scope, &d.outer)
+	if f != nil {
+		return 0, f
+	}
+	if n.Rule == schema.ByLengthField {
+		return d.states.SizeLeft(&n.Partner.Node, d.offset(), trailer)
+	}
+	// A stream is not read further than the content's max= allows.
+	f = d.reach(min(n.MaxContent, math.MaxUint64-trailer) + trailer)
 	return d.available() - min(trailer, d.available()), f
 }
 
-func (d *decoder) align(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	start := d.offset()
-	if f := d.part(n.Elem, p, scope); f != nil {
-		return f
+func (c *compiler) align(n *plan.Plan) decodeFunc {
+	elem := c.compile(n.Elem)
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		start := d.offset()
+		if f := elem(d, p, scope); f != nil {
+			return f
+		}
+		return d.padding(n.PaddingAfter(uint64(d.offset() - start)))
 	}
-	return d.padding(n.PaddingAfter(uint64(d.offset() - start)))
 }
 
 func (d *decoder) padding(size uint64) *fault.Fault {
-	b, f := d.take(size)
+	if f := d.need(size); f != nil {
+		return f
+	}
+	start := d.offset()
+	b := d.next(int(size))
 	for i, c := range b {
 		if c != 0 {
-			return fault.New(fault.ErrInvalid, "byte %d is padding, and is %#02x", d.offset()-len(b)+i, c)
+			return fault.New(fault.ErrInvalid, "byte %d is padding, and is %#02x", start+i, c)
 		}
 	}
-	if f == nil && d.trace != nil {
+	if d.trace != nil {
 		d.noteHex(rolePadding, b)
 	}
-	return f
+	return nil
 }

@@ -7,29 +7,48 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// Hook is the decoder as an UnmarshalWire method sees it. Package wire documents its methods, as those of Reader.
-type Hook struct {
-	d       *decoder
-	Running *plan.Plan // the hook, whose defaults apply
-	Last    plan.LastEncoding
-	fault.Latch
+// checked calls CheckWire after the value has passed its own tags.
+func (c *compiler) checked(n *plan.Plan) decodeFunc {
+	elem := c.compile(n.Elem)
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		if f := elem(d, p, scope); f != nil {
+			return f
+		}
+		return n.Check(p)
+	}
 }
 
-func (d *decoder) hooked(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	if n.Blank {
-		p = d.Temps.Push(n.Size)
+// hooked calls UnmarshalWire.
+func (c *compiler) hooked(n *plan.Plan) decodeFunc {
+	call := func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		outer := d.hook.Running
+		d.hook.Running = n
+		err := n.Hooks.Unmarshal(p, mem.Of(&d.hook))
+		d.hook.Running = outer
+		return d.hook.Outcome(err)
 	}
-	outer := d.hook.Running
-	d.hook.Running = n
-	f := d.hook.Outcome(n.Hooks.Unmarshal(p, mem.Of(&d.hook)))
-	d.hook.Running = outer
-	if f == nil && !n.UsesOnly(0) {
-		f = n.CheckInt(n.Load(p), n.Signed)
+	if n.UsesOnly(0) {
+		return call
 	}
-	if n.Blank {
-		d.Temps.Pop(n.Size)
+	// What is left is an integer with bounds, which may be a _ field with no memory of its own.
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		if n.Blank {
+			p = d.temps.Push(n.Size)
+			defer d.temps.Pop(n.Size)
+		}
+		if f := call(d, p, scope); f != nil {
+			return f
+		}
+		return n.CheckInt(n.Load(p), n.Signed)
 	}
-	return f
+}
+
+// Hook is the decoder as an UnmarshalWire method sees it. Package wire documents its methods, as those of Reader.
+type Hook struct {
+	d         *decoder
+	Running   *plan.Plan // the hook, whose defaults apply
+	Encodings plan.RecentEncodings
+	fault.Latch
 }
 
 // Uint reads an integer.
@@ -47,12 +66,21 @@ func (h *Hook) Uint(enc *number.Encoding) (uint64, error) {
 
 // Bytes reads n bytes, which the hook may keep.
 func (h *Hook) Bytes(n uint64) ([]byte, error) {
-	b, f := h.d.take(n)
-	if f == nil {
-		h.d.noteBytes(b, false)
-		b, f = h.d.keep(b, h.d.ZeroCopy)
+	d := h.d
+	b, f := d.take(n)
+	if f != nil || n == 0 {
+		return nil, h.Fail(f)
 	}
-	return b, h.Fail(f)
+	if d.trace != nil {
+		d.noteHex(roleValue, b)
+	}
+	if d.zeroCopy {
+		return b, nil
+	}
+	if b = d.Clone(b, d.offset()); b == nil {
+		return nil, h.Fail(d.OverBudget())
+	}
+	return b, nil
 }
 
 // Peek returns the next n bytes and leaves them unread.
@@ -74,17 +102,20 @@ func (h *Hook) Has(n uint64) bool {
 	return h.Fail(h.d.reach(n-1)) == nil && h.d.available() >= n
 }
 
-// Value decodes into the n at p. The count is for a list whose rule is Given.
+// Value decodes into the n at p. The count is for a list whose rule is Given, which reads it before anything else happens.
 func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr, count uint64) error {
 	d := h.d
 	n.Zero(p)
-	// A list around this hook may be read again, and then needs its own count.
-	defer func(outer uint64) { d.Given = outer }(d.Given)
-	d.Given = count
+	d.givenCount = count
 	if name == "" {
-		return h.Fail(d.nested(n, p, mem.Ptr{}))
+		return h.Fail(d.value(n, p))
 	}
-	s := fault.Segment{Name: name}
-	mark := d.enter(s)
-	return h.Fail(d.leave(mark, s, d.nested(n, p, mem.Ptr{})))
+	start := d.offset()
+	segment := fault.Segment{Name: name}
+	outerPath := d.enter(segment)
+	if f := d.value(n, p); f != nil {
+		return h.Fail(f.In(segment, start))
+	}
+	d.leave(outerPath)
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 )
 
@@ -13,34 +14,52 @@ type input struct {
 	pos    int    // in window
 	base   int    // the offset of window[0] in the value
 
-	framed   bool // window stops at the end of a frame
-	clipped  bool // there are bytes beyond MaxBytes
-	maxBytes int
-	stream   *Stream // nil for a slice
-	pinned   int     // a stream keeps the bytes from this offset on
+	isFramed  bool // window stops at the end of a frame
+	isClipped bool // there are bytes beyond MaxBytes
+	maxBytes  int
+	stream    *Stream // nil for a slice
+	keepFrom  int     // a stream keeps the bytes from this offset on
 }
 
-const nothingPinned = math.MaxInt
+const keepNothing = math.MaxInt
 
 func (in *input) offset() int { return in.base + in.pos }
 
 func (in *input) available() uint64 { return uint64(len(in.window) - in.pos) }
 
-// complete reports whether window can grow no further.
-func (in *input) complete() bool { return in.framed || in.stream == nil }
+// isComplete reports whether window can grow no further.
+func (in *input) isComplete() bool { return in.isFramed || in.stream == nil }
 
 // open sets the window to as much of data as MaxBytes allows.
 func (in *input) open(data []byte) {
 	room := in.maxBytes - in.base
 	in.window = data[:min(len(data), room)]
-	in.clipped = len(data) > room
+	in.isClipped = len(data) > room
 }
 
-// between returns bytes that have been read, and are pinned.
+// between returns bytes that have been read, and are kept.
 func (in *input) between(from, to int) []byte { return in.window[from-in.base : to-in.base] }
 
 // ahead returns the next n bytes, which must be available.
 func (in *input) ahead(n int) []byte { return in.window[in.pos : in.pos+n : in.pos+n] }
+
+// has reports whether n bytes are at hand.
+func (in *input) has(n int) bool { return n <= len(in.window)-in.pos }
+
+// next consumes n bytes, which must be available. They are valid until the next read.
+func (in *input) next(n int) []byte {
+	b := in.ahead(n)
+	in.pos += n
+	return b
+}
+
+// skip is like next, and returns the address of the bytes.
+func (in *input) skip(n int) mem.Ptr {
+	// Slicing gives no address past the end of the window, even when no bytes are left.
+	at := mem.OfBytes(in.window[in.pos:])
+	in.pos += n
+	return at
+}
 
 // need makes n bytes available.
 func (in *input) need(n uint64) *fault.Fault {
@@ -53,7 +72,7 @@ func (in *input) need(n uint64) *fault.Fault {
 func (in *input) await(n uint64) *fault.Fault {
 	for n > in.available() {
 		// A slice is known to end here. A stream is not, and to ask it might be to wait for ever.
-		if !in.framed && in.base+len(in.window) == in.maxBytes && (in.clipped || in.stream != nil) {
+		if !in.isFramed && in.base+len(in.window) == in.maxBytes && (in.isClipped || in.stream != nil) {
 			return in.tooLong()
 		}
 		if grew, f := in.refill(); f != nil {
@@ -84,7 +103,7 @@ func (in *input) reach(n uint64) (f *fault.Fault) {
 // extend grows the window, or reports false at the true end of the frame or the input.
 func (in *input) extend() (bool, *fault.Fault) {
 	for before := in.available(); in.available() == before; {
-		if in.clipped && !in.framed {
+		if in.isClipped && !in.isFramed {
 			return false, in.tooLong()
 		}
 		if grew, f := in.refill(); !grew {
@@ -96,10 +115,10 @@ func (in *input) extend() (bool, *fault.Fault) {
 
 // refill reads from the stream once, and reports whether anything came.
 func (in *input) refill() (bool, *fault.Fault) {
-	if in.complete() {
+	if in.isComplete() {
 		return false, nil
 	}
-	done := min(in.pos, in.pinned-in.base)
+	done := min(in.pos, in.keepFrom-in.base)
 	in.stream.discard(done)
 	in.base, in.pos = in.base+done, in.pos-done
 	if in.open(in.stream.unread); len(in.window) > in.stream.maxHeld {
@@ -115,7 +134,7 @@ func (in *input) refill() (bool, *fault.Fault) {
 
 func (in *input) truncated(n uint64) *fault.Fault {
 	what := "input"
-	if in.framed {
+	if in.isFramed {
 		what = "frame"
 	}
 	return fault.New(fault.ErrTruncated, "needs %s, and the %s has %d left", fault.Bytes(n), what, in.available())
@@ -130,41 +149,41 @@ func (in *input) take(n uint64) ([]byte, *fault.Fault) {
 	if f := in.need(n); f != nil {
 		return nil, f
 	}
-	b := in.ahead(int(n))
-	in.pos += len(b)
-	return b, nil
+	return in.next(int(n)), nil
 }
 
 // number consumes an integer, or the bits of a float.
 func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
-	if in.pos < len(in.window) && uint64(in.window[in.pos]) < enc.OneByte {
-		in.pos++
-		return uint64(in.window[in.pos-1]), nil
-	}
-	if width := enc.Width; width > 0 && width <= len(in.window)-in.pos && !enc.Signed {
-		in.pos += width
-		return number.Load(in.window[in.pos-width:in.pos], enc.BigEndian), nil
+	if enc.Width > 0 && !enc.Signed && in.has(enc.Width) {
+		return number.Load(in.next(enc.Width), enc.BigEndian), nil
 	}
 	for {
-		v, n, status := enc.Consume(in.window[in.pos:])
-		switch status {
-		case number.OK:
-			in.pos += n
+		v, size, status := enc.Consume(in.window[in.pos:])
+		if status == number.OK {
+			in.pos += size
 			return v, nil
-		case number.LongForm:
-			if enc.IsVarint() && enc.Form != number.RLPSize && n < number.MaxSize { // the value of a longer one is not known
-				return 0, fault.New(fault.ErrNonCanonical, "%s %s is written in %d bytes, not %d", enc.Name, fault.Int(v, enc.Signed), n, enc.Size(v))
-			}
-			return 0, longForm(enc, n)
-		case number.OtherKind:
-			return 0, fault.New(fault.ErrInvalid, "the byte %#02x does not start an %s", in.window[in.pos], enc.Name)
-		case number.TooWide:
-			return 0, fault.New(fault.ErrOverflow, "%s has more than 64 bits", enc.Name)
 		}
-		if f := in.await(uint64(n)); f != nil {
+		if status != number.Short {
+			return 0, in.badNumber(enc, v, size, status)
+		}
+		if f := in.await(uint64(size)); f != nil {
 			return 0, f
 		}
 	}
+}
+
+// badNumber returns the fault for what Consume has reported.
+func (in *input) badNumber(enc *number.Encoding, v uint64, size int, status number.Status) *fault.Fault {
+	switch {
+	case status == number.OtherKind:
+		return fault.New(fault.ErrInvalid, "the byte %#02x does not start an %s", in.window[in.pos], enc.Name)
+	case status == number.TooWide:
+		return fault.New(fault.ErrOverflow, "%s has more than 64 bits", enc.Name)
+	case !enc.IsVarint() || enc.Form == number.RLPSize || size >= number.MaxSize:
+		// Consume does not give the value of these.
+		return longForm(enc, size)
+	}
+	return fault.New(fault.ErrNonCanonical, "%s %s is written in %d bytes, not %d", enc.Name, fault.Int(v, enc.Signed), size, enc.Size(v))
 }
 
 func longForm(enc *number.Encoding, size int) *fault.Fault {

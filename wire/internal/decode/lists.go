@@ -6,32 +6,127 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// count returns the checked count of a counted list.
-func (d *decoder) count(n *plan.Plan, scope mem.Ptr) (count uint64, f *fault.Fault) {
-	start := d.offset()
-	switch n.Rule {
-	case schema.Exact:
-		return uint64(n.Len), nil
-	case schema.Carried:
-		count = d.Registers.Of(n.Node.Partner).Length
-	case schema.Given:
-		count = d.Given
-	case schema.Referenced:
-		count, f = n.Referenced(scope, &d.Outer)
+// A listDecoder reads an array, a slice or a map.
+type listDecoder struct {
+	*plan.Plan
+	count lengthFunc // nil if the list has no count
+	head  decodeFunc // of an element, or of a map's key
+
+	// At most one of these is set, if the elements need no check between them and can be read in one call.
+	plain      *plan.Plain
+	fields     *structDecoder
+	areVarints bool
+}
+
+func (c *compiler) list(n *plan.Plan) *listDecoder {
+	l := &listDecoder{Plan: n, head: c.stoppable(c.compile(n.Head()))}
+	if n.Kind != schema.Array && n.Counted() {
+		l.count = c.count(n)
+	}
+	elem := n.Elem
+	switch {
+	case c.isTracing || n.Order != schema.Unordered || elem.MinSize == 0:
+	case elem.Plain != nil:
+		l.plain = elem.Plain
+	case elem.Kind == schema.Struct:
+		l.fields = c.structure(elem)
+	case elem.Kind == schema.Int && elem.Enc.IsVarint():
+		l.areVarints = true
+	}
+	return l
+}
+
+func (c *compiler) array(n *plan.Plan) decodeFunc {
+	if n.IsPacked {
+		return c.packed(n)
+	}
+	l := c.list(n)
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		order := d.beginOrder()
+		f := l.elements(d, p, 0, n.Len, scope, &order)
+		d.endOrder(&order)
+		return f
+	}
+}
+
+func (c *compiler) slice(n *plan.Plan) decodeFunc {
+	if n.IsPacked {
+		return c.packed(n)
+	}
+	l := c.list(n)
+	if !n.Counted() {
+		return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+			more, f := d.another(n, 0, 0)
+			if !more {
+				return f
+			}
+			return l.nonEmpty(d, p, scope, l.sureToCome(d))
+		}
+	}
+	short := c.short(n.OneByteLengths())
+	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
+		count, ok := d.oneByte(short)
+		if !ok {
+			if count, f = l.count(d, scope); f != nil {
+				return f
+			}
+		}
+		if count == 0 {
+			return nil
+		}
+		return l.nonEmpty(d, p, scope, count)
+	}
+}
+
+// sureToCome returns how many elements a list with no count must have, where its frame shows that. It is otherwise 0.
+func (l *listDecoder) sureToCome(d *decoder) uint64 {
+	switch {
+	case l.Rule != schema.Rest || !d.isComplete():
+		return 0
+	case l.Elem.IsFixed:
+		return min(d.available()/l.ElemMin, l.Allowed.Hi)
+	case l.Elem.IsOneRLPItem():
+		// Going from prefix to prefix is quick, and spares the garbage of a slice that grows.
+		return min(number.CountRLPItems(d.window[d.pos:]), d.available()/l.ElemMin, l.Allowed.Hi)
+	}
+	return 0
+}
+
+// nonEmpty reads a slice that has at least one element, and at least count.
+func (l *listDecoder) nonEmpty(d *decoder, p, scope mem.Ptr, count uint64) (f *fault.Fault) {
+	if !d.Descend(l.Elem) {
+		return d.TooDeep()
+	}
+	order := d.beginOrder()
+	switch holds := d.holds(l.Plan, count); {
+	case holds && l.count != nil:
+		// The input bears the count out, so the slice is allocated at once.
+		first := d.Cut(l.Elem, int(count))
+		if first.IsNil() {
+			if first, f = d.allocate(l.Elem, int(count), count*l.ElemMin); f != nil {
+				return f
+			}
+		}
+		p.SetSlice(first, int(count))
+		f = l.elements(d, first, 0, int(count), scope, &order)
+	case !holds && d.isComplete():
+		f = l.firstFault(d, scope, &order)
 	default:
-		count, f = d.length(n.Enc)
+		f = l.inPieces(d, p, scope, count, &order)
 	}
-	if f == nil {
-		f = n.CheckCount(count)
-	}
-	if f == nil && n.Rule == schema.Prefixed {
-		d.noteInt(roleCount, n, start, count)
-	}
-	return count, f
+	d.endOrder(&order)
+	d.Ascend(l.Elem)
+	return f
+}
+
+// holds reports whether the available input could hold count elements.
+func (in *input) holds(n *plan.Plan, count uint64) bool {
+	return heap.Product(count, n.ElemMin) <= in.available()
 }
 
 // another reports whether an element follows the done ones, and otherwise closes the list.
@@ -41,150 +136,135 @@ func (d *decoder) another(n *plan.Plan, done, count uint64) (more bool, f *fault
 		more, f = d.hasMore()
 	case schema.Terminated:
 		f = d.need(uint64(len(n.End)))
-		more = f == nil && !bytes.Equal(d.ahead(len(n.End)), n.End)
+		more = !bytes.HasPrefix(d.window[d.pos:], n.End)
 	default:
 		return done < count, nil
 	}
 	switch {
 	case f != nil:
-	case !more:
-		if f = n.CheckCount(done); f == nil {
-			d.skipTerminator(n)
-		}
-	case done == n.Allowed.Hi:
-		more, f = false, n.Endless()
+		return false, f
+	case more && done == n.Allowed.Hi:
+		return false, n.Endless()
+	case more:
+		return true, nil
 	}
-	return more, f
+	if f := n.CheckCount(done); f != nil {
+		return false, f
+	}
+	d.skipTerminator(n)
+	return false, nil
 }
 
-// collection decodes a slice or a map.
-func (d *decoder) collection(n *plan.Plan, p, scope mem.Ptr) (f *fault.Fault) {
-	if n.IsPacked {
-		return d.packed(n, p, scope)
-	}
-	var count uint64
-	if n.Counted() {
-		if count, f = d.count(n, scope); f != nil {
-			return f
-		}
-	}
-	if n.Rule == schema.Rest && n.Kind == schema.List && n.Elem.IsFixed && d.framed {
-		count = min(d.available()/n.ElemMin, n.Allowed.Hi) // so many are sure to come, and need no look between them
-	}
-	if more, f := d.another(n, 0, count); !more {
-		return f
-	}
-	if f := d.Descend(n.Elem); f != nil {
-		return f
-	}
-	order := ordering{outerPin: d.pinned}
-	switch {
-	case n.Kind == schema.Map:
-		f = d.entries(n, p, scope, count, &order)
-	case d.complete() && !d.holds(n, count):
-		f = d.firstFault(n, scope, &order)
-	default:
-		f = d.slice(n, p, scope, count, &order)
-	}
-	d.pinned = order.outerPin
-	d.Ascend(n.Elem)
-	return f
-}
-
-func (d *decoder) array(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	if n.IsPacked {
-		return d.packed(n, p, scope)
-	}
-	order := ordering{outerPin: d.pinned}
-	f := d.elements(n, p, 0, n.Len, scope, &order)
-	d.pinned = order.outerPin
-	return f
-}
-
-// holds reports whether the available input could hold count elements.
-func (in *input) holds(n *plan.Plan, count uint64) bool {
-	return heap.Product(count, n.ElemMin) <= in.available()
-}
-
-// slice decodes the elements of a slice that has at least one.
-func (d *decoder) slice(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ordering) (f *fault.Fault) {
+// inPieces reads a slice whose length the input does not yet bear out.
+func (l *listDecoder) inPieces(d *decoder, p, scope mem.Ptr, count uint64, order *ordering) (f *fault.Fault) {
 	s := d.NewSlice()
 	for more := true; more; {
 		done := s.Length
 		if s.Room() == 0 {
-			capacity, evidence := d.nextCapacity(n, &s, count)
-			first, f := d.allocate(n.Elem, capacity, evidence)
+			capacity, evidence := l.nextCapacity(d, &s, count)
+			first, f := d.allocate(l.Elem, capacity, evidence)
 			if f != nil {
 				return f
 			}
 			d.AddPiece(&s, first, capacity)
 		}
-		sure := 1 // to come, with no look between them
+		// Beyond the count, each element must be looked for before it is read.
+		batch := 1
 		if uint64(done) < count {
-			sure = s.Room()
+			batch = s.Room()
 		}
-		if f = d.elements(n, s.Take(n.Elem, sure), done, sure, scope, order); f != nil {
+		if f := l.elements(d, s.Take(l.Elem, batch), done, batch, scope, order); f != nil {
 			return f
 		}
-		if more, f = d.another(n, uint64(s.Length), count); f != nil {
+		if more, f = d.another(l.Plan, uint64(s.Length), count); f != nil {
 			return f
 		}
 	}
-	return d.afford(0, func() bool { return d.Finish(&s, n.Elem, p, d.offset()) })
+	return d.afford(0, func() bool { return d.Finish(&s, l.Elem, p, d.offset()) })
 }
 
 // nextCapacity trusts a count only as far as the input at hand bears it out, and beyond that at most doubles the room.
 // The evidence is the input that the new elements are sure to take.
-func (d *decoder) nextCapacity(n *plan.Plan, s *heap.Slice, count uint64) (capacity int, evidence uint64) {
+func (l *listDecoder) nextCapacity(d *decoder, s *heap.Slice, count uint64) (capacity int, evidence uint64) {
 	done := uint64(s.Length)
-	atHand := max(d.available()/n.ElemMin, 1)
+	atHand := max(d.available()/l.ElemMin, 1)
 	if done < count {
 		room := min(count-done, max(atHand, done))
-		return int(room), heap.Product(min(room, atHand), n.ElemMin)
+		return int(room), heap.Product(min(room, atHand), l.ElemMin)
 	}
-	atMost := n.Allowed.Hi - done
-	if d.complete() || done == 0 {
+	atMost := l.Allowed.Hi - done
+	if d.isComplete() || done == 0 {
 		atMost = min(atMost, atHand)
 	}
-	return s.NextCapacity(atMost), n.ElemMin
+	return s.NextCapacity(atMost), l.ElemMin
 }
 
-// firstFault reads a list whose count the input cannot hold. It keeps only the elements that ordering needs.
-func (d *decoder) firstFault(n *plan.Plan, scope mem.Ptr, order *ordering) *fault.Fault {
+// firstFault reads a list whose count the input cannot hold, until an element fails. It keeps only those that the order needs.
+func (l *listDecoder) firstFault(d *decoder, scope mem.Ptr, order *ordering) *fault.Fault {
 	slots := 1
-	if n.Order == schema.ByValue {
+	if l.Order == schema.ByValue {
 		slots = 2
 	}
-	first, f := d.allocate(n.Elem, slots, n.ElemMin)
+	first, f := d.allocate(l.Elem, slots, l.ElemMin)
 	for i := 0; f == nil; i++ {
-		this := n.Elem.Index(first, i%slots)
-		n.Elem.Zero(this)
-		if f = d.elements(n, this, i, 1, scope, order); f == nil {
-			f = d.afford(0, func() bool { return d.SpendOnClearing(n.Elem) })
+		this := l.Elem.Index(first, i%slots)
+		l.Elem.Zero(this)
+		if f := l.elements(d, this, i, 1, scope, order); f != nil {
+			return f
 		}
+		f = d.afford(0, func() bool { return d.SpendOnClearing(l.Elem) })
 	}
 	return f
 }
 
-// elements decodes count elements, numbered from index, into the array at first.
-func (d *decoder) elements(n *plan.Plan, first mem.Ptr, index, count int, scope mem.Ptr, order *ordering) *fault.Fault {
-	start := d.offset()
-	for i := 0; i < count; {
-		this := n.Elem.Index(first, i)
-		if batch := d.batch(n, count-i, i, d.offset()-start); batch > 1 && d.attempt(n.Elem, this, scope, batch) {
-			i += batch
-			continue
+// elements reads count elements into the array at first. The first of them has an index in the whole list.
+func (l *listDecoder) elements(d *decoder, first mem.Ptr, index, count int, scope mem.Ptr, order *ordering) *fault.Fault {
+	if l.fields != nil {
+		return l.fields.decodeAll(d, first, index, count)
+	}
+	for i := l.inBulk(d, first, count); i < count; i++ {
+		start := d.offset()
+		segment := fault.Segment{Index: index + i}
+		outerPath := d.enter(segment)
+		var f *fault.Fault
+		if l.Order == schema.Unordered {
+			f = l.head(d, l.Elem.Index(first, i), scope)
+		} else {
+			f = l.sortedHead(d, l.Elem.Index(first, i), scope, order)
 		}
-		s := fault.Segment{Index: index + i}
-		m := d.enter(s)
-		f := d.ordered(n, this, scope, order)
 		if f == nil {
-			f = n.CheckProgress(d.offset() - m.offset)
+			f = l.CheckProgress(d.offset() - start)
 		}
-		if d.leave(m, s, f) != nil {
-			return f
+		if f != nil {
+			return f.In(segment, start)
 		}
-		i++
+		d.leave(outerPath)
 	}
 	return nil
+}
+
+// inBulk reads as many of count elements as are at hand and valid, if they are plain or varints, and returns how many.
+func (l *listDecoder) inBulk(d *decoder, first mem.Ptr, count int) int {
+	switch {
+	case l.plain != nil:
+		if !d.holds(l.Plan, uint64(count)) || l.Kind == schema.Array {
+			count = min(count, int(d.available())/l.plain.Size)
+		}
+		if count > 0 {
+			l.plain.ToMemory.CopyRows(first, d.skip(count*l.plain.Size), l.Elem.Size, l.plain.Size, count)
+		}
+		return count
+	case l.areVarints:
+		elem := l.Elem
+		for i := range count {
+			v, size, status := elem.Enc.Consume(d.window[d.pos:])
+			if status != number.OK || !elem.Allowed.Has(v) || elem.OneOf != nil {
+				return i
+			}
+			d.pos += size
+			elem.Index(first, i).SetUint(elem.Size, v)
+		}
+		return count
+	}
+	return 0
 }

@@ -7,39 +7,69 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// entries decodes the entries of a map that has at least one.
-func (d *decoder) entries(n *plan.Plan, p, scope mem.Ptr, count uint64, order *ordering) *fault.Fault {
+func (c *compiler) mapping(n *plan.Plan) decodeFunc {
+	l := c.list(n)
+	value := c.part(fault.Value, c.compile(n.Elem))
+	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
+		var count uint64
+		if l.count != nil {
+			if count, f = l.count(d, scope); f != nil {
+				return f
+			}
+		}
+		if more, f := d.another(n, 0, count); !more {
+			return f
+		}
+		if !d.Descend(n.Elem) {
+			return d.TooDeep()
+		}
+		order := d.beginOrder()
+		f = l.entries(d, value, p, scope, count, &order)
+		d.endOrder(&order)
+		d.Ascend(n.Elem)
+		return f
+	}
+}
+
+// entries reads a map that has at least one.
+func (l *listDecoder) entries(d *decoder, value decodeFunc, p, scope mem.Ptr, count uint64, order *ordering) *fault.Fault {
 	var m heap.Map
-	f := d.afford(n.ElemMin, func() (ok bool) {
+	f := d.afford(l.ElemMin, func() (ok bool) {
+		// A count that the input does not bear out gets no room ahead.
 		room := count
-		if !d.holds(n, count) {
+		if !d.holds(l.Plan, count) {
 			room = 0
 		}
-		m, ok = d.NewMap(n, p, room, d.offset())
+		m, ok = d.NewMap(l.Plan, p, room, d.offset())
 		return ok
 	})
 	for i, more := 0, true; more && f == nil; i++ {
-		s := fault.Segment{Index: i}
-		entry := d.enter(s)
-		if f = d.entry(n, m.Key, m.Value, scope, order); f == nil {
-			d.Learn(d.offset())
-			f = d.Put(&m)
+		start := d.offset()
+		segment := fault.Segment{Index: i}
+		outerPath := d.enter(segment)
+		if f := l.entry(d, value, &m, scope, order); f != nil {
+			return f.In(segment, start)
 		}
-		if f = d.leave(entry, s, f); f == nil {
-			more, f = d.another(n, uint64(i+1), count)
-		}
+		d.leave(outerPath)
+		more, f = d.another(l.Plan, uint64(i+1), count)
 	}
 	return f
 }
 
-func (d *decoder) entry(n *plan.Plan, key, value, scope mem.Ptr, order *ordering) *fault.Fault {
-	whole := d.enter(fault.Key)
-	if f := d.leave(whole, fault.Key, d.ordered(n, key, scope, order)); f != nil {
+func (l *listDecoder) entry(d *decoder, value decodeFunc, m *heap.Map, scope mem.Ptr, order *ordering) *fault.Fault {
+	keyStart := d.offset()
+	outerPath := d.enter(fault.Key)
+	if f := l.sortedHead(d, m.Key, scope, order); f != nil {
+		return f.In(fault.Key, keyStart)
+	}
+	d.leave(outerPath)
+	valueStart := d.offset()
+	if f := value(d, m.Value, scope); f != nil {
+		return f.In(fault.Value, valueStart)
+	}
+	if f := l.CheckProgress(d.offset() - keyStart); f != nil {
 		return f
 	}
-	part := d.enter(fault.Value)
-	if f := d.leave(part, fault.Value, d.part(n.Elem, value, scope)); f != nil {
-		return f
-	}
-	return n.CheckProgress(d.offset() - whole.offset)
+	d.Learn(d.offset())
+	return d.Put(m)
 }

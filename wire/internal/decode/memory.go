@@ -34,22 +34,3 @@ func (d *decoder) allocate(n *plan.Plan, count int, evidence uint64) (first mem.
 	})
 	return first, f
 }
-
-// keep returns b as the value may hold it: copied unless share is set, with no spare capacity, and nil if empty.
-func (d *decoder) keep(b []byte, share bool) ([]byte, *fault.Fault) {
-	if len(b) == 0 {
-		return nil, nil
-	} else if share {
-		return b, nil
-	}
-	kept := d.CutBytes(len(b))
-	if kept.IsNil() {
-		d.Learn(d.offset())
-		kept = d.NewBytes(len(b), 1, d.offset())
-		if kept.IsNil() {
-			return nil, d.OverBudget()
-		}
-	}
-	mem.Copy(kept, mem.OfBytes(b), len(b))
-	return kept.Bytes(len(b)), nil
-}

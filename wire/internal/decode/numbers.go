@@ -7,14 +7,16 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// raw reads the number of an Int or a Bool.
-func (d *decoder) raw(n *plan.Plan) (uint64, *fault.Fault) {
+// scalar reads the number of an Int or a Bool.
+func (d *decoder) scalar(n *plan.Plan) (uint64, *fault.Fault) {
 	switch n.Enc.Form {
 	case number.BitField:
-		return d.bits(n)
+		return d.bitField(n)
 	case number.Trimmed:
+		// A trimmed number is all that is left of its frame. A ninth byte is enough to refuse it.
 		if f := d.reach(8); f != nil {
 			return 0, f
 		}
@@ -22,8 +24,8 @@ func (d *decoder) raw(n *plan.Plan) (uint64, *fault.Fault) {
 	return d.number(n.Enc)
 }
 
-// bits reads a bit field. The input stays at the start of the group until its last field.
-func (d *decoder) bits(n *plan.Plan) (uint64, *fault.Fault) {
+// bitField leaves the input at the start of the group until the group's last field has been read.
+func (d *decoder) bitField(n *plan.Plan) (uint64, *fault.Fault) {
 	end := n.Bit + n.Enc.Bits
 	if f := d.need(uint64(end+7) / 8); f != nil {
 		return 0, f
@@ -35,88 +37,100 @@ func (d *decoder) bits(n *plan.Plan) (uint64, *fault.Fault) {
 	return v, nil
 }
 
-// length reads a count or a size.
-func (d *decoder) length(enc *number.Encoding) (uint64, *fault.Fault) {
-	v, f := d.number(enc)
-	if enc.Signed && int64(v) < 0 {
-		return 0, plan.NotALength(enc.Name, v, true)
+func (c *compiler) integer(n *plan.Plan) decodeFunc {
+	short := c.short(n.OneByteValues())
+	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		v, ok := d.oneByte(short)
+		if !ok {
+			start := d.offset()
+			var f *fault.Fault
+			if v, f = d.scalar(n); f != nil {
+				return f
+			}
+			if f := n.CheckInt(v, n.Enc.Signed); f != nil {
+				return f
+			}
+			d.noteInt(roleValue, n, start, v)
+		}
+		if !n.Blank {
+			p.SetUint(n.Size, v)
+		}
+		return nil
 	}
-	return v, f
 }
 
-func (d *decoder) boolean(n *plan.Plan, p mem.Ptr) (f *fault.Fault) {
-	*mem.As[bool](p), f = d.flag(n, roleValue)
-	return f
+func (c *compiler) boolean(n *plan.Plan) decodeFunc {
+	short := c.short(n.OneByteValues())
+	return func(d *decoder, p, _ mem.Ptr) (f *fault.Fault) {
+		v, ok := d.oneByte(short)
+		if !ok {
+			v, f = d.flag(n, roleValue)
+		}
+		*mem.As[bool](p) = v == 1
+		return f
+	}
 }
 
 // flag reads the number of a Bool or an Optional, which must be 0 or 1.
-func (d *decoder) flag(n *plan.Plan, role string) (bool, *fault.Fault) {
+func (d *decoder) flag(n *plan.Plan, role string) (uint64, *fault.Fault) {
 	start := d.offset()
-	v, f := d.raw(n)
+	v, f := d.scalar(n)
 	switch {
 	case f != nil:
-		return false, f
-	case v > 1 && role == rolePresence:
-		return false, fault.New(fault.ErrInvalid, "the presence flag is %s, not 0 or 1", fault.Int(v, n.Enc.Signed))
+		return 0, f
+	case v > 1 && n.Kind == schema.Optional:
+		return 0, fault.New(fault.ErrInvalid, "the presence flag is %s, not 0 or 1", fault.Int(v, n.Enc.Signed))
 	case v > 1:
-		return false, plan.NotABool(v, n.Enc.Signed)
+		return 0, plan.NotABool(v, n.Enc.Signed)
 	}
 	if d.trace != nil {
 		d.noteFlag(role, n, start, v == 1)
 	}
-	return v == 1, nil
+	return v, nil
 }
 
-func (d *decoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	start := d.offset()
-	v, f := d.raw(n)
-	if f == nil {
-		f = n.CheckInt(v, n.Enc.Signed)
+func (c *compiler) float(n *plan.Plan) decodeFunc {
+	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		bits, f := d.number(n.Enc)
+		if f != nil {
+			return f
+		}
+		if f := n.CheckFloat(bits); f != nil {
+			return f
+		}
+		p.SetUint(n.Size, bits)
+		if d.trace != nil {
+			d.note(roleValue, n.Enc.Name, d.offset()-n.Size, strconv.FormatFloat(n.Float(bits), 'g', -1, n.Enc.Bits))
+		}
+		return nil
 	}
-	if f != nil {
-		return f
-	}
-	if !n.Blank {
-		p.SetUint(n.Size, v)
-	}
-	d.noteInt(roleValue, n, start, v)
-	return nil
 }
 
-func (d *decoder) float(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	bits, f := d.number(n.Enc)
-	if f == nil {
-		f = n.CheckFloat(bits)
+func (c *compiler) bigInt(n *plan.Plan) decodeFunc {
+	// With no bounds, the Go type holds every number that has the right form.
+	hasBounds := !n.UsesOnly(schema.ToEnd)
+	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		size, f := d.wideSize(n)
+		if f != nil {
+			return f
+		}
+		b := d.next(size)
+		if !d.SetWide(n, p, b, d.offset()) {
+			return d.OverBudget()
+		}
+		if hasBounds {
+			if f := n.CheckWide(p); f != nil {
+				return f
+			}
+		}
+		if d.trace != nil {
+			d.note(roleValue, n.Enc.Name, d.offset()-size, n.BigInt(p).String())
+		}
+		return nil
 	}
-	if f != nil {
-		return f
-	}
-	p.SetUint(n.Size, bits)
-	if d.trace != nil {
-		d.note(roleValue, n.Enc.Name, d.offset()-n.Size, strconv.FormatFloat(n.Float(bits), 'g', -1, n.Enc.Bits))
-	}
-	return nil
 }
 
-func (d *decoder) bigInt(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	size, f := d.wideSize(n)
-	if f != nil {
-		return f
-	}
-	b, f := d.take(uint64(size))
-	if f != nil {
-		return f
-	}
-	if !d.SetWide(n, p, b, d.offset()) {
-		return d.OverBudget()
-	}
-	if f = n.CheckWide(p); f == nil && d.trace != nil {
-		d.note(roleValue, n.Enc.Name, d.offset()-size, n.BigInt(p).String())
-	}
-	return f
-}
-
-// wideSize returns how many bytes a BigInt takes, if its form is right.
+// wideSize makes the bytes of a BigInt available and returns how many they are, if their form is right.
 func (d *decoder) wideSize(n *plan.Plan) (int, *fault.Fault) {
 	if n.Open {
 		if f := d.reach(n.LongestTrimmed()); f != nil {
@@ -124,10 +138,11 @@ func (d *decoder) wideSize(n *plan.Plan) (int, *fault.Fault) {
 		}
 	}
 	size, status := n.Enc.MeasureWide(d.window[d.pos:])
-	for ; status == number.Short; size, status = n.Enc.MeasureWide(d.window[d.pos:]) {
+	for status == number.Short {
 		if f := d.await(uint64(size)); f != nil {
 			return 0, f
 		}
+		size, status = n.Enc.MeasureWide(d.window[d.pos:])
 	}
 	switch {
 	case status != number.OK:

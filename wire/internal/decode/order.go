@@ -1,9 +1,6 @@
 package decode
 
 import (
-	"bytes"
-	"cmp"
-
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -12,69 +9,89 @@ import (
 
 // ordering is what a sorted list remembers of its previous element.
 type ordering struct {
-	previous mem.Ptr
-	from, to int // its offsets
-	outerPin int
+	previous      mem.Ptr // nil before the first
+	from, to      int     // its offsets
+	outerKeepFrom int
 }
 
-// awaitedKey is the field that the element which is being read is sorted by.
+func (d *decoder) beginOrder() ordering { return ordering{outerKeepFrom: d.keepFrom} }
+
+// endOrder lets a stream drop the bytes of the last element.
+func (d *decoder) endOrder(order *ordering) { d.keepFrom = order.outerKeepFrom }
+
+// sortedHead reads an element or a key of a sorted list, and compares it with the one before.
+func (l *listDecoder) sortedHead(d *decoder, this, scope mem.Ptr, order *ordering) (f *fault.Fault) {
+	if l.Order == schema.ByEncoding {
+		f = l.sortedByEncoding(d, this, scope, order)
+	} else {
+		f = l.sortedByValue(d, order.previous, this, scope)
+	}
+	order.previous = this
+	return f
+}
+
+func (l *listDecoder) sortedByEncoding(d *decoder, this, scope mem.Ptr, order *ordering) *fault.Fault {
+	start := d.offset()
+	isFirst := order.previous.IsNil()
+	if isFirst {
+		d.keepFrom = min(order.outerKeepFrom, start)
+	}
+	if f := l.head(d, this, scope); f != nil {
+		return f
+	}
+	if !isFirst {
+		previous := plan.Element{Encoding: d.between(order.from, order.to)}
+		if f := l.CheckOrder(previous, plan.Element{Encoding: d.between(start, d.offset())}); f != nil {
+			return f
+		}
+	}
+	order.from, order.to = start, d.offset()
+	d.keepFrom = min(order.outerKeepFrom, start)
+	return nil
+}
+
+func (l *listDecoder) sortedByValue(d *decoder, previous, this, scope mem.Ptr) (f *fault.Fault) {
+	isKeyRead := false
+	if l.SortKey == nil {
+		f = l.head(d, this, scope)
+	} else {
+		outer := d.awaitedKey
+		d.awaitedKey = awaitedKey{key: l.SortKey, element: this}
+		f = l.head(d, this, scope)
+		isKeyRead = d.awaitedKey.isRead
+		d.awaitedKey = outer
+	}
+	// A key or a discriminant that is out of order comes before any fault in the rest of its element.
+	if previous.IsNil() || f != nil && !isKeyRead && !l.SortsByCase() {
+		return f
+	}
+	if misplaced := l.CheckOrder(plan.Element{At: previous}, plan.Element{At: this}); misplaced != nil {
+		return misplaced
+	}
+	return f
+}
+
+// awaitedKey is the field of sorted=Field, in the element that is being read.
 type awaitedKey struct {
 	key     *schema.Ref
 	element mem.Ptr
 	isRead  bool
 }
 
-func (a *awaitedKey) isPending() bool { return a.key != nil && !a.isRead }
-
-// keyRead notes that a field, which some list is sorted by, is complete.
-func (d *decoder) keyRead(n *plan.Plan, p mem.Ptr) {
-	if a := &d.awaited; a.isPending() {
+// keyRead compiles the event after a field that some list is sorted by. The field's struct may also stand elsewhere.
+func (c *compiler) keyRead(field *plan.Plan) decodeFunc {
+	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		awaited := &d.awaitedKey
+		if awaited.key == nil || awaited.isRead {
+			return nil
+		}
+		n := field
 		for ; n.IsWrapper() && !p.IsNil(); n = n.Elem {
 			if n.Kind == schema.Pointer {
 				p = p.Deref()
 			}
 		}
-		a.isRead = a.key.Source == n.Source && a.key.Locate(a.element, nil) == p
+		awaited.isRead = awaited.key.Source == n.Source && awaited.key.Locate(awaited.element, nil) == p
+		return nil
 	}
-}
-
-// ordered decodes an element or a key of the list n, and compares it with the one before.
-func (d *decoder) ordered(n *plan.Plan, this, scope mem.Ptr, order *ordering) (f *fault.Fault) {
-	head := n.Head()
-	switch n.Order {
-	case schema.Unordered:
-		return d.part(head, this, scope)
-	case schema.ByEncoding:
-		f = d.orderedByEncoding(head, this, scope, order)
-	default:
-		outer := d.awaited
-		d.awaited = awaitedKey{}
-		if !d.attempt(head, this, scope, 1) {
-			d.awaited = awaitedKey{key: n.SortKey, element: this}
-			f = d.inDoubt(head, this, scope)
-		}
-		// A key or a discriminant that is out of order comes before any fault in what follows it.
-		if !order.previous.IsNil() && (f == nil || d.awaited.isRead || n.SortsByCase()) {
-			f = cmp.Or(n.CheckValueOrder(order.previous, this), f)
-		}
-		d.awaited = outer
-	}
-	order.previous = this
-	return f
-}
-
-func (d *decoder) orderedByEncoding(head *plan.Plan, this, scope mem.Ptr, order *ordering) *fault.Fault {
-	start := d.offset()
-	isFirst := order.previous.IsNil()
-	if isFirst {
-		d.pinned = min(order.outerPin, start)
-	}
-	f := d.part(head, this, scope)
-	if f == nil && !isFirst {
-		f = plan.CheckOrder(bytes.Compare(d.between(order.from, order.to), d.between(start, d.offset())))
-	}
-	order.from = start
-	order.to = d.offset()
-	d.pinned = min(order.outerPin, start)
-	return f
 }

@@ -7,53 +7,84 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func (d *decoder) optional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
+// optional reads a presence flag, and then the value if the flag is 1.
+func (c *compiler) optional(n *plan.Plan) decodeFunc {
 	if n.Rule == schema.Rest {
-		return d.optionalRest(n, p, scope)
+		return c.optionalRest(n)
 	}
-	present, f := d.flag(n, rolePresence)
-	if !present {
-		return f
-	}
-	return d.pointer(n.Elem, p, scope)
-}
-
-func (d *decoder) optionalRest(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	present, f := d.hasMore()
-	if !present {
-		return f
-	}
-	start := d.offset()
-	if f := d.pointer(n.Elem, p, scope); f != nil {
-		return f
-	}
-	return n.CheckProgress(d.offset() - start)
-}
-
-func (d *decoder) conditional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	if n.Condition.Holds(scope, &d.Outer) {
-		return d.value(n.Elem, p, scope)
-	}
-	return d.Registers.CheckUnmeasured(n, d.offset())
-}
-
-// marker waits for a byte only while those before it are its own.
-func (d *decoder) marker(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	for i, want := range n.Const {
-		var f *fault.Fault
-		if n.IsSureOfBytes {
-			f = d.need(uint64(i + 1))
-		} else {
-			f = d.reach(uint64(i))
+	short := c.short(n.OneByteValues())
+	elem := c.compile(n.Elem)
+	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
+		flag, ok := d.oneByte(short)
+		if !ok {
+			flag, f = d.flag(n, rolePresence)
 		}
-		if f != nil || d.available() == uint64(i) || d.window[d.pos+i] != want {
+		if flag == 0 {
 			return f
 		}
+		return d.pointee(n.Elem, elem, p, scope)
 	}
-	*mem.As[bool](p) = true
-	d.pos += len(n.Const)
-	if d.trace != nil {
-		d.noteHex(roleMarker, n.Const)
+}
+
+// optionalRest reads the value if the frame goes on.
+func (c *compiler) optionalRest(n *plan.Plan) decodeFunc {
+	elem := c.compile(n.Elem)
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		isPresent, f := d.hasMore()
+		if !isPresent {
+			return f
+		}
+		start := d.offset()
+		if f := d.pointee(n.Elem, elem, p, scope); f != nil {
+			return f
+		}
+		return n.CheckProgress(d.offset() - start)
 	}
-	return nil
+}
+
+// conditional compiles if=.
+func (c *compiler) conditional(n *plan.Plan) decodeFunc {
+	elem := c.compile(n.Elem)
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		if n.Holds(scope, &d.outer) {
+			return elem(d, p, scope)
+		}
+		if n.LengthFields == nil {
+			return nil
+		}
+		return d.states.CheckUnmeasured(n, d.offset())
+	}
+}
+
+func (c *compiler) marker(n *plan.Plan) decodeFunc {
+	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		// A stream waits for a byte only while those before it are the marker's own.
+		for i, want := range n.Const {
+			if !d.has(i + 1) {
+				if isThere, f := d.awaitMarker(n, i); !isThere {
+					return f
+				}
+			}
+			if d.window[d.pos+i] != want {
+				return nil
+			}
+		}
+		*mem.As[bool](p) = true
+		d.pos += len(n.Const)
+		if d.trace != nil {
+			d.noteHex(roleMarker, n.Const)
+		}
+		return nil
+	}
+}
+
+// awaitMarker reports whether there is a byte in the place of byte i of a marker.
+func (d *decoder) awaitMarker(n *plan.Plan, i int) (isThere bool, f *fault.Fault) {
+	if n.IsSureOfBytes {
+		// The later fields need that byte too, so the input may not end here.
+		f = d.need(uint64(i + 1))
+	} else {
+		f = d.reach(uint64(i))
+	}
+	return f == nil && d.has(i+1), f
 }

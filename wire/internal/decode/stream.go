@@ -97,14 +97,16 @@ func (s *Stream) Next(n *plan.Plan, p mem.Ptr, c *plan.Config) (f *fault.Fault, 
 	}
 	d := newDecoder(c, s.unread, s)
 	if n.MinSize > 0 {
-		_ = d.need(1) // so that the program has something to read; the fault would come again
+		// An empty window would rule out the first shortcuts. If this fails, the first field meets the same fault.
+		_ = d.need(1)
 	}
-	f = d.top(n, p)
+	f = d.value(n, p)
 	if f == nil && d.offset() == 0 && s.sawEnd && s.previous == n.Type {
-		n.Zero(p)
 		f = fault.Bare(io.EOF) // a value that may be empty does not follow the last of its kind
 	}
-	if f == nil {
+	if f != nil {
+		n.Zero(p)
+	} else {
 		s.offset += int64(d.offset())
 		s.previous = n.Type
 	}

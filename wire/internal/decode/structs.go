@@ -6,53 +6,120 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// fields decodes the fields of the struct at p.
-func (d *decoder) fields(fields []plan.Field, p mem.Ptr) *fault.Fault {
+// A structDecoder reads the fields of a struct.
+type structDecoder struct {
+	steps []step
+	size  int // in memory
+}
+
+// A step is any plain fields, and then one other field or event.
+type step struct {
+	plain      plan.Plain
+	plainSteps structDecoder // the plain fields one by one, for when their bytes are not all at hand
+
+	decode        decodeFunc // nil after the last plain fields, and for an event with no work
+	offset, scope int
+	field         *plan.Field // for errors; nil if decode places its own
+}
+
+func (c *compiler) structure(n *plan.Plan) *structDecoder {
+	if s, ok := c.structs[n]; ok {
+		return s
+	}
+	s := &structDecoder{size: n.Size}
+	c.structs[n] = s
+	if c.isTracing {
+		s.steps = c.oneByOne(n.Fields).steps
+		return s
+	}
+	for fields := n.Fields; len(fields) > 0; {
+		plain, count := plan.PlainPrefix(fields)
+		var next step
+		taken := 0
+		if count < len(fields) {
+			next, taken = c.firstStep(fields[count:])
+		}
+		next.plain = plain
+		next.plainSteps = c.oneByOne(fields[:count])
+		if next.decode != nil || count > 0 {
+			s.steps = append(s.steps, next)
+		}
+		fields = fields[count+taken:]
+	}
+	return s
+}
+
+// firstStep compiles the first of some fields, or the group of bit fields that they start with, and returns how many it took.
+func (c *compiler) firstStep(fields []plan.Field) (step, int) {
+	group, count := plan.BitGroupPrefix(fields)
+	if group == nil {
+		return c.field(&fields[0]), 1
+	}
+	general := c.oneByOne(fields[:count])
+	return step{decode: func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		if !d.has(group.Size) || !group.Unpack(p, d.window[d.pos:d.pos+group.Size]) {
+			return general.decode(d, p, scope)
+		}
+		d.pos += group.Size
+		return nil
+	}}, count
+}
+
+func (c *compiler) oneByOne(fields []plan.Field) (s structDecoder) {
 	for i := range fields {
-		fd := &fields[i]
-		if fd.Event != plan.NoEvent {
-			if f := d.event(fd, p); f != nil {
-				return f.In(fd.Segment, f.Offset)
+		s.steps = append(s.steps, c.field(&fields[i]))
+	}
+	return s
+}
+
+func (c *compiler) field(f *plan.Field) step {
+	s := step{offset: f.Offset, scope: f.Scope, field: f}
+	if f.Event == plan.NoEvent {
+		s.decode = c.part(f.Segment, c.compile(f.Plan))
+	} else {
+		s.decode = c.event(f)
+	}
+	return s
+}
+
+func (s *structDecoder) decode(d *decoder, p, _ mem.Ptr) *fault.Fault {
+	return s.decodeAll(d, p, fault.NotAnElement, 1)
+}
+
+// decodeAll reads count structs into the array at first, so that a list makes one call for all its elements. The first of them
+// has an index in the whole list.
+func (s *structDecoder) decodeAll(d *decoder, first mem.Ptr, index, count int) *fault.Fault {
+	for i := range count {
+		p := first.Add(i * s.size)
+		for k := range s.steps {
+			step := &s.steps[k]
+			if size := step.plain.Size; size > 0 {
+				if d.has(size) {
+					step.plain.ToMemory.Copy(p, d.skip(size))
+				} else if f := step.plainSteps.decode(d, p, p); f != nil {
+					return f.InElement(index + i)
+				}
 			}
-			continue
-		}
-		m := d.enter(fd.Segment)
-		if fd.Bits != nil {
-			m.offset += fd.Bits.Bit / 8
-		}
-		if f := d.leave(m, fd.Segment, d.value(fd.Plan, p.Add(fd.Offset), p.Add(fd.Scope))); f != nil {
-			return f
+			if step.decode == nil {
+				continue
+			}
+			start := d.offset()
+			if f := step.decode(d, p.Add(step.offset), p.Add(step.scope)); f != nil {
+				return step.place(f, start).InElement(index + i)
+			}
 		}
 	}
 	return nil
 }
 
-func (d *decoder) event(fd *plan.Field, p mem.Ptr) *fault.Fault {
-	switch fd.Event {
-	case plan.Open:
-		d.Registers.Open(fd.Owner)
-		d.Registers.Own(fd.Owner).Start = d.pinned
-		if fd.Owner.HasSum {
-			d.pinned = min(d.pinned, d.offset())
-		}
-	case plan.Begin:
-		d.Registers.Of(&fd.Plan.Node).Start = d.offset()
-	case plan.End:
-		d.Registers.Of(&fd.Plan.Node).End = d.offset()
-	case plan.Judge:
-		return d.judge(fd.Plan)
-	case plan.Unpin:
-		d.pinned = d.Registers.Own(fd.Owner).Start
-	case plan.Close:
-		d.Registers.Close(fd.Owner)
-	case plan.Bind:
-		d.Outer.Bind(fd.Binding, p.Add(fd.Scope))
-	case plan.Unbind:
-		d.Outer.Unbind()
-	case plan.Record:
-		*mem.As[int](p.Add(fd.Offset)) = d.Origin + d.offset()
-	case plan.KeyRead:
-		d.keyRead(fd.Plan, p.Add(fd.Offset))
+// place adds the step's field to the path of f.
+func (s *step) place(f *fault.Fault, start int) *fault.Fault {
+	if s.field == nil {
+		return f
 	}
-	return nil
+	// The input stays at the start of a group of bit fields, and the fault is at the byte of this field's first bit.
+	if bits := s.field.Bits; bits != nil {
+		start += bits.Bit / 8
+	}
+	return f.In(s.field.Segment, start)
 }

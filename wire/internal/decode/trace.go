@@ -3,10 +3,13 @@ package decode
 import (
 	"cmp"
 	"encoding/hex"
+	"errors"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/heap"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
@@ -62,18 +65,66 @@ func (t *Tracer) afford(size uint64, offset int) bool {
 	return t.stopped == nil
 }
 
-// push extends the path, and returns its old length.
+// enter extends the path of the spans, if there is a trace, and returns the path's old length for leave.
+func (d *decoder) enter(s fault.Segment) (outerPath int) {
+	if d.trace == nil {
+		return 0
+	}
+	return d.trace.push(s)
+}
+
 func (t *Tracer) push(s fault.Segment) int {
 	before := len(t.path)
 	t.path = s.AppendTo(t.path)
 	return before
 }
 
-// recast gives all spans one role, until the result is called.
-func (t *Tracer) recast(role string) (undo func()) {
-	before := t.role
-	t.role = role
-	return func() { t.role = before }
+func (d *decoder) leave(outerPath int) {
+	if d.trace != nil {
+		d.trace.path = d.trace.path[:outerPath]
+	}
+}
+
+var errTraceDone = errors.New("no more spans are wanted")
+
+// part gives the spans of a field, a variant or a map's value their path.
+func (c *compiler) part(s fault.Segment, decode decodeFunc) decodeFunc {
+	if !c.isTracing {
+		return decode
+	}
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		outerPath := d.enter(s)
+		f := decode(d, p, scope)
+		d.leave(outerPath)
+		return f
+	}
+}
+
+// withRole gives all spans of a value one role.
+func (c *compiler) withRole(role string, decode decodeFunc) decodeFunc {
+	if !c.isTracing {
+		return decode
+	}
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		outer := d.trace.role
+		d.trace.role = role
+		f := decode(d, p, scope)
+		d.trace.role = outer
+		return f
+	}
+}
+
+// stoppable ends the decoding before the next element of a list, once the trace IsDone.
+func (c *compiler) stoppable(decode decodeFunc) decodeFunc {
+	if !c.isTracing {
+		return decode
+	}
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		if d.trace.IsDone {
+			return fault.Of(errTraceDone)
+		}
+		return decode(d, p, scope)
+	}
 }
 
 const (
@@ -123,14 +174,12 @@ func (d *decoder) noteEncoded(role string, n *plan.Plan, encoding string, start 
 	d.trace.yield(role, n.BitsText(), start, min(start+n.Group, d.base+len(d.window)), value)
 }
 
-// noteBytes records b, which has just been read.
-func (d *decoder) noteBytes(b []byte, isText bool) {
-	switch {
-	case d.trace == nil || !d.trace.afford(textCost*uint64(len(b)), d.offset()-len(b)):
-	case isText:
-		d.note(roleValue, encodingText, d.offset()-len(b), strconv.Quote(string(b)))
-	default:
+// noteText records the content b of a byte slice or a string, which has just been read.
+func (d *decoder) noteText(b []byte, isString bool) {
+	if !isString || !utf8.Valid(b) {
 		d.noteHex(roleValue, b)
+	} else if d.trace.afford(textCost*uint64(len(b)), d.offset()-len(b)) {
+		d.note(roleValue, encodingText, d.offset()-len(b), strconv.Quote(string(b)))
 	}
 }
 

@@ -6,58 +6,98 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-func (d *decoder) union(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	if n.IsPeek {
-		return d.peeked(n, p)
-	}
-	start := d.offset()
-	discriminant, f := d.number(n.Enc)
-	if f != nil {
-		return f
-	}
-	i := n.Arm(discriminant)
-	if i < 0 {
-		return plan.UnknownCase(discriminant, n.Enc.Signed)
-	}
-	if d.trace != nil {
-		d.note(roleCase, n.Enc.Name, start, fault.Int(discriminant, n.Enc.Signed)+" ("+n.Arms[i].Name+")")
-	}
-	return d.arm(n, i, p)
+// A variant is one of a union's.
+type variant struct {
+	*plan.Field
+	decode decodeFunc
 }
 
-func (d *decoder) peeked(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	if f := d.need(1); f != nil {
-		return f
+func (c *compiler) variants(union *plan.Plan) []variant {
+	if known, ok := c.unions[union]; ok {
+		return known
 	}
+	// A variant may lead back to this union, which then shares the slice before it is filled.
+	variants := make([]variant, len(union.Arms))
+	c.unions[union] = variants
+	for i := range variants {
+		arm := &union.Arms[i]
+		variants[i] = variant{arm, c.part(arm.Segment, c.compile(arm.Plan))}
+	}
+	return variants
+}
+
+// union compiles a union with its own discriminant.
+func (c *compiler) union(n *plan.Plan) decodeFunc {
+	if n.IsPeek {
+		return c.peeked(n)
+	}
+	variants := c.variants(n)
+	short := n.OneByteValues()
+	return func(d *decoder, p, _ mem.Ptr) (f *fault.Fault) {
+		start := d.offset()
+		discriminant, ok := d.oneByte(short)
+		if !ok {
+			if discriminant, f = d.number(n.Enc); f != nil {
+				return f
+			}
+		}
+		i := n.Variant(discriminant)
+		if i < 0 {
+			return plan.UnknownCase(discriminant, n.Enc.Signed)
+		}
+		if d.trace != nil {
+			d.note(roleCase, n.Enc.Name, start, fault.Int(discriminant, n.Enc.Signed)+" ("+variants[i].Name+")")
+		}
+		return d.variant(n, i, &variants[i], p)
+	}
+}
+
+// peeked compiles a union whose discriminant is the first byte of its variant.
+func (c *compiler) peeked(n *plan.Plan) decodeFunc {
+	variants := c.variants(n)
+	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
+		if f := d.need(1); f != nil {
+			return f
+		}
+		start := d.offset()
+		first := uint64(d.window[d.pos])
+		i := n.Variant(first)
+		if i < 0 {
+			return plan.UnknownCase(first, false)
+		}
+		if f := d.variant(n, i, &variants[i], p); f != nil {
+			return f
+		}
+		// A variant that left the byte unread would be chosen by a byte of whatever follows it.
+		if f := n.CheckProgress(d.offset() - start); f != nil {
+			return f.In(variants[i].Segment, start)
+		}
+		return nil
+	}
+}
+
+// switched compiles switch=.
+func (c *compiler) switched(n *plan.Plan) decodeFunc {
+	variants := c.variants(n.Elem)
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		i, f := n.SelectedArm(scope, &d.outer)
+		if f != nil {
+			return f
+		}
+		return d.variant(n.Elem, i, &variants[i], p)
+	}
+}
+
+// variant sets variant i of the union at p, and reads it. A variant's tag names no field of the struct around the union.
+func (d *decoder) variant(union *plan.Plan, i int, v *variant, p mem.Ptr) (f *fault.Fault) {
 	start := d.offset()
-	first := uint64(d.window[d.pos])
-	i := n.Arm(first)
-	if i < 0 {
-		return plan.UnknownCase(first, false)
+	if slot, isValue := union.Select(p, i); isValue {
+		f = d.nested(v.Plan, v.decode, slot, mem.Ptr{})
+	} else {
+		f = d.pointee(v.Plan, v.decode, slot, mem.Ptr{})
 	}
-	if f := d.arm(n, i, p); f != nil {
-		return f
-	}
-	if f := n.CheckProgress(d.offset() - start); f != nil {
-		return f.In(n.Arms[i].Segment, start)
+	if f != nil {
+		return f.In(v.Segment, start)
 	}
 	return nil
-}
-
-func (d *decoder) switched(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	i, f := n.SelectedArm(scope, &d.Outer)
-	if f != nil {
-		return f
-	}
-	return d.arm(n.Elem, i, p)
-}
-
-func (d *decoder) arm(union *plan.Plan, i int, p mem.Ptr) *fault.Fault {
-	arm := &union.Arms[i]
-	m := d.enter(arm.Segment)
-	slot, isValue := union.Select(p, i)
-	if isValue {
-		return d.leave(m, arm.Segment, d.nested(arm.Plan, slot, mem.Ptr{}))
-	}
-	return d.leave(m, arm.Segment, d.pointer(arm.Plan, slot, mem.Ptr{}))
 }

@@ -2,11 +2,11 @@ package encode
 
 import (
 	"bytes"
-	"cmp"
 
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/output"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -16,20 +16,17 @@ type List struct {
 	e           *encoder
 	n           *plan.Plan
 	count, done int
-
-	// A sorted list keeps an element of its own, since the caller may use the memory of each again.
-	previous      mem.Ptr
-	previousBytes []byte
+	previous    decode.Previous
 }
 
 // OpenList writes what comes before the elements of n. A negative count is one that is not known.
 func OpenList(n *plan.Plan, count int, c *plan.Config) (*List, *fault.Fault) {
-	l := &List{e: encoders.New().(*encoder), n: n, count: count}
-	l.e.begin(l.e.scratch, false, c.MaxDepth)
-	l.e.inProgram = true
-	switch f := l.e.Descend(n); {
-	case f != nil:
-		return nil, f
+	// The encoder never goes back to the pool, since the caller may still hold its bytes.
+	l := &List{e: newEncoder(), n: n, count: count}
+	l.e.begin(nil, output.NeverDrop, c.MaxDepth)
+	switch {
+	case !l.e.Descend(n):
+		return nil, l.e.TooDeep()
 	case count >= 0:
 		return l, l.e.count(n, count, mem.Ptr{})
 	case n.Counted():
@@ -40,44 +37,50 @@ func OpenList(n *plan.Plan, count int, c *plan.Config) (*List, *fault.Fault) {
 
 // Add encodes the next element.
 func (l *List) Add(p mem.Ptr) *fault.Fault {
-	e, n := l.e, l.n
 	switch {
 	case l.done == l.count:
 		return fault.New(fault.ErrInvalid, "there are more elements than the count of %d", l.count)
-	case uint64(l.done) == n.Allowed.Hi:
-		return n.Endless()
+	case uint64(l.done) == l.n.Allowed.Hi:
+		return l.n.Endless()
 	}
-	start, at := e.Offset(), len(e.Bytes)
-	e.StartCountingPadding()
-	f := e.forHook(n.Elem, p)
-	if f != nil {
-		f.In(fault.Segment{Index: l.done}, 0).Offset += start // it was found apart from the output
-		return f
-	}
-	e.Widen(at)
-	if f = cmp.Or(e.CheckEnd(), e.RecheckMarkers(0), l.check(p, e.Bytes[at:])); f != nil {
+	start := l.e.Offset()
+	if f := l.element(p); f != nil {
 		return f.In(fault.Segment{Index: l.done}, start)
 	}
 	l.done++
 	return nil
 }
 
-func (l *List) check(p mem.Ptr, encoding []byte) (f *fault.Fault) {
-	switch n := l.n; {
-	case len(encoding) == 0:
-		return n.CheckProgress(0)
-	case n.Rule == schema.Terminated && bytes.HasPrefix(encoding, n.End):
-		return plan.FalseTerminator(n)
-	case n.Order == schema.ByEncoding:
-		f = plan.CheckOrder(bytes.Compare(l.previousBytes, encoding))
-		l.previousBytes = append(l.previousBytes[:0], encoding...)
-	case n.Order == schema.ByValue:
-		if l.done > 0 {
-			f = n.CheckValueOrder(l.previous, p)
-		}
-		l.previous = decode.Again(n.Elem, l.previous, encoding)
+func (l *List) element(p mem.Ptr) *fault.Fault {
+	e, n := l.e, l.n
+	at := len(e.Bytes)
+	e.StartCountingPadding()
+	if f := e.value(n.Elem, p); f != nil {
+		return f
 	}
-	return f
+	e.Widen(at)
+	if f := e.CheckEnd(); f != nil {
+		return f
+	}
+	if f := e.RecheckMarkers(0); f != nil {
+		return f
+	}
+	element := plan.Element{At: p, Encoding: e.Bytes[at:]}
+	switch {
+	case len(element.Encoding) == 0:
+		return n.CheckProgress(0)
+	case n.Rule == schema.Terminated && bytes.HasPrefix(element.Encoding, n.End):
+		return plan.FalseTerminator(n)
+	case n.Order == schema.Unordered:
+		return nil
+	}
+	if l.done > 0 {
+		if f := n.CheckOrder(l.previous.Element, element); f != nil {
+			return f
+		}
+	}
+	l.previous.Remember(n, element)
+	return nil
 }
 
 // Close writes what comes after the elements.
@@ -85,8 +88,11 @@ func (l *List) Close() *fault.Fault {
 	if l.done < l.count {
 		return fault.New(fault.ErrInvalid, "there are %d elements, and the count is %d", l.done, l.count)
 	}
+	if f := l.n.CheckCount(uint64(l.done)); f != nil {
+		return f
+	}
 	l.e.Write(l.n.End)
-	return cmp.Or(l.n.CheckCount(uint64(l.done)), l.e.finish())
+	return l.e.Finish()
 }
 
 // Take returns the bytes so far if there are at least so many, and forgets them. They are valid until the next call on l.

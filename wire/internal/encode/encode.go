@@ -1,120 +1,173 @@
-// Package encode gives the bytes of a value. It tries the program first, and holds the general code, which finds the fault
-// if that is in doubt. Each construct has a file of its name, as in packages schema and decode.
+// Package encode gives the bytes of a value. It compiles each plan once into a function, starting in compile.go. Each
+// construct has a file of its name, as in packages schema and decode.
 package encode
 
 import (
+	"math"
+	"slices"
 	"sync"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/output"
 	"github.com/strictwire/strictwire/wire/internal/plan"
-	"github.com/strictwire/strictwire/wire/internal/program"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // MaxKept is the largest buffer that is kept between calls.
-const MaxKept = 4 << 20
+const MaxKept = output.MaxKept
 
-// leastScratch is the size of a new encoder's.
-const leastScratch = 1 << 10
+// The runtime panics if it is asked for more than it can address. Slices that share their memory can add up to that.
+const longestSlice = 1 << 40
 
-// encoder runs a plan over one value. It shares its output and its depth with the program.
+// Append appends the encoding of the n at p. With a fault it returns dst.
+func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
+	room := dst[len(dst):]
+	if mem.Overlaps(room[:cap(room)], p, n.Size) {
+		// The room is part of the value, so nothing may be written there until all of the value has been read.
+		encoding, f := Append(nil, n, p, c)
+		return append(dst, encoding...), f
+	}
+	if plain := n.Plain; plain != nil && c.MaxDepth > 0 {
+		// Nothing can go wrong, so a small value is spared the cost of an encoder.
+		out := grow(dst, plain.Size)[:len(dst)+plain.Size]
+		plain.ToWire.Copy(mem.OfBytes(out[len(dst):]), p)
+		return out, nil
+	}
+	e := newEncoder()
+	out, f := e.appendTo(dst, n, p, c)
+	e.release()
+	return out, f
+}
+
+func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
+	room := dst[len(dst):]
+	if f := e.topLevel(n, p, c, room, MaxKept); f != nil {
+		return dst, f
+	}
+	if !e.IsWhole() {
+		// The value is too large for the pooled buffer, and has only been measured. It now gets exactly its room.
+		if e.Length() > min(longestSlice, uint64(math.MaxInt-len(dst))) {
+			return dst, tooLong(e.Length())
+		}
+		grown := grow(dst, e.Offset())
+		room = grown[len(dst):]
+		if f := e.topLevel(n, p, c, room, output.NeverDrop); f != nil {
+			return dst, f
+		}
+		dst = grown
+	}
+	switch {
+	case cap(room) > 0 && mem.OfBytes(e.Bytes) == mem.OfBytes(room):
+		return dst[:len(dst)+len(e.Bytes)], nil
+	case cap(dst) == 0 && len(e.Bytes) > 0:
+		return mem.Clone(e.Bytes), nil
+	}
+	return append(dst, e.Bytes...), nil
+}
+
+func grow(dst []byte, n int) []byte {
+	if cap(dst) == 0 && n > 0 {
+		return make([]byte, 0, n) // This is one allocation under the race detector too, unlike slices.Grow.
+	}
+	return slices.Grow(dst, n)
+}
+
+// Size returns the length of the encoding of the n at p.
+func Size(n *plan.Plan, p mem.Ptr, c *plan.Config) (int, *fault.Fault) {
+	e := newEncoder()
+	f := e.topLevel(n, p, c, nil, output.OnlyCount)
+	size := e.Length()
+	e.release()
+	if f != nil {
+		return 0, f
+	}
+	if size > math.MaxInt {
+		return 0, tooLong(size)
+	}
+	return int(size), nil
+}
+
+func tooLong(length uint64) *fault.Fault {
+	return fault.New(fault.ErrOverflow, "the encoding takes %d bytes, more than a slice can hold", length)
+}
+
+// Part returns the bytes of one part of a value by themselves. It may depend on earlier fields, but not on _ fields.
+func Part(n *plan.Plan, p, scope mem.Ptr, outer *schema.Outer) (encoding []byte, f *fault.Fault) {
+	e := newEncoder()
+	e.begin(nil, output.NeverDrop, plan.DefaultMaxDepth)
+	e.outer.CopyFrom(outer)
+	if f = funcOf(n)(e, p, scope); f == nil {
+		e.Widen(0)
+		encoding = append([]byte{}, e.Bytes...)
+	}
+	e.outer.Reread = Reread
+	e.release()
+	return encoding, f
+}
+
+// An encoder is the state of writing one value.
 type encoder struct {
-	program.Encoder
+	output.Buffer
+	plan.Depth
 	hook Hook
 
-	inProgram bool
-	hookFault *fault.Fault // that a hook has met, in a program that is now on its way out
-
-	// Writing here and copying the result once is faster than a pass to learn the size.
-	scratch []byte
+	outer schema.Outer
+	temps plan.Temps
 }
 
-var encoders = sync.Pool{New: func() any {
-	e := new(encoder)
-	e.hook.e, e.Hooked, e.EachHooked = e, e.hooked, e.eachHooked
-	e.scratch = make([]byte, 0, leastScratch)
+var encoders sync.Pool
+
+func newEncoder() *encoder {
+	e, ok := encoders.Get().(*encoder)
+	if !ok {
+		e = new(encoder)
+		e.hook.e = e
+		e.outer.Reread = Reread
+	}
 	return e
-}}
-
-func newEncoder() *encoder { return encoders.Get().(*encoder) }
-
-func (e *encoder) begin(buf []byte, mayDrop bool, maxDepth int) {
-	e.Begin(buf, mayDrop)
-	e.Depth = plan.NewDepth(maxDepth)
-	e.inProgram = false
-	e.hookFault = nil
-	e.Outer.Reread = Reread
-	e.Outer.UnbindTo(0)
-	e.Temps.Reset()
 }
 
-// release is never deferred, so that an encoder which a hook's panic left midway does not go back to the pool.
+func (e *encoder) begin(room []byte, limit, maxDepth int) {
+	e.Begin(room, limit)
+	e.Depth = plan.NewDepth(maxDepth)
+}
+
+// release returns e to the pool, holding nothing of the caller's. It is never deferred, so that an encoder which a hook's
+// panic has left midway is not used again.
 func (e *encoder) release() {
-	e.Outer.UnbindTo(0)
+	// After a fault, the structs around it have not been closed.
+	e.outer.UnbindTo(0)
 	e.End()
 	encoders.Put(e)
 }
 
-// value encodes the n at p. Paths in n's tag start from the struct at scope.
-func (e *encoder) value(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	switch n.Kind {
-	case schema.Struct:
-		return e.fields(n.Fields, p)
-	case schema.Bool:
-		e.raw(n, p.Uint(1))
-		return nil
-	case schema.Marker:
-		e.marker(n, *mem.As[bool](p))
-		return nil
-	case schema.Size, schema.Sum:
-		e.reserveField(n)
-		return nil
-	case schema.If:
-		return e.conditional(n, p, scope)
-	case schema.Align:
-		return e.align(n, p, scope)
-	case schema.Int:
-		return e.integer(n, p)
-	case schema.Count:
-		return e.carriedCount(n, scope)
-	case schema.Float:
-		e.Number(n.Enc, p.Uint(n.Size))
-		return n.CheckFloat(p.Uint(n.Size))
-	case schema.BigInt:
-		return e.bigInt(n, p)
-	case schema.ByteArray:
-		return e.byteArray(n, p)
-	case schema.Bytes, schema.String:
-		return e.byteString(n, p, scope)
-	case schema.Array:
-		return e.elements(n, plan.Entries{Heads: p}, n.Len, scope)
-	case schema.List, schema.Map:
-		return e.collection(n, p, scope)
-	case schema.Pointer:
-		return e.pointer(n, p.Deref(), scope)
-	case schema.Optional:
-		return e.optional(n, p.Deref(), scope)
-	case schema.Union, schema.Switch:
-		return e.union(n, p, scope)
-	case schema.Frame:
-		return e.frame(n, p, scope)
-	case schema.Hook:
-		return e.hooked(n, p)
-	}
-	// Fields come first, as in decoding, so that a check never meets a nil pointer or a cycle.
-	if f := e.value(n.Elem, p, scope); f != nil {
+// topLevel encodes a whole value. Past the limit, only its length is complete.
+func (e *encoder) topLevel(n *plan.Plan, p mem.Ptr, c *plan.Config, room []byte, limit int) *fault.Fault {
+	e.begin(room, limit, c.MaxDepth)
+	if f := e.value(n, p); f != nil {
 		return f
 	}
-	return n.Check(p)
+	if f := e.Finish(); f != nil {
+		return f
+	}
+	if e.IsWhole() {
+		e.Widen(0)
+	}
+	return nil
+}
+
+// value encodes a value that has a plan of its own: one at the top level, or one that a hook gives.
+func (e *encoder) value(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	return e.nested(n, funcOf(n), p, mem.Ptr{})
 }
 
 // nested encodes a value one level deeper.
-func (e *encoder) nested(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	if f := e.Descend(n); f != nil {
-		return f
+func (e *encoder) nested(n *plan.Plan, encode encodeFunc, p, scope mem.Ptr) *fault.Fault {
+	if !e.Descend(n) {
+		return e.TooDeep()
 	}
-	f := e.value(n, p, scope)
+	f := encode(e, p, scope)
 	e.Ascend(n)
 	return f
 }

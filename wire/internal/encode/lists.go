@@ -3,10 +3,69 @@ package encode
 import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/output"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
+
+// A listEncoder writes the elements of an array or a slice, or the entries of a map.
+type listEncoder struct {
+	*plan.Plan
+	head  encodeFunc // of an element, or of a map's key
+	value encodeFunc // of a map's value
+
+	// isIndependent is true if the elements need no check between them, so that some kinds can be written in one call.
+	isIndependent bool
+	fields        *structEncoder // if they are structs
+}
+
+func (c *compiler) list(n *plan.Plan) *listEncoder {
+	l := &listEncoder{Plan: n, head: c.compile(n.Head())}
+	if n.Kind == schema.Map {
+		l.value = c.compile(n.Elem)
+	}
+	l.isIndependent = n.Order == schema.Unordered && n.Rule != schema.Terminated && !n.IsPacked
+	if n.Elem.Kind == schema.Struct && n.Elem.MinSize > 0 {
+		l.fields = c.structure(n.Elem)
+	}
+	return l
+}
+
+func (c *compiler) array(n *plan.Plan) encodeFunc {
+	l := c.list(n)
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault { return l.elements(e, p, n.Len, scope) }
+}
+
+// collection compiles a slice or a map.
+func (c *compiler) collection(n *plan.Plan) encodeFunc {
+	l := c.list(n)
+	short := n.OneByteLengths()
+	return func(e *encoder, p, scope mem.Ptr) (f *fault.Fault) {
+		length := n.Length(p)
+		if !e.OneByte(short, uint64(length)) {
+			if f := e.count(n, length, scope); f != nil {
+				return f
+			}
+		}
+		if length == 0 {
+			e.endList(n)
+			return nil
+		}
+		if !e.Descend(n.Elem) {
+			return e.TooDeep()
+		}
+		if n.Kind == schema.Map {
+			f = l.oneByOne(e, l.sortedEntries(e, p, scope), length, scope)
+		} else {
+			f = l.elements(e, p.Deref(), length, scope)
+		}
+		e.Ascend(n.Elem)
+		if n.Rule == schema.Rest {
+			e.MustEnd(0)
+		}
+		return f
+	}
+}
 
 // count checks the length of a list, and writes it if it goes first.
 func (e *encoder) count(n *plan.Plan, length int, scope mem.Ptr) *fault.Fault {
@@ -17,72 +76,102 @@ func (e *encoder) count(n *plan.Plan, length int, scope mem.Ptr) *fault.Fault {
 	case schema.Prefixed:
 		return e.Unsigned(n.Enc, "length", uint64(length))
 	case schema.Referenced, schema.Exact:
-		return n.CheckAgrees("length", uint64(length), scope, &e.Outer)
+		return n.CheckAgrees("length", uint64(length), scope, &e.outer)
 	}
 	return nil
 }
 
-// collection encodes a slice or a map.
-func (e *encoder) collection(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	length := n.Length(p)
-	if f := e.count(n, length, scope); f != nil {
-		return f
-	}
-	defer e.noteEnd(n)
-	if length == 0 {
+// endList ends a list that has no count, with its terminator or with its frame.
+func (e *encoder) endList(n *plan.Plan) {
+	switch n.Rule {
+	case schema.Terminated:
 		e.Write(n.End)
-		return nil
+	case schema.Rest:
+		e.MustEnd(0)
 	}
-	if f := e.Descend(n.Elem); f != nil {
-		return f
-	}
-	defer e.Ascend(n.Elem)
-	if n.Kind == schema.Map {
-		return e.elements(n, e.sortedEntries(n, p, scope), length, scope)
-	}
-	first, _ := p.Sequence()
-	return e.elements(n, plan.Entries{Heads: first}, length, scope)
 }
 
-// elements encodes the elements of a slice or an array, or the entries of a map.
-func (e *encoder) elements(n *plan.Plan, es plan.Entries, length int, scope mem.Ptr) *fault.Fault {
-	if n.IsPacked {
+// elements writes the count elements in the array at first.
+func (l *listEncoder) elements(e *encoder, first mem.Ptr, count int, scope mem.Ptr) *fault.Fault {
+	switch elem := l.Elem; {
+	case l.IsPacked:
 		start := e.Offset()
-		return n.Pack(e.Reserve(int(n.ElementsSize(uint64(length), 0))), es.Heads, length, start)
-	}
-	if n.ReadsBack() {
-		e.Pins++
-		defer func() { e.Pins-- }()
-	}
-	var order output.Order
-	for i := range length {
-		start, at := e.Offset(), len(e.Bytes)
-		f := e.value(n.Head(), n.Head().Index(es.Heads, es.Index(i)), scope)
-		if f == nil {
-			f = e.CheckOrder(n, &es, i, at, &order)
+		return l.Pack(e.Reserve(int(l.ElementsSize(uint64(count), 0))), first, count, start)
+	case !l.isIndependent:
+		return l.oneByOne(e, plan.Entries{Heads: first}, count, scope)
+	case elem.Plain != nil && elem.MinSize > 0:
+		// A plain value is no longer on the wire than in memory, so the product cannot overflow.
+		if out := e.Claim(count * elem.Plain.Size); len(out) > 0 {
+			elem.Plain.ToWire.CopyRows(mem.OfBytes(out), first, elem.Plain.Size, elem.Size, count)
 		}
-		if n.Kind == schema.Map {
-			f = e.mapValue(n, n.Elem.Index(es.Values, es.Index(i)), scope, start, f)
-		}
+		return nil
+	case l.fields != nil:
+		return l.fields.encodeAll(e, first, 0, count)
+	}
+	for i := l.varints(e, first, count); i < count; i++ {
+		start := e.Offset()
+		f := l.head(e, l.Elem.Index(first, i), scope)
 		if f == nil {
-			f = n.CheckProgress(e.Offset() - start)
+			f = l.CheckProgress(e.Offset() - start)
 		}
 		if f != nil {
 			return f.In(fault.Segment{Index: i}, start)
 		}
-		if n.Rule == schema.Terminated {
-			e.NoteElement(at)
-		}
-	}
-	if n.Rule == schema.Terminated {
-		return e.Terminate(n, length)
 	}
 	return nil
 }
 
-// noteEnd lets no byte follow, in this frame, a list that runs to the end of it.
-func (e *encoder) noteEnd(n *plan.Plan) {
-	if n.Rule == schema.Rest {
-		e.MustEnd(0)
+// varints writes the valid elements that a list of LEB128 starts with, but for the last few, and returns how many.
+func (l *listEncoder) varints(e *encoder, first mem.Ptr, count int) (done int) {
+	elem := l.Elem
+	if elem.Kind != schema.Int || elem.OneOf != nil || elem.Enc.Form != number.LEB128 && elem.Enc.Form != number.ZigZag {
+		return 0
 	}
+	// Each number is stored in its longest form at once. The elements after it are sure to cover the bytes that it does not need.
+	for ; done < count-number.MaxSize; done++ {
+		v := elem.Load(elem.Index(first, done))
+		if !elem.Allowed.Has(v) {
+			break
+		}
+		if !e.Fits(number.MaxSize) {
+			e.Number(elem.Enc, v)
+			continue
+		}
+		if elem.Enc.Form == number.ZigZag {
+			v = number.ToZigZag(v)
+		}
+		end := len(e.Bytes)
+		e.Bytes = e.Bytes[:end+number.PutLEB128((*[number.MaxSize]byte)(e.Bytes[end:end+number.MaxSize]), v)]
+	}
+	return done
+}
+
+// oneByOne writes the elements of a sorted or terminated list, or the entries of a map.
+func (l *listEncoder) oneByOne(e *encoder, entries plan.Entries, count int, scope mem.Ptr) *fault.Fault {
+	if l.ReadsBack() {
+		e.Keep++
+		defer func() { e.Keep-- }()
+	}
+	var order ordering
+	for i := range count {
+		start, at := e.Offset(), len(e.Bytes)
+		index := entries.Index(i)
+		f := l.sortedHead(e, l.Head().Index(entries.Heads, index), scope, &order)
+		if l.Kind == schema.Map {
+			f = l.mapValue(e, l.Elem.Index(entries.Values, index), scope, start, f)
+		}
+		if f == nil {
+			f = l.CheckProgress(e.Offset() - start)
+		}
+		if f != nil {
+			return f.In(fault.Segment{Index: i}, start)
+		}
+		if l.Rule == schema.Terminated {
+			e.NoteElement(at)
+		}
+	}
+	if l.Rule == schema.Terminated {
+		return e.Terminate(l.Plan, count)
+	}
+	return nil
 }

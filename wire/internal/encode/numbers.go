@@ -6,36 +6,65 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// raw writes the number of an Int or a Bool, which fits.
-func (e *encoder) raw(n *plan.Plan, v uint64) {
+// scalar writes the number of an Int or a Bool, which fits.
+func (e *encoder) scalar(n *plan.Plan, v uint64) {
 	if n.IsBitField() {
 		n.Enc.PutBits(e.Group(n), n.Bit, v)
 		return
 	}
-	if e.Number(n.Enc, v); n.Open {
-		e.MustEnd(0)
-	}
-}
-
-func (e *encoder) integer(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	v := n.Allowed.Lo
-	if !n.Blank {
-		v = n.Load(p)
-	}
-	f := n.CheckInt(v, n.Signed)
-	if f == nil {
-		e.raw(n, v)
-	}
-	return f
-}
-
-func (e *encoder) bigInt(n *plan.Plan, p mem.Ptr) *fault.Fault {
-	if f := n.CheckWide(p); f != nil {
-		return f
-	}
-	n.PutWide(e.Reserve(n.WideSize(p)), p)
+	e.Number(n.Enc, v)
 	if n.Open {
+		// A trimmed number is all that is left of its frame.
 		e.MustEnd(0)
 	}
-	return nil
+}
+
+func (c *compiler) integer(n *plan.Plan) encodeFunc {
+	short := n.OneByteValues()
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		// A _ field holds its constant, or else the zero of padding.
+		v := n.Allowed.Lo
+		if !n.Blank {
+			v = n.Load(p)
+		}
+		if e.OneByte(short, v) {
+			return nil
+		}
+		if f := n.CheckInt(v, n.Signed); f != nil {
+			return f
+		}
+		e.scalar(n, v)
+		return nil
+	}
+}
+
+func (c *compiler) boolean(n *plan.Plan) encodeFunc {
+	short := n.OneByteValues()
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		if v := p.Uint(1); !e.OneByte(short, v) {
+			e.scalar(n, v)
+		}
+		return nil
+	}
+}
+
+func (c *compiler) float(n *plan.Plan) encodeFunc {
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		bits := p.Uint(n.Size)
+		e.Number(n.Enc, bits)
+		return n.CheckFloat(bits)
+	}
+}
+
+func (c *compiler) bigInt(n *plan.Plan) encodeFunc {
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		if f := n.CheckWide(p); f != nil {
+			return f
+		}
+		n.PutWide(e.Reserve(n.WideSize(p)), p)
+		if n.Open {
+			e.MustEnd(0)
+		}
+		return nil
+	}
 }

@@ -6,9 +6,13 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-func (e *encoder) pointer(n *plan.Plan, to, scope mem.Ptr) *fault.Fault {
-	if to.IsNil() {
-		return fault.Nil("pointer")
+func (c *compiler) pointer(n *plan.Plan) encodeFunc {
+	elem := c.compile(n.Elem)
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		to := p.Deref()
+		if to.IsNil() {
+			return fault.Nil("pointer")
+		}
+		return e.nested(n.Elem, elem, to, scope)
 	}
-	return e.nested(n.Elem, to, scope)
 }

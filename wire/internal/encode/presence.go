@@ -11,45 +11,70 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func (e *encoder) optional(n *plan.Plan, to, scope mem.Ptr) *fault.Fault {
-	switch {
-	case n.Rule == schema.Rest:
-		return e.optionalRest(n, to, scope)
-	case to.IsNil():
-		e.Number(n.Enc, 0)
+// optional writes a presence flag, and then the value if there is one.
+func (c *compiler) optional(n *plan.Plan) encodeFunc {
+	if n.Rule == schema.Rest {
+		return c.optionalRest(n)
+	}
+	short := n.OneByteValues()
+	elem := c.compile(n.Elem)
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		to := p.Deref()
+		var flag uint64
+		if !to.IsNil() {
+			flag = 1
+		}
+		if !e.OneByte(short, flag) {
+			e.Number(n.Enc, flag)
+		}
+		if flag == 0 {
+			return nil
+		}
+		return e.nested(n.Elem, elem, to, scope)
+	}
+}
+
+// optionalRest writes the value, or else ends the frame.
+func (c *compiler) optionalRest(n *plan.Plan) encodeFunc {
+	elem := c.compile(n.Elem)
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		to := p.Deref()
+		if to.IsNil() {
+			e.MustEnd(0)
+			return nil
+		}
+		if e.MustEndAt != output.NoEnd {
+			return fault.New(fault.ErrInvalid, "it is set, and an earlier field has ended the frame")
+		}
+		start := e.Offset()
+		if f := e.nested(n.Elem, elem, to, scope); f != nil {
+			return f
+		}
+		return n.CheckProgress(e.Offset() - start)
+	}
+}
+
+// conditional compiles if=.
+func (c *compiler) conditional(n *plan.Plan) encodeFunc {
+	elem := c.compile(n.Elem)
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		if n.Holds(scope, &e.outer) {
+			return elem(e, p, scope)
+		}
+		e.MeasureAbsent(n)
+		return n.CheckAbsent(p, scope)
+	}
+}
+
+func (c *compiler) marker(n *plan.Plan) encodeFunc {
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		if *mem.As[bool](p) {
+			e.Write(n.Const)
+		} else if !n.IsUnambiguous {
+			// The bytes that come next are checked at the end of the struct.
+			e.Mark(&n.Node, 0)
+		}
 		return nil
-	}
-	e.Number(n.Enc, 1)
-	return e.nested(n.Elem, to, scope)
-}
-
-func (e *encoder) optionalRest(n *plan.Plan, to, scope mem.Ptr) *fault.Fault {
-	if to.IsNil() {
-		e.MustEnd(0)
-		return nil
-	} else if e.MustEndAt != output.NoEnd {
-		return fault.New(fault.ErrInvalid, "it is set, and an earlier field has ended the frame")
-	}
-	start := e.Offset()
-	if f := e.nested(n.Elem, to, scope); f != nil {
-		return f
-	}
-	return n.CheckProgress(e.Offset() - start)
-}
-
-func (e *encoder) conditional(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	if n.Condition.Holds(scope, &e.Outer) {
-		return e.value(n.Elem, p, scope)
-	}
-	e.MeasureAbsent(n)
-	return n.CheckAbsent(p, scope)
-}
-
-func (e *encoder) marker(n *plan.Plan, isSet bool) {
-	if isSet {
-		e.Write(n.Const)
-	} else if !n.IsUnambiguous {
-		e.Mark(&n.Node, len(e.Bytes))
 	}
 }
 
@@ -60,7 +85,8 @@ func Reread(hooked *schema.Node, p mem.Ptr) mem.Ptr {
 	if err != nil {
 		return mem.Ptr{}
 	}
-	data, f := Part(n, p, mem.Ptr{}, new(schema.Outer)) // with no Reread, or hooks inside hooks would double the work at each level
+	// This Outer has no Reread, or hooks inside hooks would double the work at each level.
+	data, f := Part(n, p, mem.Ptr{}, new(schema.Outer))
 	if f != nil {
 		return mem.Ptr{}
 	}

@@ -1,50 +1,118 @@
 package encode
 
 import (
+
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// fields encodes the fields of the struct at p.
-func (e *encoder) fields(fields []plan.Field, p mem.Ptr) (f *fault.Fault) {
-	for i := range fields {
-		fd, start := &fields[i], e.Offset()
-		if fd.Event != plan.NoEvent {
-			f = e.event(fd, p)
-		} else {
-			f = e.value(fd.Plan, p.Add(fd.Offset), p.Add(fd.Scope))
+// A structEncoder writes the fields of a struct.
+type structEncoder struct {
+	steps []step
+	size  int // in memory
+}
+
+// A step is any plain fields, and then one other field or event.
+type step struct {
+	plain plan.Plain
+
+	encode        encodeFunc // nil after the last plain fields, and for an event with no work
+	offset, scope int
+	field         *plan.Field // for errors; nil if encode places its own
+}
+
+func (c *compiler) structure(n *plan.Plan) *structEncoder {
+	if s, ok := c.structs[n]; ok {
+		return s
+	}
+	s := &structEncoder{size: n.Size}
+	c.structs[n] = s
+	for fields := n.Fields; len(fields) > 0; {
+		plain, count := plan.PlainPrefix(fields)
+		var next step
+		taken := 0
+		if count < len(fields) {
+			next, taken = c.firstStep(fields[count:])
 		}
-		if f != nil {
-			if bits := fd.Bits; bits != nil && bits.Bit > 0 {
-				start += bits.Bit/8 - bits.Group
+		next.plain = plain
+		if next.encode != nil || count > 0 {
+			s.steps = append(s.steps, next)
+		}
+		fields = fields[count+taken:]
+	}
+	return s
+}
+
+// firstStep compiles the first of some fields, or the group of bit fields that they start with, and returns how many it took.
+func (c *compiler) firstStep(fields []plan.Field) (step, int) {
+	group, count := plan.BitGroupPrefix(fields)
+	if group == nil {
+		return c.field(&fields[0]), 1
+	}
+	var general structEncoder
+	for i := range count {
+		general.steps = append(general.steps, c.field(&fields[i]))
+	}
+	return step{encode: func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		word, ok := group.Pack(p)
+		if !ok || !e.Fits(group.Size) {
+			return general.encode(e, p, scope)
+		}
+		number.Store(e.Extend(group.Size), word, false)
+		return nil
+	}}, count
+}
+
+func (c *compiler) field(f *plan.Field) step {
+	s := step{offset: f.Offset, scope: f.Scope, field: f}
+	if f.Event == plan.NoEvent {
+		s.encode = c.compile(f.Plan)
+	} else {
+		s.encode = c.event(f)
+	}
+	return s
+}
+
+func (s *structEncoder) encode(e *encoder, p, _ mem.Ptr) *fault.Fault {
+	return s.encodeAll(e, p, fault.NotAnElement, 1)
+}
+
+// encodeAll writes the count structs in the array at first, so that a list makes one call for all its elements. The first of
+// them has an index in the list.
+func (s *structEncoder) encodeAll(e *encoder, first mem.Ptr, index, count int) *fault.Fault {
+	for i := range count {
+		p := first.Add(i * s.size)
+		for k := range s.steps {
+			step := &s.steps[k]
+			if size := step.plain.Size; size > 0 {
+				if e.Fits(size) {
+					step.plain.ToWire.Copy(mem.OfBytes(e.Extend(size)), p)
+				} else {
+					e.plain(&step.plain, p)
+				}
 			}
-			return f.In(fd.Segment, start)
+			if step.encode == nil {
+				continue
+			}
+			start := e.Offset()
+			if f := step.encode(e, p.Add(step.offset), p.Add(step.scope)); f != nil {
+				return step.place(f, start).InElement(index + i)
+			}
 		}
 	}
 	return nil
 }
 
-func (e *encoder) event(fd *plan.Field, p mem.Ptr) *fault.Fault {
-	switch fd.Event {
-	case plan.Open:
-		e.Open(fd.Owner, len(e.Bytes))
-	case plan.Begin:
-		e.BeginRange(&fd.Plan.Node, e.Length())
-	case plan.End:
-		e.EndRange(&fd.Plan.Node, e.Length())
-	case plan.Settle:
-		return e.Settle(fd.Plan, fd.Owner, &e.Temps, e.unstored)
-	case plan.RunsOut:
-		if fd.Plan.IsPresent(p.Add(fd.Scope), &e.Outer) {
-			e.MustEnd(0)
-		}
-	case plan.Close:
-		e.Close(fd.Owner)
-	case plan.Bind:
-		e.Outer.Bind(fd.Binding, p.Add(fd.Scope))
-	case plan.Unbind:
-		e.Outer.Unbind()
+// place adds the step's field to the path of f.
+func (s *step) place(f *fault.Fault, start int) *fault.Fault {
+	if s.field == nil {
+		return f
 	}
-	return nil
+	// The first field of a group of bit fields has written all its bytes, and the fault is at the byte of this field's first bit.
+	if bits := s.field.Bits; bits != nil && bits.Bit > 0 {
+		start += bits.Bit/8 - bits.Group
+	}
+	return f.In(s.field.Segment, start)
 }

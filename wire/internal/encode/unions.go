@@ -4,48 +4,100 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
-	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// union encodes a union with its own discriminant, or one inside a Switch.
-func (e *encoder) union(n *plan.Plan, p, scope mem.Ptr) *fault.Fault {
-	set, only := n.Union().SetArms(p)
-	if set != 1 {
-		return noArm(n.Union(), p)
+// A variant is one of a union's.
+type variant struct {
+	*plan.Field
+	encode encodeFunc
+}
+
+func (c *compiler) variants(union *plan.Plan) []variant {
+	if known, ok := c.unions[union]; ok {
+		return known
 	}
-	arm := &n.Arms[only]
+	// A variant may lead back to this union, which then shares the slice before it is filled.
+	variants := make([]variant, len(union.Arms))
+	c.unions[union] = variants
+	for i := range variants {
+		arm := &union.Arms[i]
+		variants[i] = variant{arm, c.compile(arm.Plan)}
+	}
+	return variants
+}
+
+// union compiles a union with its own discriminant.
+func (c *compiler) union(n *plan.Plan) encodeFunc {
 	if n.IsPeek {
-		return e.peeked(n, only, p)
+		return c.peeked(n)
 	}
-	if n.Kind == schema.Union {
-		e.Number(n.Enc, arm.Case)
-	} else if selected, f := n.SelectedArm(scope, &e.Outer); f != nil {
-		return f
-	} else if selected != only {
-		return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, n.Arms[selected].Name, arm.Name)
+	variants := c.variants(n)
+	short := n.OneByteValues()
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		set, i := n.SetArms(p)
+		if set != 1 {
+			return noVariant(n, p)
+		}
+		if discriminant := variants[i].Case; !e.OneByte(short, discriminant) {
+			e.Number(n.Enc, discriminant)
+		}
+		return e.variant(&variants[i], n.ArmAt(p, i))
 	}
+}
+
+// peeked compiles a union whose discriminant is the first byte of its variant.
+func (c *compiler) peeked(n *plan.Plan) encodeFunc {
+	variants := c.variants(n)
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		set, i := n.SetArms(p)
+		if set != 1 {
+			return noVariant(n, p)
+		}
+		start, at := e.Offset(), len(e.Bytes)
+		e.Keep++
+		f := e.variant(&variants[i], n.ArmAt(p, i))
+		e.Keep--
+		if f != nil {
+			return f
+		}
+		// Even a size that is still to be widened has its first byte in place.
+		if f := n.CheckPeeked(i, e.Bytes[at:]); f != nil {
+			return f.In(variants[i].Segment, start)
+		}
+		return nil
+	}
+}
+
+// switched compiles switch=.
+func (c *compiler) switched(n *plan.Plan) encodeFunc {
+	union := n.Elem
+	variants := c.variants(union)
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		set, i := union.SetArms(p)
+		if set != 1 {
+			return noVariant(union, p)
+		}
+		selected, f := n.SelectedArm(scope, &e.outer)
+		if f != nil {
+			return f
+		}
+		if selected != i {
+			return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, variants[selected].Name, variants[i].Name)
+		}
+		return e.variant(&variants[i], union.ArmAt(p, i))
+	}
+}
+
+// variant writes the variant at p. Its tag names no field of the struct around the union.
+func (e *encoder) variant(v *variant, p mem.Ptr) *fault.Fault {
 	start := e.Offset()
-	if f := e.nested(arm.Plan, n.Union().ArmAt(p, only), mem.Ptr{}); f != nil {
-		return f.In(arm.Segment, start)
+	if f := e.nested(v.Plan, v.encode, p, mem.Ptr{}); f != nil {
+		return f.In(v.Segment, start)
 	}
 	return nil
 }
 
-func (e *encoder) peeked(n *plan.Plan, arm int, p mem.Ptr) *fault.Fault {
-	start, at := e.Offset(), len(e.Bytes)
-	e.Pins++
-	f := e.nested(n.Arms[arm].Plan, n.ArmAt(p, arm), mem.Ptr{})
-	e.Pins--
-	if f == nil {
-		f = n.CheckPeeked(arm, e.Bytes[at:])
-	}
-	if f != nil {
-		return f.In(n.Arms[arm].Segment, start)
-	}
-	return nil
-}
-
-func noArm(union *plan.Plan, p mem.Ptr) *fault.Fault {
+func noVariant(union *plan.Plan, p mem.Ptr) *fault.Fault {
 	switch {
 	case union.Box == nil:
 		return fault.New(fault.ErrInvalid, "the union must have exactly one arm set")

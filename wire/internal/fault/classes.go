@@ -20,9 +20,6 @@ var (
 	ErrBudget             = errors.New("budget exceeded")
 )
 
-// ErrDoubt stands for a fault that a program has met, and that the general code has not yet named.
-var ErrDoubt = errors.New("a program is in doubt")
-
 type truncatedError struct{}
 
 func (truncatedError) Error() string { return "input ends early" }

@@ -41,6 +41,17 @@ func (f *Fault) In(s Segment, start int) *Fault {
 	return f.At(start)
 }
 
+// NotAnElement is the index of a value that is in no list.
+const NotAnElement = -1
+
+// InElement is like In for the element of a list, where f has its offset.
+func (f *Fault) InElement(index int) *Fault {
+	if index == NotAnElement {
+		return f
+	}
+	return f.In(Segment{Index: index}, f.Offset)
+}
+
 // At gives f its offset, unless it has one.
 func (f *Fault) At(offset int) *Fault {
 	if !f.placed {

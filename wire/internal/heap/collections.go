@@ -69,7 +69,7 @@ func (h *Heap) Finish(s *Slice, elem *plan.Plan, p mem.Ptr, next int) bool {
 		mem.CopyArray(elem.Type, elem.Index(whole, at), part.first, part.length)
 		at += part.length
 	}
-	h.DropPieces(s.firstPiece)
+	h.dropPieces(s.firstPiece)
 	p.SetSlice(whole, s.Length)
 	return true
 }
@@ -78,7 +78,6 @@ func (h *Heap) Finish(s *Slice, elem *plan.Plan, p mem.Ptr, next int) bool {
 func (h *Heap) NewPacked(elem *plan.Plan, p mem.Ptr, count uint64, next int) mem.Ptr {
 	h.Learn(next)
 	if count > math.MaxInt/2 {
-		h.IsShort = true
 		return mem.Ptr{}
 	}
 	first := h.New(elem, int(count), next)
@@ -88,11 +87,8 @@ func (h *Heap) NewPacked(elem *plan.Plan, p mem.Ptr, count uint64, next int) mem
 	return first
 }
 
-// Pieces returns how many there are, for DropPieces.
-func (h *Heap) Pieces() int { return len(h.pieces) }
-
-// DropPieces forgets all but the first count.
-func (h *Heap) DropPieces(count int) {
+// dropPieces forgets all but the first count.
+func (h *Heap) dropPieces(count int) {
 	if count < len(h.pieces) {
 		h.pieces = slices.Delete(h.pieces, count, len(h.pieces))
 	}
@@ -125,11 +121,10 @@ type Map struct {
 func (h *Heap) NewMap(n *plan.Plan, p mem.Ptr, count uint64, next int) (m Map, ok bool) {
 	m = Map{Key: h.New(n.Key, 2, next), Value: h.New(n.Elem, 1, next), n: n, into: n.Value(p), paidFor: mapGroupSlots}
 	if m.Key.IsNil() || m.Value.IsNil() || !h.Spend(mapHeaderSize+mapGroupSlots*slotSize(n)) {
-		h.IsShort = true
 		return m, false
 	}
 	if size := Product(count, mapSlotsAnEntry*slotSize(n)); count > mapGroupSlots && size <= h.left() {
-		h.Spent += size
+		h.spent += size
 		m.paidFor = int(count)
 	}
 	m.into.Set(reflect.MakeMapWithSize(n.Type, m.paidFor))

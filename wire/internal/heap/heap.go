@@ -1,4 +1,4 @@
-// Package heap hands out the memory of one decoded value, within its budget. Both ways to decode use it.
+// Package heap hands out the memory of one decoded value, within its budget.
 package heap
 
 import (
@@ -29,22 +29,27 @@ const (
 // A Heap gives zeroed memory, or nil if the budget does not allow it. Its methods take the offset of the input that is still
 // to be read after what they are for, by which they guess how much more will be needed.
 type Heap struct {
-	Known   uint64 // the value's input is at least this long, and the default budget grows with that
-	Spent   uint64
-	IsShort bool // the budget refused the latest request
+	usage
+
+	chunks    []chunk // by the index of their type
+	inUse     []int   // those indexes
+	pieces    []piece // of the slices that are growing
+	scratch   []byte
+	allocator mem.Allocator
+}
+
+// usage is the part of a Heap that belongs to one value, and is reset as a whole.
+type usage struct {
+	maxAlloc    int
+	inputLength int    // or the most that it can be
+	known       uint64 // the value's input is at least this long, and the default budget grows with that
+	earlier     int    // the input of the earlier elements of a list that is streamed
+	spent       uint64
+	scratchPaid int
+	dense       *plan.Plan // the latest that takes more memory for each byte of input than the default budget gives
 
 	bytes     []byte // the chunk of all types with no pointers, of which bytesUsed have been handed out
 	bytesUsed int
-	chunks    []chunk // by the index of their type
-	inUse     []int   // those indexes
-	allocator mem.Allocator
-	pieces    []piece // of the slices that are growing
-	aside     []byte
-	asidePaid int
-
-	maxAlloc    int
-	inputLength int        // or the most that it can be
-	dense       *plan.Plan // the latest that takes more memory for each byte of input than the default budget gives
 }
 
 // chunk is an array of one type, of which the start has been handed out.
@@ -54,20 +59,29 @@ type chunk struct {
 }
 
 // Begin readies h for a value.
-func (h *Heap) Begin(maxAlloc, inputLength int) {
-	h.maxAlloc, h.inputLength, h.Spent, h.Known = maxAlloc, inputLength, 0, 0
+func (h *Heap) Begin(c *plan.Config, inputLength int) {
+	h.maxAlloc = c.MaxAlloc
+	h.inputLength = inputLength
 }
 
-// End lets go of all that the value has.
+// NextElement gives the next element of a streamed list a budget of its own. It may still use what the chunks have left.
+func (h *Heap) NextElement(earlierInput int) {
+	h.known = 0
+	h.spent = 0
+	h.earlier = max(earlierInput, 0) // An offset wraps around on a 32-bit platform.
+}
+
+// End lets go of all that the value has, so that the next value shares no chunk with it.
 func (h *Heap) End() {
+	h.usage = usage{}
 	for _, i := range h.inUse {
 		h.chunks[i] = chunk{}
 	}
-	h.bytes, h.bytesUsed, h.inUse, h.dense, h.asidePaid = nil, 0, h.inUse[:0], nil, 0
-	if cap(h.aside) > keptAside {
-		h.aside = nil
+	h.inUse = h.inUse[:0]
+	if cap(h.scratch) > keptScratch {
+		h.scratch = nil
 	}
-	h.DropPieces(0)
+	h.dropPieces(0)
 }
 
 // Product saturates, so that a huge count stays huge.
@@ -82,7 +96,7 @@ func Product(a, b uint64) uint64 {
 func DefaultBudget(input uint64) uint64 { return min(allocBase+allocPerByte*input, math.MaxInt/2) }
 
 // Learn records that the input reaches this offset.
-func (h *Heap) Learn(offset int) { h.Known = max(h.Known, uint64(offset)) }
+func (h *Heap) Learn(offset int) { h.known = max(h.known, uint64(offset)) }
 
 // CanGrow reports whether the budget depends on the input.
 func (h *Heap) CanGrow() bool { return h.maxAlloc == plan.AllocByInput }
@@ -90,20 +104,20 @@ func (h *Heap) CanGrow() bool { return h.maxAlloc == plan.AllocByInput }
 // Budget is all that the value may take, as far as its input is known.
 func (h *Heap) Budget() uint64 {
 	if h.CanGrow() {
-		return DefaultBudget(h.Known)
+		return DefaultBudget(h.known)
 	}
 	return uint64(h.maxAlloc)
 }
 
-func (h *Heap) left() uint64 { return h.Budget() - min(h.Spent, h.Budget()) }
+func (h *Heap) left() uint64 { return h.Budget() - min(h.spent, h.Budget()) }
 
 // Spend charges size bytes to the budget, if it has them.
 func (h *Heap) Spend(size uint64) bool {
-	h.IsShort = size > h.left()
-	if !h.IsShort {
-		h.Spent += size
+	if size > h.left() {
+		return false
 	}
-	return !h.IsShort
+	h.spent += size
+	return true
 }
 
 // SpendOnClearing charges for clearing an n. That takes time as allocating would, so a huge one must not be free.
@@ -139,21 +153,30 @@ func (h *Heap) spare(wanted int) int {
 	return int(min(uint64(wanted), h.left()/8))
 }
 
-// CutBytes returns size bytes from the chunk, or nil if there is no room in it. There must be at least one.
-func (h *Heap) CutBytes(size int) mem.Ptr {
-	if size > len(h.bytes)-h.bytesUsed {
-		return mem.Ptr{}
+// Clone copies b, which is not empty, with no spare capacity. It returns nil if the budget does not allow that.
+func (h *Heap) Clone(b []byte, next int) []byte {
+	var clone []byte
+	if end := h.bytesUsed + len(b); len(b) <= len(h.bytes)-h.bytesUsed {
+		clone = h.bytes[h.bytesUsed:end:end]
+		h.bytesUsed = end
+	} else {
+		h.Learn(next)
+		first := h.newBytes(len(b), 1, next)
+		if first.IsNil() {
+			return nil
+		}
+		clone = first.Bytes(len(b))
 	}
-	h.bytesUsed += size
-	return mem.OfBytes(h.bytes).Add(h.bytesUsed - size)
+	copy(clone, b)
+	return clone
 }
 
-// NewBytes returns size bytes at a multiple of align, from a new chunk if they are few.
-func (h *Heap) NewBytes(size, align, next int) mem.Ptr {
+// newBytes returns size bytes at a multiple of align, from a new chunk if they are few.
+func (h *Heap) newBytes(size, align, next int) mem.Ptr {
 	total := size
 	if size <= largestShared {
 		// Guess from this value's own input: a short value at the start of a long buffer gets a short chunk.
-		guess := min(max(int(h.Known)-next, next, firstByteChunk), h.inputLength-next)
+		guess := min(max(int(h.known)-next, next, h.earlier, firstByteChunk), h.inputLength-next)
 		total += h.spare(min(guess, chunkSize-size))
 	}
 	total += -total & (align - 1) // the runtime aligns a small allocation as its size is
@@ -161,7 +184,7 @@ func (h *Heap) NewBytes(size, align, next int) mem.Ptr {
 		return mem.Ptr{}
 	}
 	fresh := make([]byte, total)
-	h.Spent += rounding(uint64(total))
+	h.spent += rounding(uint64(total))
 	if total-size > len(h.bytes)-h.bytesUsed {
 		h.bytes, h.bytesUsed = fresh, size
 	}
@@ -191,7 +214,7 @@ func (h *Heap) SetWide(n *plan.Plan, p mem.Ptr, b []byte, next int) bool {
 	first := h.cutAligned(count*wordSize, wordSize)
 	if first.IsNil() {
 		h.Learn(next)
-		first = h.NewBytes(count*wordSize, wordSize, next)
+		first = h.newBytes(count*wordSize, wordSize, next)
 		if first.IsNil() {
 			return false
 		}
@@ -229,7 +252,7 @@ func (h *Heap) New(n *plan.Plan, count, next int) mem.Ptr {
 	size := Product(uint64(count), uint64(n.Size))
 	i := n.Heap.Index
 	if i < 0 && size <= math.MaxInt/2 {
-		return h.NewBytes(int(size), n.Heap.Align, next)
+		return h.newBytes(int(size), n.Heap.Align, next)
 	}
 	capacity := count
 	shared := size <= chunkSize/4
@@ -246,7 +269,7 @@ func (h *Heap) New(n *plan.Plan, count, next int) mem.Ptr {
 		return mem.Ptr{}
 	}
 	first, granted := h.allocator.Array(n.Heap.Slice, capacity)
-	h.Spent += rounding(size)
+	h.spent += rounding(size)
 	if shared {
 		if h.chunks[i].capacity == 0 {
 			h.inUse = append(h.inUse, i)
@@ -257,19 +280,19 @@ func (h *Heap) New(n *plan.Plan, count, next int) mem.Ptr {
 }
 
 // So much of the memory for sums is free, and so much is kept between calls.
-const freeAside, keptAside = 1 << 10, 64 << 10
+const freeScratch, keptScratch = 1 << 10, 64 << 10
 
-// Aside returns memory that is used again for each sum, and so is charged for only as it grows. It is not zeroed.
-func (h *Heap) Aside(size int) (room []byte, ok bool) {
-	if size > max(h.asidePaid, freeAside) {
-		more := max(size, 2*h.asidePaid)
+// Scratch returns memory that is used again for each sum, and so is charged for only as it grows. It is not zeroed.
+func (h *Heap) Scratch(size int) (room []byte, ok bool) {
+	if size > max(h.scratchPaid, freeScratch) {
+		more := max(size, 2*h.scratchPaid)
 		if !h.Spend(uint64(more)) {
 			return nil, false
 		}
-		h.asidePaid = more
+		h.scratchPaid = more
 	}
-	if size > cap(h.aside) {
-		h.aside = make([]byte, max(h.asidePaid, freeAside))
+	if size > cap(h.scratch) {
+		h.scratch = make([]byte, max(h.scratchPaid, freeScratch))
 	}
-	return h.aside[:size], true
+	return h.scratch[:size], true
 }

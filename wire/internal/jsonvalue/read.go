@@ -315,5 +315,5 @@ func (r *reader) option(n *schema.Node, p mem.Ptr, t token) error {
 	case !isBoxed(n):
 		return r.value(n.Elem, allocate(n.Elem, p), t)
 	}
-	return r.list(&schema.Node{Kind: schema.Array, Type: reflect.ArrayOf(1, n.Elem.Type), Len: 1, Elem: n.Elem}, allocate(n.Elem, p), t)
+	return r.list(&schema.Node{Kind: schema.Array, Type: reflect.ArrayOf(1, n.Elem.Type), LengthRule: schema.LengthRule{Len: 1}, Elem: n.Elem}, allocate(n.Elem, p), t)
 }

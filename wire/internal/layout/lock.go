@@ -102,9 +102,9 @@ func (l *locker) fields(n *schema.Node) (lines []line) {
 		}
 	}
 	for _, f := range all {
-		ranges := func(carrier *schema.Node) string {
-			first := all[f.starts[carrier.From]].Name
-			last := all[f.starts[carrier.To+1]-1].Name
+		ranges := func(lengthField *schema.Node) string {
+			first := all[f.starts[lengthField.From]].Name
+			last := all[f.starts[lengthField.To+1]-1].Name
 			if first == last {
 				return first
 			}

@@ -47,8 +47,8 @@ func leastSize(n *schema.Node, isSure certainty) uint64 {
 		for _, f := range n.Fields {
 			least = min(least+leastSize(f.Node, isSure), huge)
 		}
-	case n.Kind == schema.Frame && n.Rule == schema.Carried && n.Partner.From == n.Partner.To && !n.Partner.IsConditional:
-		least = min(n.Partner.LeastCarried(), huge)
+	case n.Kind == schema.Frame && n.Rule == schema.ByLengthField && n.Partner.From == n.Partner.To && !n.Partner.IsConditional:
+		least = min(n.Partner.LeastLength(), huge)
 	case n.Kind == schema.Checked || n.Kind == schema.Align:
 		least = leastSize(n.Elem, isSure)
 	}
@@ -56,21 +56,21 @@ func leastSize(n *schema.Node, isSure certainty) uint64 {
 }
 
 // storedIn returns the integer of a Count or a Size, with the lower bound that its constant and what it measures give it.
-func storedIn(carrier, owner *schema.Node) *schema.Node {
-	integer := *carrier.Elem.Core()
-	if integer.Allowed == integer.Fits && carrier.Scale.Offset <= 0 && (integer.Kind != schema.Int || integer.FillsEncoding()) {
+func storedIn(lengthField, owner *schema.Node) *schema.Node {
+	integer := *lengthField.Elem.Core()
+	if integer.Allowed == integer.Fits && lengthField.Scale.Offset <= 0 && (integer.Kind != schema.Int || integer.FillsEncoding()) {
 		return &integer // it has no bounds of its own to show
 	}
 	var length uint64
-	if carrier.Kind == schema.Size {
-		for _, f := range owner.Fields[carrier.From : carrier.To+1] {
+	if lengthField.Kind == schema.Size {
+		for _, f := range owner.Fields[lengthField.From : lengthField.To+1] {
 			length = min(length+f.Node.MinSize, integer.Allowed.Hi)
 		}
-	} else if !carrier.Partner.IsConditional {
-		length = carrier.Partner.MinCount()
+	} else if !lengthField.Partner.IsConditional {
+		length = lengthField.Partner.MinCount()
 	}
-	factor := uint64(carrier.Scale.Factor)
-	least := uint64(max(int64(length/factor+min(length%factor, 1))+int64(carrier.Scale.Offset), 0))
+	factor := uint64(lengthField.Scale.Factor)
+	least := uint64(max(int64(length/factor+min(length%factor, 1))+int64(lengthField.Scale.Offset), 0))
 	if integer.Allowed.Has(least) {
 		integer.Allowed.Lo = least
 	}

@@ -46,7 +46,7 @@ func (d *describer) encoding(n *schema.Node, b *bounds) string {
 func (d *describer) wrapper(n *schema.Node, b *bounds) string {
 	switch n.Kind {
 	case schema.Count, schema.Size:
-		return d.carrier(n, b)
+		return d.lengthField(n, b)
 	case schema.Switch:
 		if first, isMet := d.switches[n.Elem]; !isMet {
 			d.switches[n.Elem] = n
@@ -78,7 +78,7 @@ func (d *describer) wrapper(n *schema.Node, b *bounds) string {
 	return inner
 }
 
-func (d *describer) carrier(n *schema.Node, b *bounds) string {
+func (d *describer) lengthField(n *schema.Node, b *bounds) string {
 	text := d.encoding(storedIn(n, d.owner), b)
 	if n.Elem.Kind == schema.Checked {
 		b.add(typeName(n.Type) + ".CheckWire")
@@ -101,7 +101,7 @@ func frame(n *schema.Node, inner string) string {
 	case schema.Referenced:
 		return "in " + stated(n) + " bytes: " + inner
 	case schema.Rest:
-		if n.Settled != nil || n.Trailer == 0 {
+		if n.VariableTrailer != nil || n.Trailer == 0 {
 			return "in what the later fields leave: " + inner
 		}
 		return "in all but the last " + fault.Bytes(n.Trailer) + ": " + inner

@@ -23,7 +23,7 @@ const (
 // Form is the way in which an encoding lays out its bits.
 type Form uint8
 
-// The forms. Those from LEB128 to RLPTrimmed are the varints.
+// The forms. Those from LEB128 to RLPSize are the varints.
 const (
 	Fixed Form = iota
 	LEB128
@@ -33,7 +33,6 @@ const (
 	QUIC
 	SCALE
 	RLPSize
-	RLPTrimmed
 	Trimmed  // it runs to the end of its frame
 	BitField // it may share its bytes
 )
@@ -103,7 +102,7 @@ var byName = func() map[string]*Encoding {
 func Lookup(name string) *Encoding { return byName[name] }
 
 // IsVarint reports whether e is one of the varints.
-func (e *Encoding) IsVarint() bool { return e.Form >= LEB128 && e.Form <= RLPTrimmed }
+func (e *Encoding) IsVarint() bool { return e.Form >= LEB128 && e.Form <= RLPSize }
 
 // CanCount reports whether e can hold a count, a size, a discriminant or a flag.
 func (e *Encoding) CanCount() bool { return e.Class == Integer && e.Form != Trimmed }
@@ -160,6 +159,16 @@ func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 			v = SignExtend(v, e.Bits)
 		}
 		return v, e.Width, OK
+	case (e.Form == LEB128 || e.Form == ZigZag) && len(b) >= MaxSize:
+		// This is the common case of the commonest varints. Any fault is left to the loop over the bytes, which names it.
+		v, n = validLEB128((*[MaxSize]byte)(b))
+		if n == 0 {
+			return e.consumeVarint(b)
+		}
+		if e.Form == ZigZag {
+			v = unZigZag(v)
+		}
+		return v, n, OK
 	case e.Form == RLPSize:
 		return e.consumeRLPSize(b)
 	case e.Form != Trimmed:

@@ -1,9 +1,6 @@
 package number
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
+import "math/bits"
 
 // The first byte of an RLP item is one of these plus its size. Above RLPLongestShort, it says how many bytes the size has.
 const (
@@ -14,12 +11,9 @@ const (
 
 // RLPString and RLPList are the prefixes of frames, and hold a size. A string of one byte below RLPStringBase has no prefix:
 // Consume then takes no bytes, and whoever writes one must leave it out.
-//
-// RLPInteger is a trimmed number together with its RLPString prefix. No tag names it.
 var (
-	RLPString  = &Encoding{Name: "rlpstring", Form: RLPSize, Bits: 64, Base: RLPStringBase}
-	RLPList    = &Encoding{Name: "rlplist", Form: RLPSize, Bits: 64, Base: RLPListBase}
-	RLPInteger = &Encoding{Name: "rlpstring,trimmed", Form: RLPTrimmed, Bits: 64, BigEndian: true, Base: RLPStringBase}
+	RLPString = &Encoding{Name: "rlpstring", Form: RLPSize, Bits: 64, Base: RLPStringBase}
+	RLPList   = &Encoding{Name: "rlplist", Form: RLPSize, Bits: 64, Base: RLPListBase}
 )
 
 // LookupSize is like [Lookup], for the size of a frame.
@@ -36,26 +30,21 @@ func LookupSize(name string) *Encoding {
 // TrimmedSize is how many bytes v has without its leading zeros.
 func TrimmedSize(v uint64) int { return (bits.Len64(v) + 7) / 8 }
 
-func (e *Encoding) rlpSize(v uint64) int {
-	if e.Form == RLPSize && v <= RLPLongestShort || e.Form == RLPTrimmed && v < RLPStringBase {
+// rlpPrefixSize is how many bytes the prefix for a size takes.
+func rlpPrefixSize(size uint64) int {
+	if size <= RLPLongestShort {
 		return 1
 	}
-	return 1 + TrimmedSize(v)
+	return 1 + TrimmedSize(size)
 }
 
-// PutRLP is [Encoding.Put] for RLP's forms.
-func (e *Encoding) PutRLP(b []byte, v uint64) {
-	switch digits := byte(len(b) - 1); {
-	case e.Form == RLPSize && digits == 0:
-		b[0] = e.Base + byte(v)
-	case e.Form == RLPSize:
-		b[0] = e.Base + RLPLongestShort + digits
-	case digits == 0 && v > 0:
-		b[0] = byte(v)
-	default:
-		b[0] = e.Base + digits
+func (e *Encoding) putRLPPrefix(b []byte, size uint64) {
+	if len(b) == 1 {
+		b[0] = e.Base + byte(size)
+		return
 	}
-	Store(b[1:], v, true)
+	b[0] = e.Base + RLPLongestShort + byte(len(b)-1)
+	Store(b[1:], size, true)
 }
 
 func (e *Encoding) consumeRLPSize(b []byte) (size uint64, n int, status Status) {
@@ -78,36 +67,30 @@ func (e *Encoding) consumeRLPSize(b []byte) (size uint64, n int, status Status) 
 		return 0, n, Short
 	}
 	size = Load(b[1:n], true)
-	if e.rlpSize(size) != n {
+	if rlpPrefixSize(size) != n {
 		return size, n, LongForm
 	}
 	return size, n, OK
 }
 
-// QuickRLPInteger reads an RLPInteger from the start of b. Its length is 0 if it is not valid.
-func QuickRLPInteger(b []byte) (v uint64, length int) {
-	if len(b) == 0 {
-		return 0, 0
+// ShortRLPNumber returns the digits of the trimmed number in the string that b starts with, and the size of that string with
+// its prefix. The size is 0 unless the string is short, whole and in its one valid form.
+func ShortRLPNumber(b []byte) (digits []byte, size int) {
+	if len(b) == 0 || b[0] == 0 {
+		return nil, 0
 	}
-	v, length = uint64(b[0]), 1
-	if v >= RLPStringBase {
-		length += int(v - RLPStringBase)
-		if length > min(len(b), 9) {
-			return 0, 0
-		}
-		v = 0
-		for _, digit := range b[1:length] {
-			v = v<<8 | uint64(digit)
-		}
+	if b[0] < RLPStringBase {
+		return b[:1], 1
 	}
-	if b[0] == 0 || RLPInteger.rlpSize(v) != length {
-		return 0, 0
+	size = 1 + int(b[0]-RLPStringBase)
+	if size > 1+RLPLongestShort || size > len(b) || size > 1 && b[1] == 0 || size == 2 && b[1] < RLPStringBase {
+		return nil, 0
 	}
-	return v, length
+	return b[1:size], size
 }
 
-// CountRLPItems reports false unless b is whole items. It leaves their forms to be judged when they are read.
-func CountRLPItems(b []byte) (count uint64, ok bool) {
+// CountRLPItems returns how many whole items b starts with. It leaves their content to be judged when they are read.
+func CountRLPItems(b []byte) (count uint64) {
 	for ; len(b) > 0; count++ {
 		enc := RLPString
 		if b[0] >= RLPListBase {
@@ -115,26 +98,9 @@ func CountRLPItems(b []byte) (count uint64, ok bool) {
 		}
 		size, n, status := enc.consumeRLPSize(b)
 		if status != OK || size > uint64(len(b)-n) {
-			return 0, false
+			break
 		}
 		b = b[n+int(size):]
 	}
-	return count, true
-}
-
-// QuickPutRLPWords writes a number of over 64 bits with its prefix, and returns its length. b has room for all the words, and
-// their size is short.
-func QuickPutRLPWords(b []byte, words []uint64) (length int) {
-	top := len(words) - 1
-	for words[top] == 0 {
-		top--
-	}
-	length = 1 + TrimmedSize(words[top])
-	binary.BigEndian.PutUint64(b[1:], words[top]<<(uint(72-8*length)&63))
-	for i := top - 1; i >= 0; i-- {
-		binary.BigEndian.PutUint64(b[length:], words[i])
-		length += 8
-	}
-	b[0] = RLPStringBase + byte(length-1)
-	return length
+	return count
 }

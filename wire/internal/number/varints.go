@@ -5,7 +5,10 @@ import (
 	"math/bits"
 )
 
-func zigZag(v uint64) uint64 { return v<<1 ^ uint64(int64(v)>>63) }
+// ToZigZag maps a signed number to the unsigned one that zigzag writes.
+func ToZigZag(v uint64) uint64 { return v<<1 ^ uint64(int64(v)>>63) }
+
+func unZigZag(v uint64) uint64 { return v>>1 ^ -(v & 1) }
 
 // SizeLEB128 is the number of bytes that v takes in LEB128.
 func SizeLEB128(v uint64) int { return (9*bits.Len64(v) + 64) / 64 }
@@ -15,11 +18,11 @@ func (e *Encoding) varintSize(v uint64) int {
 	case LEB128:
 		return SizeLEB128(v)
 	case ZigZag, SignedLEB128: // both spend one bit on the sign
-		return SizeLEB128(zigZag(v))
+		return SizeLEB128(ToZigZag(v))
 	case CompactSize:
 		return sizeByBound(v, 0xfd, 1<<16, 1<<32, [...]int{1, 3, 5, 9})
-	case RLPSize, RLPTrimmed:
-		return e.rlpSize(v)
+	case RLPSize:
+		return rlpPrefixSize(v)
 	case QUIC:
 		return sizeByBound(v, 1<<6, 1<<14, 1<<30, [...]int{1, 2, 4, 8})
 	}
@@ -45,14 +48,14 @@ func (e *Encoding) putVarint(b []byte, v uint64) {
 	case form == LEB128:
 		binary.PutUvarint(b, v)
 	case form == ZigZag:
-		binary.PutUvarint(b, zigZag(v))
+		binary.PutUvarint(b, ToZigZag(v))
 	case form == SignedLEB128:
 		for i := range b {
 			b[i], v = byte(v)|0x80, uint64(int64(v)>>7)
 		}
 		b[len(b)-1] &= 0x7f
-	case form == RLPSize || form == RLPTrimmed:
-		e.PutRLP(b, v)
+	case form == RLPSize:
+		e.putRLPPrefix(b, v)
 	case form == QUIC:
 		Store(b, v, true)
 		b[0] |= byte(log << 6)
@@ -95,7 +98,7 @@ func (e *Encoding) consumeGroups(b []byte) (v uint64, n int, status Status) {
 		}
 		switch e.Form {
 		case ZigZag:
-			v = v>>1 ^ -(v & 1)
+			v = unZigZag(v)
 		case SignedLEB128:
 			v = SignExtend(v, min(7*(i+1), 64))
 		}
@@ -150,8 +153,8 @@ func (e *Encoding) sizeByPrefix(first byte) int {
 	return 1 + 2<<(first-0xfd)
 }
 
-// QuickLEB128 reads an LEB128 where its longest form is at hand. Its length is 0 if it is not valid.
-func QuickLEB128(b *[MaxSize]byte) (v uint64, length int) {
+// validLEB128 reads an LEB128 where its longest form is at hand. Its length is 0 if it is not valid.
+func validLEB128(b *[MaxSize]byte) (v uint64, length int) {
 	const highBits = 0x8080808080808080
 	word := binary.LittleEndian.Uint64(b[:])
 	last := ^word & highBits
@@ -175,8 +178,8 @@ func QuickLEB128(b *[MaxSize]byte) (v uint64, length int) {
 	return v, length
 }
 
-// QuickPutLEB128 writes an LEB128 and returns its length. It may write to all of b.
-func QuickPutLEB128(b *[MaxSize]byte, v uint64) (length int) {
+// PutLEB128 writes an LEB128 and returns its length. It may write to all of b.
+func PutLEB128(b *[MaxSize]byte, v uint64) (length int) {
 	groups := v&0x000000000fffffff | v&0x00fffffff0000000<<4
 	groups = groups&0x00003fff00003fff | groups&0x0fffc0000fffc000<<2
 	groups = groups&0x007f007f007f007f | groups&0x3f803f803f803f80<<1

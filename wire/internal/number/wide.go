@@ -1,7 +1,6 @@
 package number
 
 import (
-	"encoding/binary"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -153,20 +152,5 @@ func (e *Encoding) PutWords(b []byte, words []uint64) {
 func (e *Encoding) SetWords(words []uint64, b []byte) {
 	for i := range (len(b) + 7) / 8 {
 		words[i] = Load(e.part(b, 8*i, 8), e.BigEndian)
-	}
-}
-
-// QuickPutWords is like [Encoding.PutWords] for a fixed width, which may be more than the words fill.
-func (e *Encoding) QuickPutWords(b []byte, words []uint64) {
-	for i := range len(b) / 8 {
-		var word uint64
-		if i < len(words) {
-			word = words[i]
-		}
-		if e.BigEndian {
-			binary.BigEndian.PutUint64(b[len(b)-8-8*i:], word)
-		} else {
-			binary.LittleEndian.PutUint64(b[8*i:], word)
-		}
 	}
 }

@@ -1,135 +1,180 @@
-// Package output holds an encoding as it is written, and fills in the sizes and sums that are known only later. Both ways
-// to encode use it.
+// Package output holds an encoding as it is written, and fills in the sizes and sums that are known only later.
 package output
 
 import (
 	"math"
-	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// A Buffer is where an encoding goes. A first pass may find that it is too small; it then goes on checking and counting but
-// drops the bytes, so that the second pass can allocate once.
+// MaxKept is the largest buffer that is kept between calls.
+const MaxKept = 4 << 20
+
+// A Buffer is where an encoding goes. It starts in the room that it is given, and moves to memory of its own if that is too
+// small. Past a limit it only counts the bytes and drops them. So Size needs little memory, and a huge value is measured
+// before it is given any.
 type Buffer struct {
-	Bytes   []byte
-	Spilled bool // Bytes is no longer the whole encoding
-	Pins    int  // lists and structs that will read their own bytes back, so that none may be dropped
+	progress
+
+	own     []byte  // kept between encodings
+	scratch *Buffer // see InScratch
+
+	growths []growth
+	forms   []byte       // the bytes of the growths
+	states  []fieldState // of the structs that are open
+	starts  []int        // where the elements of terminated lists begin in Bytes
+	markers []openMarker // that later bytes could still complete
+}
+
+// progress is the part of a Buffer that belongs to one encoding, and is reset as a whole.
+type progress struct {
+	Bytes []byte
+
+	// Keep counts the open lists and structs that will read their own bytes back. While there are any, no byte is dropped.
+	Keep int
 
 	// MustEndAt is the length at which the current frame must end, since a value has run to the end of it, or else NoEnd.
 	MustEndAt uint64
 
-	extra   uint64 // the length of the encoding, less that of Bytes
-	drops   int
-	mayDrop bool
-	padded  uint64
-
-	slots     []slot
-	forms     []byte
-	registers []register   // of the structs that are open, each after one for the struct itself
-	starts    []int        // where the elements of terminated lists begin in Bytes
-	markers   []openMarker // that later bytes could still complete
-	scrap     []byte       // takes the place of a buffer that was too small
-	spare     *Buffer      // see Aside
+	limit  int    // of the memory that Bytes may move to before bytes are dropped
+	extra  uint64 // the length of the encoding, less that of Bytes
+	drops  int
+	padded uint64
 }
 
 // NoEnd is the MustEndAt of a frame that may go on.
 const NoEnd = math.MaxUint64
 
-// Begin starts an encoding at the end of buf.
-func (b *Buffer) Begin(buf []byte, mayDrop bool) {
-	b.Bytes = buf
-	b.extra = -uint64(len(buf))
-	b.mayDrop = mayDrop
-	b.Spilled = false
-	b.Pins = 0
-	b.padded = 0
-	b.MustEndAt = NoEnd
-	b.slots, b.forms, b.registers, b.starts = b.slots[:0], b.forms[:0], b.registers[:0], b.starts[:0]
+// The limits that an encoding can begin with.
+const (
+	OnlyCount = 16 << 10
+	NeverDrop = math.MaxInt
+)
+
+// Begin starts an encoding in the capacity of room, which is empty. If room has none, it starts in the Buffer's own memory.
+func (b *Buffer) Begin(room []byte, limit int) {
+	if cap(room) == 0 {
+		room = b.own[:0:min(cap(b.own), limit)]
+	}
+	b.progress = progress{Bytes: room, MustEndAt: NoEnd, limit: limit}
+	b.growths = b.growths[:0]
+	b.forms = b.forms[:0]
+	b.states = b.states[:0]
+	b.starts = b.starts[:0]
 	b.markers = b.markers[:0]
 }
 
-// End lets go of the caller's buffer, and of large records.
+// End lets go of the caller's room, and of what a large value needed.
 func (b *Buffer) End() {
 	const maxRecords = 1 << 12
-	if cap(b.starts)+cap(b.slots)+cap(b.forms)+cap(b.registers)+cap(b.markers) > maxRecords {
-		b.starts, b.slots, b.forms, b.registers, b.markers = nil, nil, nil, nil, nil
+	if cap(b.starts)+cap(b.growths)+cap(b.forms)+cap(b.states)+cap(b.markers) > maxRecords {
+		*b = Buffer{own: b.own}
+	}
+	if cap(b.own) > MaxKept {
+		b.own = nil
 	}
 	b.Bytes = nil
 }
 
-// Length is the size of the encoding so far.
-func (b *Buffer) Length() uint64 { return b.LengthAt(len(b.Bytes)) }
+// IsWhole reports whether Bytes is the whole encoding, since nothing has been dropped.
+func (b *Buffer) IsWhole() bool { return b.drops == 0 }
 
-// LengthAt is what that would be if Bytes had this length.
-func (b *Buffer) LengthAt(length int) uint64 { return b.extra + uint64(length) }
+// Length is the size of the encoding so far.
+func (b *Buffer) Length() uint64 { return b.extra + uint64(len(b.Bytes)) }
 
 // Offset is the Length, for errors.
 func (b *Buffer) Offset() int { return int(b.Length()) }
 
-func (b *Buffer) room() int { return cap(b.Bytes) - len(b.Bytes) }
+// Fits reports whether there is room for n more bytes.
+func (b *Buffer) Fits(n int) bool { return n <= cap(b.Bytes)-len(b.Bytes) }
 
-// drop forgets the bytes so far, and counts some more, unless they may be needed.
-func (b *Buffer) drop(more int) bool {
-	if !b.mayDrop || b.Pins > 0 {
+// Extend returns the next n bytes to fill in, which must fit.
+func (b *Buffer) Extend(n int) []byte {
+	start := len(b.Bytes)
+	b.Bytes = b.Bytes[:start+n]
+	return b.Bytes[start:]
+}
+
+// Reserve is like Extend, and makes the room.
+func (b *Buffer) Reserve(n int) []byte {
+	if !b.Fits(n) {
+		b.dropFor(n)
+		b.grow(n)
+	}
+	return b.Extend(n)
+}
+
+// Claim is like Reserve, for bytes that need no check. It returns nil if they have only been counted.
+func (b *Buffer) Claim(n int) []byte {
+	// A single byte is never dropped, since the prefix of an RLP string depends on it.
+	if !b.Fits(n) && n > 1 && b.dropFor(n) {
+		b.extra += uint64(n)
+		return nil
+	}
+	return b.Reserve(n)
+}
+
+// dropFor forgets the bytes so far if n more would pass the limit, unless they are to be kept. It reports whether it did.
+func (b *Buffer) dropFor(n int) bool {
+	if n <= b.limit-len(b.Bytes) || b.Keep > 0 {
 		return false
 	}
-	if b.scrap == nil {
-		b.scrap = make([]byte, 0, 16<<10)
-	}
-	b.extra = b.Length() + uint64(more)
-	b.Spilled = true
+	b.extra = b.Length()
 	b.drops++
-	b.Bytes, b.slots, b.forms = b.scrap, b.slots[:0], b.forms[:0]
+	// From here on the bytes are of no use, so they go to little memory, which stays in the processor's cache.
+	b.limit = OnlyCount
+	b.Bytes = b.own[:0:min(cap(b.own), b.limit)]
+	b.growths = b.growths[:0]
+	b.forms = b.forms[:0]
 	return true
 }
 
-// MakeRoom sees to it that n more bytes fit.
-func (b *Buffer) MakeRoom(n int) {
-	if n > b.room() && (!b.drop(0) || n > b.room()) {
-		b.Bytes = slices.Grow(b.Bytes, max(n, len(b.Bytes)))
+// grow moves Bytes to the Buffer's own memory, unless n more bytes fit.
+func (b *Buffer) grow(n int) {
+	if b.Fits(n) {
+		return
 	}
+	if needed := len(b.Bytes) + n; needed > cap(b.own) {
+		const least = 1 << 10
+		size := max(needed, 2*cap(b.Bytes), least)
+		if needed <= MaxKept {
+			size = min(size, MaxKept)
+		}
+		b.own = make([]byte, 0, size)
+	}
+	b.Bytes = append(b.own, b.Bytes...)
 }
 
-// Reserve returns the next n bytes to fill in.
-func (b *Buffer) Reserve(n int) []byte {
-	b.MakeRoom(n)
-	end := len(b.Bytes) + n
-	b.Bytes = b.Bytes[:end]
-	return b.Bytes[end-n:]
-}
-
-// Write appends content. A single byte is never dropped, since its frame may depend on it.
+// Write appends content.
 func (b *Buffer) Write(content []byte) {
-	if len(content) <= max(b.room(), 1) || !b.drop(len(content)) {
-		copy(b.Reserve(len(content)), content)
+	if b.Fits(len(content)) {
+		copy(b.Extend(len(content)), content)
+		return
 	}
+	copy(b.Claim(len(content)), content)
 }
 
-// Take returns the bytes that no open marker holds back, if there are at least so many, and forgets them. They must be final.
-func (b *Buffer) Take(least int) []byte {
-	all, count := b.Bytes, len(b.Bytes)
-	for _, m := range b.markers {
-		count = min(count, m.at)
+// OneByte appends v and reports true, if v is in r and there is room. It is short enough to be inlined.
+func (b *Buffer) OneByte(r plan.ByteRange, v uint64) bool {
+	end := len(b.Bytes)
+	if v-r.Least >= r.Count || end == cap(b.Bytes) {
+		return false
 	}
-	if count < least {
-		return nil
-	}
-	b.Bytes = all[:0]
-	b.extra += uint64(count)
-	if count < len(all) {
-		b.Bytes = append(make([]byte, 0, cap(all)), all[count:]...)
-	}
-	for i := range b.markers {
-		b.markers[i].at -= count
-	}
-	return all[:count]
+	b.Bytes = b.Bytes[:end+1]
+	b.Bytes[end] = byte(v - r.Least + r.First)
+	return true
 }
 
 // Number appends v, which fits.
-func (b *Buffer) Number(enc *number.Encoding, v uint64) { enc.Put(b.Reserve(enc.Size(v)), v) }
+func (b *Buffer) Number(enc *number.Encoding, v uint64) {
+	if enc.Width > 0 && b.Fits(enc.Width) {
+		number.Store(b.Extend(enc.Width), v, enc.BigEndian)
+		return
+	}
+	enc.Put(b.Reserve(enc.Size(v)), v)
+}
 
 // Unsigned appends a count, or another number that may not fit its encoding.
 func (b *Buffer) Unsigned(enc *number.Encoding, what string, v uint64) *fault.Fault {
@@ -152,55 +197,40 @@ func (b *Buffer) Group(n *plan.Plan) []byte {
 	return b.Bytes[len(b.Bytes)-n.Group:]
 }
 
-// A few bytes of a value can ask for any amount of padding, so the total is limited. Less than FreePadding is not counted.
-const (
-	maxPadding  = math.MaxInt32
-	FreePadding = 16
-)
-
-// Pad appends zeros.
-func (b *Buffer) Pad(size uint64) *fault.Fault {
-	if size >= FreePadding {
-		if size > maxPadding-b.padded {
-			return fault.New(fault.ErrOverflow, "%s more would give the value over 2 GiB of padding", fault.Bytes(size))
-		}
-		b.padded += size
+// Take returns the bytes that no open marker holds back, if there are at least so many, and forgets them. They must be final.
+func (b *Buffer) Take(least int) []byte {
+	all := b.Bytes
+	count := len(all)
+	for _, m := range b.markers {
+		count = min(count, m.at)
 	}
-	if n := int(size); n <= max(b.room(), 1) || !b.drop(n) {
-		clear(b.Reserve(n))
+	if count < least {
+		return nil
 	}
-	return nil
+	b.Bytes = all[:0]
+	b.extra += uint64(count)
+	if count < len(all) {
+		// The caller still needs the start of this memory, so the bytes that are held back move to new memory.
+		b.own = make([]byte, 0, cap(all))
+		b.Bytes = append(b.own, all[count:]...)
+	}
+	for i := range b.markers {
+		b.markers[i].at -= count
+	}
+	return all[:count]
 }
 
-// StartCountingPadding gives what follows a limit of its own.
-func (b *Buffer) StartCountingPadding() { b.padded = 0 }
-
-// MustEnd records that the frame must end after this many more bytes.
-func (b *Buffer) MustEnd(trailer int) { b.MustEndAt = min(b.MustEndAt, b.Length()+uint64(trailer)) }
-
-// CheckEnd refuses bytes after that. Only a hook can hide such a value from the schema.
-func (b *Buffer) CheckEnd() *fault.Fault {
-	if b.Length() > b.MustEndAt {
-		return b.pastEnd()
-	}
-	return nil
-}
-
-func (b *Buffer) pastEnd() *fault.Fault {
-	return fault.New(fault.ErrInvalid, "it puts bytes after byte %d, where a value that runs to the end of its frame (rest) has ended", b.MustEndAt)
-}
-
-// Aside runs write with b empty, for a part whose bytes are needed before their turn, and then puts b back as it was.
+// InScratch runs write with b empty, for a part whose bytes are needed before their turn, and then puts b back as it was.
 // The bytes are valid until the next call. It also reports whether they ran to the end of their frame.
-func (b *Buffer) Aside(write func()) (written []byte, hasEnded bool) {
-	if b.spare == nil || cap(b.spare.Bytes) > 1<<16 {
-		b.spare = new(Buffer)
+func (b *Buffer) InScratch(write func()) (written []byte, hasEnded bool) {
+	if b.scratch == nil || cap(b.scratch.own) > 1<<16 {
+		b.scratch = new(Buffer)
 	}
-	spare := b.spare
-	*b, *spare = *spare, *b
-	b.Begin(b.Bytes[:0], false)
+	scratch := b.scratch
+	*b, *scratch = *scratch, *b
+	b.Begin(nil, NeverDrop)
 	write()
 	b.Widen(0)
-	*b, *spare = *spare, *b
-	return spare.Bytes, spare.MustEndAt != NoEnd
+	*b, *scratch = *scratch, *b
+	return scratch.Bytes, scratch.MustEndAt != NoEnd
 }

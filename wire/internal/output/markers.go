@@ -9,7 +9,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// An openMarker is one that is false, where all that has been written after it is the start of its bytes. It pins the Buffer
+// An openMarker is one that is false, where all that has been written after it is the start of its bytes. The Buffer keeps its bytes
 // until more have been, or its frame ends.
 type openMarker struct {
 	*plan.Plan
@@ -23,12 +23,12 @@ func (b *Buffer) checkMarker(m openMarker) *fault.Fault {
 		return fault.New(fault.ErrInvalid, "marker=%x is false, and what follows it would be read as that marker", m.Const)
 	case bytes.HasPrefix(m.Const, following):
 		b.markers = append(b.markers, m)
-		b.Pins++
+		b.Keep++
 	}
 	return nil
 }
 
-// RecheckMarkers looks again at the open markers but the first few. Every Place after them has been filled.
+// RecheckMarkers looks again at the open markers but the first few. Every placeholder after them has been filled.
 func (b *Buffer) RecheckMarkers(first int) *fault.Fault {
 	if len(b.markers) == first {
 		return nil
@@ -52,7 +52,7 @@ func (b *Buffer) CloseMarkers(first int) *fault.Fault {
 }
 
 func (b *Buffer) forgetMarkers(first int) {
-	b.Pins -= len(b.markers) - first
+	b.Keep -= len(b.markers) - first
 	b.markers = b.markers[:first]
 }
 

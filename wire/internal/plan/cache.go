@@ -1,14 +1,13 @@
 package plan
 
 import (
-	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
@@ -29,10 +28,15 @@ const (
 	address
 )
 
-type cachedPlan struct {
+// An Entry is a plan in the cache, and how the type that was asked about leads to a value of that plan.
+type Entry struct {
 	key
-	plan      *Plan
-	isAddress bool
+	Plan *Plan
+
+	// IsAddress is true if the type is that of the value's address.
+	IsAddress bool
+	// IsReadInPlace is true if a value that is passed as an interface can be encoded where the interface holds it.
+	IsReadInPlace bool
 }
 
 const (
@@ -48,10 +52,10 @@ const (
 )
 
 var (
-	plans sync.Map // key to *cachedPlan
+	plans sync.Map // key to *Entry
 
 	// Hashing a key costs more than decoding a small value, so the last plan used in each slot is kept in front.
-	recent [1 << recentBits]atomic.Pointer[cachedPlan]
+	recent [1 << recentBits]atomic.Pointer[Entry]
 
 	tenancy struct {
 		sync.Mutex
@@ -67,33 +71,17 @@ func For(t reflect.Type, w *Words) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.plan, nil
+	return c.Plan, nil
 }
 
 // ForTarget is like For, for what the pointer type t points to.
-func ForTarget(t reflect.Type, w *Words) (*Plan, error) {
-	c, err := find(t, w, address)
-	if err != nil {
-		return nil, err
-	}
-	return c.plan, nil
-}
+func ForTarget(t reflect.Type, w *Words) (*Entry, error) { return find(t, w, address) }
 
-// ForArgument is like For, where t may also be the type of the value's address, and reports whether it is.
-func ForArgument(t reflect.Type, w *Words, inHook bool) (n *Plan, isAddress bool, err error) {
-	r := argument
-	if inHook {
-		r = hookArgument
-	}
-	c, err := find(t, w, r)
-	if err != nil {
-		return nil, false, err
-	}
-	return c.plan, c.isAddress, nil
-}
+// ForArgument is like For, where t may also be the type of the value's address.
+func ForArgument(t reflect.Type, w *Words) (*Entry, error) { return find(t, w, argument) }
 
 // find goes by where the words are, and not by their text: each place in a program has its own.
-func find(t reflect.Type, w *Words, r role) (*cachedPlan, error) {
+func find(t reflect.Type, w *Words, r role) (*Entry, error) {
 	place := mem.OfType(t).Number() + 3*mem.OfString(w.Tag).Number() + 5*mem.OfString(w.Format).Number()
 	slot := &recent[spread(place+uint64(r), recentBits)]
 	if hit := slot.Load(); hit != nil && mem.OfType(hit.t) == mem.OfType(t) && hit.Given == w.Given && hit.role == r &&
@@ -117,12 +105,12 @@ func spread(n uint64, bits int) uint64 {
 }
 
 // findOrCompile compiles in private and publishes once, so no goroutine sees half a plan, and a failure leaves nothing.
-func findOrCompile(k key) (*cachedPlan, error) {
+func findOrCompile(k key) (*Entry, error) {
 	if cached, ok := plans.Load(k); ok {
-		return cached.(*cachedPlan), nil
+		return cached.(*Entry), nil
 	}
 	k.Tag, k.Format = strings.Clone(k.Tag), strings.Clone(k.Format) // each may be part of something large
-	c := &cachedPlan{key: k}
+	c := &Entry{key: k}
 	bytes := nodeBytes + 2*len(k.Tag) + len(k.Params) + len(k.StandIns)
 	if k.role == argument || k.role == hookArgument {
 		if err := k.StandIns.CheckArgument(k.t, k.role == hookArgument); err != nil {
@@ -132,15 +120,16 @@ func findOrCompile(k key) (*cachedPlan, error) {
 	if k.role != ownType {
 		// The tag's optional words may use up every pointer, and then none is merely an address.
 		t := k.t
-		c.isAddress = k.role == address || schema.PointerDepth(t) > tag.Optionals(k.Tag)
-		if c.isAddress {
+		c.IsAddress = k.role == address || schema.PointerDepth(t) > tag.Optionals(k.Tag)
+		if c.IsAddress {
 			t = t.Elem()
 		}
 		value, err := findOrCompile(key{t, k.Words, ownType})
 		if err != nil {
 			return nil, err
 		}
-		c.plan = value.plan
+		c.Plan = value.Plan
+		c.IsReadInPlace = !mem.FitsDataWord(k.t) && !callsMethods(c.Plan.Source)
 		return publish(c, bytes), nil
 	}
 	root, err := schema.Build(k.Request(k.t))
@@ -148,15 +137,28 @@ func findOrCompile(k key) (*cachedPlan, error) {
 		return nil, err
 	}
 	all := Compile(root)
-	c.plan = all[root]
+	c.Plan = all[root]
 	return publish(c, bytes+len(all)*nodeBytes), nil
 }
 
-func publish(c *cachedPlan, bytes int) *cachedPlan {
+// callsMethods reports whether a hook or a check would get the address of n's own memory, which in an interface may be read-only.
+func callsMethods(n *schema.Node) bool {
+	switch n.Kind {
+	case schema.Hook, schema.Checked:
+		return true
+	case schema.Struct:
+		return slices.ContainsFunc(n.Fields, func(f schema.Field) bool { return callsMethods(f.Node) })
+	case schema.Array, schema.If, schema.Align, schema.Frame:
+		return callsMethods(n.Elem)
+	}
+	return false
+}
+
+func publish(c *Entry, bytes int) *Entry {
 	tenancy.Lock()
 	defer tenancy.Unlock()
 	if earlier, ok := plans.Load(c.key); ok {
-		return earlier.(*cachedPlan)
+		return earlier.(*Entry)
 	}
 	switch {
 	case c.Tag == "" && c.Surroundings == schema.Surroundings{}:
@@ -184,36 +186,4 @@ func evictPassing() {
 		recent[i].Store(nil)
 	}
 	tenancy.passing, tenancy.bytes = nil, 0
-}
-
-// LastEncoding remembers the encodings that hooks have named of late. As with plans, it goes by where the name is.
-type LastEncoding [4]struct {
-	name string
-	enc  *number.Encoding
-}
-
-// Known returns the encoding of a name that has just been looked up, or nil.
-func (last *LastEncoding) Known(name string) *number.Encoding {
-	if known := &last[len(name)%len(last)]; mem.OfString(known.name) == mem.OfString(name) && len(known.name) == len(name) {
-		return known.enc
-	}
-	return nil
-}
-
-// Lookup returns the encoding that a hook names. The error is a [*schema.Error].
-func (last *LastEncoding) Lookup(name string) (*number.Encoding, error) {
-	known := &last[len(name)%len(last)]
-	if known.enc == nil || known.name != name {
-		known.enc = number.Lookup(name)
-	}
-	if enc := known.enc; enc != nil && enc.CanCount() && !enc.Signed {
-		known.name = name
-		return enc, nil
-	}
-	known.name, known.enc = "", nil
-	return nil, &schema.Error{
-		Type:    reflect.TypeFor[uint64](),
-		Problem: fmt.Sprintf("a hook asks for %q, which is not an unsigned encoding of up to 64 bits", name),
-		Fix:     `use one such as "u32le", or call Value with a tag`,
-	}
 }

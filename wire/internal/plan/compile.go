@@ -16,7 +16,7 @@ type compiler struct {
 func Compile(root *schema.Node) map[*schema.Node]*Plan {
 	c := compiler{plans: map[*schema.Node]*Plan{}}
 	c.link(root)
-	// Each of these looks into other plans, which in a cycle are complete only now.
+	// What follows looks into other plans, which in a cycle are complete only now.
 	for _, n := range c.order {
 		switch n.Kind {
 		case schema.Struct:
@@ -35,39 +35,27 @@ func (c *compiler) link(node *schema.Node) *Plan {
 	if n, ok := c.plans[node]; ok {
 		return n
 	}
-	n := &Plan{Node: *node, Source: node, HasPointers: hasPointers(node.Type), Cost: oneLevel + Levels(layers(node))}
+	n := newPlan(node)
 	c.plans[node] = n
 	c.order = append(c.order, n)
-	if offsets, ok := appendPointers(nil, n.Type, 0); ok {
-		n.fewPointers = offsets
-	}
-	n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
-	if !n.IsWaived {
-		n.checker, _ = n.receiver.(schema.Checker)
-	}
-	n.summer, _ = n.receiver.(schema.Summer)
 	n.Elem = c.link(node.Elem)
 	n.Key = c.link(node.Key)
 	n.Partner = c.link(node.Partner)
 	for i, f := range node.Fields {
-		if linked := c.link(f.Node); n.Kind == schema.Union {
-			n.Arms = append(n.Arms, Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset})
-			if n.Enc != nil && !n.IsPeek {
-				n.Arms[i].Case = n.Cases[i].Values.Lo
-			}
+		linked := c.link(f.Node)
+		if n.Kind != schema.Union {
+			continue
 		}
+		arm := Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset}
+		if n.Enc != nil && !n.IsPeek {
+			arm.Case = n.Cases[i].Values.Lo
+		}
+		n.Arms = append(n.Arms, arm)
 	}
-	for _, later := range node.Settled {
-		n.Settled = append(n.Settled, c.link(later))
+	for _, later := range node.VariableTrailer {
+		n.VariableTrailer = append(n.VariableTrailer, c.link(later))
 	}
 	switch n.Kind {
-	case schema.Hook:
-		n.Hooks = bindHooks(n.receiver)
-	case schema.Size:
-		n.IsPlainSize = n.UsesOnly(schema.Unstored) && n.Elem.Kind == schema.Int && n.Elem.Enc.Width > 0 && n.Elem.OneOf == nil
-	case schema.Struct:
-		n.HasSum = lastSummed(node.Fields) >= 0
-		n.HasMarker = hasMarker(node.Fields)
 	case schema.Pointer, schema.Optional, schema.List:
 		n.Elem.onHeap()
 	case schema.Map:
@@ -76,10 +64,28 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		n.KeyHeap = heapTypeOf(n.Type.Key())
 		n.ElemHeap = heapTypeOf(n.Type.Elem())
 	}
+	return n
+}
+
+// newPlan works out all that does not depend on other plans.
+func newPlan(node *schema.Node) *Plan {
+	n := &Plan{Node: *node, Source: node, Plain: plainOf(node), layers: layers(node), hasPointers: hasPointers(node.Type)}
+	if offsets, ok := appendPointers(nil, n.Type, 0); ok {
+		n.fewPointers = offsets
+	}
+	n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
+	if !n.IsWaived {
+		n.checker, _ = n.receiver.(schema.Checker)
+	}
+	n.summer, _ = n.receiver.(schema.Summer)
+	if n.Kind == schema.Hook {
+		n.Hooks = bindHooks(n.receiver)
+	}
 	if node.IsList() {
 		n.ElemMin = max(node.ElemMinSize(), 1)
-		n.IntKey = intKeyOf(node)
 	}
+	n.findOperand()
+	n.tabulateCases()
 	return n
 }
 

@@ -35,18 +35,7 @@ type Config struct {
 	MaxAlloc int
 	MaxDepth int
 	ZeroCopy bool
-	Way      Way
 }
-
-// Way is which code runs a plan. Only tests choose one, to hold each to the reference codec by itself.
-type Way uint8
-
-// The ways.
-const (
-	ProgramFirst Way = iota
-	ProgramOnly      // a doubt is fault.ErrDoubt
-	GeneralOnly
-)
 
 // Default is the Config of no options.
 var Default = Config{MaxBytes: DefaultMaxBytes, MaxAlloc: AllocByInput, MaxDepth: DefaultMaxDepth}

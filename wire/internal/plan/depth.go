@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -17,48 +16,35 @@ const (
 	hookLayers = roundTrip + 1
 )
 
-// Levels is the nesting that is left: levels of depth in its high half, and layers in its low half. It is one number so that
-// a program can hand it down in a register.
-type Levels int64
-
-const (
-	oneLevel Levels = 1 << 32
-	overdraw Levels = math.MinInt64 | 1<<31 // the bits that either half has once it is below zero
-)
-
-// Below returns what is left one level deeper, inside n.
-func (l Levels) Below(n *Plan) Levels { return l - n.Cost }
-
-// IsSpent reports whether l has gone deeper than it may.
-func (l Levels) IsSpent() bool { return l&overdraw != 0 }
-
-// TopLevels returns the Levels outside a top-level value.
-func TopLevels(maxDepth int) Levels { return Levels(maxDepth)*oneLevel + maxLayers }
-
-// Depth counts down the nesting of the general code.
+// Depth counts down the nesting that is left.
 type Depth struct {
-	Levels   Levels
-	maxDepth int
+	levels, layers int
+	maxDepth       int
 }
 
 // NewDepth returns the budget of a top-level value.
-func NewDepth(maxDepth int) Depth { return Depth{TopLevels(maxDepth), maxDepth} }
+func NewDepth(maxDepth int) Depth { return Depth{maxDepth, maxLayers, maxDepth} }
 
-// Descend goes one level deeper, or refuses to.
-func (d *Depth) Descend(into *Plan) *fault.Fault {
-	if d.Levels.Below(into).IsSpent() {
-		return d.tooDeep()
+// Descend goes one level deeper, into a value of a plan, and reports whether the budget allowed that.
+func (d *Depth) Descend(into *Plan) bool {
+	if d.levels == 0 || d.layers < into.layers {
+		return false
 	}
-	d.Levels -= into.Cost
-	return nil
+	d.levels--
+	d.layers -= into.layers
+	return true
 }
 
 // Ascend comes back.
-func (d *Depth) Ascend(from *Plan) { d.Levels += from.Cost }
+func (d *Depth) Ascend(from *Plan) {
+	d.levels++
+	d.layers += from.layers
+}
 
-func (d *Depth) tooDeep() *fault.Fault {
-	if left := int(d.Levels / oneLevel); left > 0 {
-		return fault.New(fault.ErrBudget, "nesting of depth %d is all that the stack can hold of this type", d.maxDepth-left)
+// TooDeep is the fault of a refusal by Descend.
+func (d *Depth) TooDeep() *fault.Fault {
+	if d.levels > 0 {
+		return fault.New(fault.ErrBudget, "nesting of depth %d is all that the stack can hold of this type", d.maxDepth-d.levels)
 	}
 	return fault.New(fault.ErrBudget, "nesting exceeds MaxDepth %d", d.maxDepth)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A Field is a part of a struct or union, or an event between two parts. Structs inside a struct are dissolved into theirs.
+// A Field is a part of a struct or union, or an event between two parts. The fields of a struct inside a struct take its place.
 type Field struct {
 	fault.Segment
 	Event   Event
@@ -17,28 +17,28 @@ type Field struct {
 	Offset  int
 	Scope   int    // the offset of Owner, where the field's paths start
 	Bits    *Plan  // the bit field that it is, if it is one
-	Case    uint64 // of an arm, if the union has its own discriminant
+	Case    uint64 // of a variant, if the union has its own discriminant
 	Binding int    // the name, for Bind
 }
 
-// An Event is what must be done at a point in a struct, because fields depend on each other.
+// An Event is work that is due between two fields of a struct, because some fields depend on others.
 type Event uint8
 
 // The events.
 const (
-	NoEvent Event = iota
-	Open          // Owner starts, and gets its registers
-	Begin         // the range of a Size or a Sum starts
-	End           // that of a Sum ends
-	Judge         // a Sum and its range have been read
-	Unpin         // and so have all of Owner's
-	Settle        // a Size, a Sum or a Marker can be written or checked, since all fields have been
-	Close         // Owner gives its registers back
-	Bind          // a field that paths with ^ can name is complete
-	Unbind        // its struct is too
-	KeyRead       // a field that some list is sorted by is complete
-	Record        // one end of an Extent, which lies at Offset, is here
-	RunsOut       // the trailer of a field that runs to the end of its frame is complete
+	NoEvent      Event = iota
+	OpenStruct         // Owner starts, and gets the states of its length fields, sums and markers
+	RangeStart         // the range of a Size or a Sum starts
+	RangeEnd           // that of a Sum ends
+	VerifySum          // a Sum and its range have been read
+	ReleaseInput       // and so have all of Owner's, so a stream need keep their bytes no longer
+	Backpatch          // a Size or a Sum can be written, or a Marker checked, since all fields have been written
+	CloseStruct        // Owner gives its states back
+	Bind               // a field that paths with ^ can name is complete
+	Unbind             // its struct is too
+	KeyRead            // a field that some list is sorted by is complete
+	RecordExtent       // one end of an Extent, which lies at Offset, is here
+	TrailerEnd         // the trailer of a field that runs to the end of its frame is complete
 )
 
 // flattener lays out the fields of one struct, which lies at base in the outermost.
@@ -82,9 +82,9 @@ func (fl flattener) extents(out []Field, i int, isAfter bool) []Field {
 	const endOffset = bits.UintSize / 8
 	for _, e := range fl.owner.Extents {
 		if !isAfter && e.From == i {
-			out = append(out, Field{Event: Record, Offset: fl.base + e.Offset})
+			out = append(out, Field{Event: RecordExtent, Offset: fl.base + e.Offset})
 		} else if isAfter && e.To == i {
-			out = append(out, Field{Event: Record, Offset: fl.base + e.Offset + endOffset})
+			out = append(out, Field{Event: RecordExtent, Offset: fl.base + e.Offset + endOffset})
 		}
 	}
 	return out
@@ -98,14 +98,14 @@ func (fl flattener) flatten(out []Field) []Field {
 			fl.dependent = append(fl.dependent, at)
 		}
 	}
-	if fl.owner.Registers > 0 {
-		out = append(out, own(Open))
+	if fl.owner.StateCount > 0 {
+		out = append(out, own(OpenStruct))
 	}
 	var unbinds []Field
-	unpinAt := lastSummed(fields)
+	releaseAt := lastSummed(fields)
 	for i, f := range fields {
 		out = fl.extents(out, i, false)
-		out = fl.events(out, Begin, func(_ int, n *schema.Node) bool { return n.From == i && (n.Kind == schema.Sum || n.To > i) })
+		out = fl.events(out, RangeStart, func(_ int, n *schema.Node) bool { return n.From == i && (n.Kind == schema.Sum || n.To > i) })
 		if part := fl.field(NoEvent, f, f.Node); f.Node.Kind == schema.Struct {
 			prefix := part.Name[:len(part.Name)-part.Promoted]
 			out = flattener{compiler: fl.compiler, owner: part.Plan, prefix: prefix, base: part.Offset}.flatten(out)
@@ -121,32 +121,32 @@ func (fl flattener) flatten(out []Field) []Field {
 			out = append(out, Field{Event: Bind, Scope: fl.base, Binding: name})
 			unbinds = append(unbinds, Field{Event: Unbind})
 		}
-		out = fl.events(out, End, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum && n.To == i })
-		out = fl.events(out, Judge, func(at int, n *schema.Node) bool { return n.Kind == schema.Sum && max(at, n.To) == i })
-		if i == unpinAt {
-			out = append(out, own(Unpin))
+		out = fl.events(out, RangeEnd, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum && n.To == i })
+		out = fl.events(out, VerifySum, func(at int, n *schema.Node) bool { return n.Kind == schema.Sum && max(at, n.To) == i })
+		if i == releaseAt {
+			out = append(out, own(ReleaseInput))
 		}
 	}
 	for _, f := range fields {
-		if hasSettledTrailer(f.Node) {
-			out = append(out, fl.field(RunsOut, f, f.Node))
+		if hasVariableTrailer(f.Node) {
+			out = append(out, fl.field(TrailerEnd, f, f.Node))
 		}
 	}
-	if fl.owner.Registers > 0 {
-		out = append(fl.settle(out), own(Close))
+	if fl.owner.StateCount > 0 {
+		out = append(fl.backpatches(out), own(CloseStruct))
 	}
 	return append(out, unbinds...)
 }
 
-// settle orders the work at the end of a struct. A size of varying width lies before its range, so the last of those
+// backpatches orders the work at the end of a struct. A size of varying width lies before its range, so the last of those
 // depends on no other. Sizes of fixed width come next, then the sums over them, and then what looks at the final bytes.
-func (fl flattener) settle(out []Field) []Field {
+func (fl flattener) backpatches(out []Field) []Field {
 	first := len(out)
-	out = fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Size && !n.IsFixed })
+	out = fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Size && !n.IsFixed })
 	slices.Reverse(out[first:])
-	out = fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Size && n.IsFixed })
-	out = fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum })
-	return fl.events(out, Settle, func(_ int, n *schema.Node) bool { return n.Kind == schema.Marker && !n.IsUnambiguous })
+	out = fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Size && n.IsFixed })
+	out = fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum })
+	return fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Marker && !n.IsUnambiguous })
 }
 
 // lastSummed returns the last field that is a sum or in the range of one, or -1.
@@ -160,6 +160,12 @@ func lastSummed(fields []schema.Field) int {
 	return last
 }
 
-func hasMarker(fields []schema.Field) bool {
-	return slices.ContainsFunc(fields, func(f schema.Field) bool { return f.Node.Core().Kind == schema.Marker && !f.Node.Core().IsUnambiguous })
+// HasSum reports whether a struct has one among its own fields.
+func (n *Plan) HasSum() bool { return lastSummed(n.Node.Fields) >= 0 }
+
+// HasAmbiguousMarker reports whether a struct has a marker that the bytes after it could imitate.
+func (n *Plan) HasAmbiguousMarker() bool {
+	return slices.ContainsFunc(n.Node.Fields, func(f schema.Field) bool {
+		return f.Node.Core().Kind == schema.Marker && !f.Node.Core().IsUnambiguous
+	})
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"math/bits"
 	"reflect"
@@ -20,47 +21,39 @@ func (n *Plan) Head() *Plan {
 	return n.Elem
 }
 
-// IntKey is an integer in place in each element or key, by which a list is sorted.
-type IntKey struct {
-	node   *schema.Node
-	offset int
-	sign   uint64 // flipped, so that unsigned comparison serves
+// An Element is one of a sorted list, or a key of a map. Its Encoding is needed only under sorted=bytes.
+type Element struct {
+	At       mem.Ptr
+	Encoding []byte
 }
 
-// intKeyOf returns the IntKey of the list n, or nil.
-func intKeyOf(n *schema.Node) *IntKey {
-	if n.Order != schema.ByValue {
-		return nil
-	}
-	key := &IntKey{node: n.Head()}
-	if ref := n.SortKey; ref != nil {
-		if len(ref.Offsets) != 1 || ref.MayBeAbsent() {
+// CheckOrder requires that an element of the sorted list n comes after the previous one.
+func (n *Plan) CheckOrder(previous, this Element) *fault.Fault {
+	var order int
+	switch {
+	case n.Order == schema.ByEncoding:
+		order = bytes.Compare(previous.Encoding, this.Encoding)
+	case n.sortKey != nil:
+		order = cmp.Compare(n.sortKey.rank(previous.At), n.sortKey.rank(this.At))
+	default:
+		var ok bool
+		order, ok = n.CompareHeads(previous.At, this.At)
+		if !ok {
+			// A nil pointer or a union with no variant has no place in the order, and is refused for its own sake.
 			return nil
 		}
-		key.node, key.offset = ref.Source, ref.Offsets[0]
 	}
-	if !key.node.IsInteger() {
-		return nil
-	}
-	if key.node.Signed {
-		key.sign = 1 << 63
-	}
-	return key
-}
-
-// Rank returns a number that sorts as the element at p does.
-func (k *IntKey) Rank(p mem.Ptr) uint64 { return k.node.Load(p.Add(k.offset)) ^ k.sign }
-
-// CheckValueOrder compares two elements or keys of n, if enough of them is there.
-func (n *Plan) CheckValueOrder(previous, this mem.Ptr) *fault.Fault {
-	if k := n.IntKey; k != nil && k.Rank(previous) < k.Rank(this) {
-		return nil
-	}
-	if order, ok := n.CompareHeads(previous, this); ok {
-		return CheckOrder(order)
+	switch {
+	case order == 0:
+		return fault.New(fault.ErrNonCanonical, "it repeats the one before it")
+	case order > 0:
+		return fault.New(fault.ErrNonCanonical, "it sorts below the one before it")
 	}
 	return nil
 }
+
+// IsSortedInPlace reports whether the order of n depends on no memory that its elements point to.
+func (n *Plan) IsSortedInPlace() bool { return n.sortKey != nil || !n.Head().hasPointers }
 
 // Entries is the elements of a list, or the keys and values of a map with the order in which they are written.
 type Entries struct {
@@ -94,8 +87,8 @@ func (n *Plan) SortedEntries(p mem.Ptr, encode func(key mem.Ptr) []byte) Entries
 		case n.Order == schema.ByEncoding:
 			encoded = append(encoded, encode(key))
 			es.order[i] = rankOfBytes(encoded[i])
-		case n.IntKey != nil:
-			es.order[i] = n.IntKey.Rank(key)
+		case n.sortKey != nil:
+			es.order[i] = n.sortKey.rank(key)
 		case n.Key.IsText():
 			es.order[i] = rankOfBytes(n.Key.View(key))
 		}

@@ -63,7 +63,7 @@ func (n *Plan) checkPacked(first mem.Ptr, i int, v uint64, signed bool) (f *faul
 		f = NotABool(v, false)
 	}
 	if f == nil && i > 0 && n.Order == schema.ByValue {
-		f = n.CheckValueOrder(n.Elem.Index(first, i-1), n.Elem.Index(first, i))
+		f = n.CheckOrder(Element{At: n.Elem.Index(first, i-1)}, Element{At: n.Elem.Index(first, i)})
 	}
 	return f
 }

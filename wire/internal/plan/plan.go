@@ -12,40 +12,44 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A Plan is a schema node made ready to run. Once published, only its caches change.
+// A Plan is a schema node with what both directions need to compile it. Once published, only its caches change.
 type Plan struct {
 	schema.Node
-	Source *schema.Node // which that is a copy of
+	Source *schema.Node // which Node is a copy of
 
-	Elem, Key *Plan
-	Fields    []Field // of a struct
-	Arms      []Field // of a union, or of a Switch's
-	Partner   *Plan   // from a count to its list, and back
-	Settled   []*Plan // of a frame
+	// These are the plans of the nodes that Node links to.
+	Elem, Key       *Plan
+	Fields          []Field // of a struct
+	Arms            []Field // of a union, or of the union inside a Switch
+	Partner         *Plan
+	VariableTrailer []*Plan
 
-	IntKey *IntKey // of a sorted list, if it has one
+	Plain   *Plain // if every value is valid, and its bytes are its memory or that swapped
+	ElemMin uint64 // the fewest bytes that an element of a list takes; at least 1
+	layers  int    // of calls from here to the next level of depth
 
-	ElemMin           uint64 // the fewest bytes that an element takes; at least 1
-	HasPointers       bool
+	// These stand in for a walk along a path or a search of the cases, where the declaration is simple.
+	operand    *operand     // the field that a condition, a length or a Switch reads
+	term       *schema.Term // the only one of a condition
+	sortKey    *operand     // the integer in each element that a list is sorted by
+	smallCases []int32      // the variant of each small discriminant
+
 	Heap              *HeapType
 	KeyHeap, ElemHeap *HeapType // of a map, by its own types and not by those that stand in for them
-	Copies            sync.Pool // addressable stand-ins for values passed by value
+	hasPointers       bool
+	fewPointers       []int // the offsets of all its pointers, if they are few
 
-	Cost Levels // of going one level deeper, into this
+	Hooks *Hooks
 
-	// Programs holds what package program has made of this plan, for each of its purposes, once that was first needed.
-	Programs [3]mem.Slot
-
-	IsPlainSize       bool // it is a Size of a fixed width that holds its length as it is, within bounds at most
-	HasSum, HasMarker bool // of a struct, which must then see its own bytes again
-
-	fewPointers []int // the offsets of all its pointers, if they are few
-	Hooks       Hooks
-
-	// Nil pointers to the type, as the interfaces that it has.
+	// These are nil pointers to the type, as the interfaces that it has.
 	receiver any
 	checker  schema.Checker
 	summer   schema.Summer
+
+	// Packages decode and encode keep the functions that they have compiled here.
+	Decoder, Tracer, ElementDecoder, Encoder mem.Slot
+
+	Copies sync.Pool // addressable copies of values that were passed by value
 }
 
 // HeapType is how the decoder allocates a type. All plans of one type share it, and so share chunks.
@@ -110,10 +114,11 @@ func appendPointers(offsets []int, t reflect.Type, offset int) (_ []int, ok bool
 
 // Zero clears the value at p.
 func (n *Plan) Zero(p mem.Ptr) {
-	if n.HasPointers && n.fewPointers == nil {
+	if n.hasPointers && n.fewPointers == nil {
 		n.Value(p).SetZero()
 		return
 	}
+	// Pointers need typed stores, for the collector's sake. Once they are nil, all may be cleared as bytes.
 	for _, offset := range n.fewPointers {
 		p.Add(offset).SetPtr(mem.Ptr{})
 	}
@@ -140,22 +145,4 @@ func (n *Plan) Integer() *Plan {
 		return n.Elem.Elem
 	}
 	return n.Elem
-}
-
-// Hooks calls the MarshalWire or UnmarshalWire method of the value at p, with the address of a wire.Writer or a wire.Reader.
-type Hooks struct{ Marshal, Unmarshal func(p, with mem.Ptr) error }
-
-// bindHooks is given a nil pointer to a type with hooks.
-var bindHooks func(receiver any) Hooks
-
-// ServeHooks introduces wire.Writer and wire.Reader, which no internal package can import.
-func ServeHooks[Writer, Reader any]() {
-	bindHooks = func(receiver any) Hooks {
-		marshaler := receiver.(interface{ MarshalWire(*Writer) error })
-		unmarshaler := receiver.(interface{ UnmarshalWire(*Reader) error })
-		return Hooks{
-			Marshal:   func(p, w mem.Ptr) error { return mem.Rebind(marshaler, p).MarshalWire(mem.As[Writer](w)) },
-			Unmarshal: func(p, r mem.Ptr) error { return mem.Rebind(unmarshaler, p).UnmarshalWire(mem.As[Reader](r)) },
-		}
-	}
 }

@@ -76,6 +76,13 @@ func (n *Plan) CheckFloat(v uint64) *fault.Fault {
 
 // CheckContent holds b to const= or oneof=.
 func (n *Plan) CheckContent(b []byte) *fault.Fault {
+	if !n.HasContentRule() {
+		return nil
+	}
+	return n.contentFault(b)
+}
+
+func (n *Plan) contentFault(b []byte) *fault.Fault {
 	if n.IsConst && !bytes.Equal(b, n.Const) {
 		return fault.New(fault.ErrInvalid, "bytes %.64x are not the constant %.64x", b, n.Const)
 	}
@@ -87,6 +94,11 @@ func (n *Plan) CheckContent(b []byte) *fault.Fault {
 
 // HasContentRule reports whether there is anything for that to check.
 func (n *Plan) HasContentRule() bool { return n.IsConst || n.Texts != nil }
+
+// HasTextRule reports whether there is anything for [Plan.CheckText] to check.
+func (n *Plan) HasTextRule() bool {
+	return n.HasContentRule() || n.Kind == schema.String && !n.IsBinary
+}
 
 // NotABool is the fault of a number above 1.
 func NotABool(v uint64, signed bool) *fault.Fault {
@@ -116,6 +128,14 @@ func (n *Plan) countFault(count uint64) *fault.Fault {
 	return fault.New(fault.ErrLimit, "length %d exceeds max %d", count, n.Allowed.Hi)
 }
 
+// CheckFoundLength is like CheckCount, for a list with no count. Its length may be only as much as has been looked at.
+func (n *Plan) CheckFoundLength(length uint64) *fault.Fault {
+	if length > n.Allowed.Hi {
+		return n.Endless()
+	}
+	return n.CheckCount(length)
+}
+
 // CheckFrameSize refuses a size that the content of a frame could not fill without breaking a max=.
 func (n *Plan) CheckFrameSize(size uint64) *fault.Fault {
 	if size > n.MaxContent {
@@ -124,74 +144,22 @@ func (n *Plan) CheckFrameSize(size uint64) *fault.Fault {
 	return nil
 }
 
-// Referenced returns the count or size that an earlier field gives.
-func (n *Plan) Referenced(scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
-	v := n.Ref.Read(scope, outer)
-	signed := n.Ref.Source.Signed
-	length, ok := schema.ScaleUp(n.Scale, v, signed)
-	if !ok {
-		return 0, NotALength(n.Ref.Path, v, signed)
-	}
-	return length, nil
-}
-
-// Stated is like Referenced, for a rule that may also be Exact.
-func (n *Plan) Stated(scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
-	if n.Rule == schema.Exact {
-		return uint64(n.Len), nil
-	}
-	return n.Referenced(scope, outer)
-}
-
-// CheckOrder takes the comparison of an element or key with the one before it.
-func CheckOrder(previousToThis int) *fault.Fault {
-	switch {
-	case previousToThis == 0:
-		return fault.New(fault.ErrNonCanonical, "it repeats the one before it")
-	case previousToThis > 0:
-		return fault.New(fault.ErrNonCanonical, "it sorts below the one before it")
-	}
-	return nil
-}
-
 // CheckProgress requires a byte of an element of a slice or map, which a hook may not give, and of optional=rest.
 func (n *Plan) CheckProgress(size int) *fault.Fault {
 	if size == 0 && n.Kind != schema.Array {
-		return fault.New(fault.ErrInvalid, "it takes no bytes")
+		return noProgress()
 	}
 	return nil
 }
 
-// SelectedArm returns the index of the arm that the earlier field of a Switch selects.
-func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (int, *fault.Fault) {
-	if n.Ref.Source.IsText() {
-		text := n.Ref.View(scope, outer)
-		if i := n.ArmOfText(text); i >= 0 {
-			return i, nil
-		}
-		return 0, fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Text(text))
-	}
-	discriminant := n.Ref.Read(scope, outer)
-	if i := n.Arm(discriminant); i >= 0 {
-		return i, nil
-	}
-	return 0, UnknownCase(discriminant, n.Ref.Source.Signed)
-}
-
-// Union returns n, or the union inside it if it is a Switch.
-func (n *Plan) Union() *Plan {
-	if n.Kind == schema.Switch {
-		return n.Elem
-	}
-	return n
-}
+func noProgress() *fault.Fault { return fault.New(fault.ErrInvalid, "it takes no bytes") }
 
 // CheckPeeked requires that the encoding of an arm of a union with peek starts with a byte that selects it.
 func (n *Plan) CheckPeeked(arm int, encoding []byte) *fault.Fault {
 	if len(encoding) == 0 {
 		return n.CheckProgress(0)
 	}
-	if n.Arm(uint64(encoding[0])) != arm {
+	if n.Variant(uint64(encoding[0])) != arm {
 		return fault.New(fault.ErrInvalid, "it starts with the byte %#02x, which does not select it", encoding[0])
 	}
 	return nil

@@ -9,23 +9,18 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func hasSettledTrailer(field *schema.Node) bool {
+func hasVariableTrailer(field *schema.Node) bool {
 	if field.Kind == schema.If {
 		field = field.Elem
 	}
-	return field.Rule == schema.Rest && field.Settled != nil
-}
-
-// IsPresent reports whether the field n has no condition, or one that holds.
-func (n *Plan) IsPresent(scope mem.Ptr, outer *schema.Outer) bool {
-	return n.Kind != schema.If || n.Condition.Holds(scope, outer)
+	return field.Rule == schema.Rest && field.VariableTrailer != nil
 }
 
 // TrailerSize returns how many bytes the fields after the frame n will take. A huge size stays huge.
-func (rs Registers) TrailerSize(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
+func (states FieldStates) TrailerSize(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
 	total := uint64(n.Trailer)
-	for _, later := range n.Settled {
-		size, f := rs.settledSize(later, scope, outer)
+	for _, later := range n.VariableTrailer {
+		size, f := states.knownSize(later, scope, outer)
 		if f != nil {
 			return 0, f
 		}
@@ -41,7 +36,7 @@ func saturatingSum(a, b uint64) uint64 {
 	return math.MaxUint64
 }
 
-func (rs Registers) settledSize(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
+func (states FieldStates) knownSize(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
 	switch {
 	case n.IsFixed:
 		return n.MinSize, nil
@@ -51,11 +46,11 @@ func (rs Registers) settledSize(n *Plan, scope mem.Ptr, outer *schema.Outer) (ui
 		arm, f := n.SelectedArm(scope, outer)
 		return n.Arms[arm].Plan.MinSize, f
 	case n.IsList() || n.Kind == schema.Array:
-		return rs.settledElements(n, scope, outer)
-	case n.Kind == schema.Frame && n.Rule != schema.Prefixed && (n.Rule != schema.Carried || n.Partner.From == n.Partner.To):
-		return rs.settledLength(n, scope, outer)
+		return states.knownElementsSize(n, scope, outer)
+	case n.Kind == schema.Frame && n.Rule != schema.Prefixed && (n.Rule != schema.ByLengthField || n.Partner.From == n.Partner.To):
+		return states.knownLength(n, scope, outer)
 	}
-	size, f := rs.settledSize(n.Elem, scope, outer)
+	size, f := states.knownSize(n.Elem, scope, outer)
 	switch {
 	case n.Kind == schema.Align:
 		size = saturatingSum(size, n.PaddingAfter(size))
@@ -65,21 +60,21 @@ func (rs Registers) settledSize(n *Plan, scope mem.Ptr, outer *schema.Outer) (ui
 	return size, f
 }
 
-func (rs Registers) settledLength(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
+func (states FieldStates) knownLength(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
 	switch {
 	case n.Kind == schema.Array:
 		return uint64(n.Len), nil
-	case n.Rule == schema.Carried:
-		return rs.Of(n.Node.Partner).Length, nil
+	case n.Rule == schema.ByLengthField:
+		return states.Of(n.Node.Partner).Length, nil
 	}
 	return n.Stated(scope, outer)
 }
 
-func (rs Registers) settledElements(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
-	count, f := rs.settledLength(n, scope, outer)
+func (states FieldStates) knownElementsSize(n *Plan, scope mem.Ptr, outer *schema.Outer) (uint64, *fault.Fault) {
+	count, f := states.knownLength(n, scope, outer)
 	each := n.ElemMinSize()
 	if f == nil && count > 0 && (n.Kind == schema.List || n.Kind == schema.Array) {
-		each, f = rs.settledSize(n.Elem, scope, outer)
+		each, f = states.knownSize(n.Elem, scope, outer)
 	}
 	return n.ElementsSize(count, min(each, math.MaxInt64)), f
 }

@@ -18,6 +18,10 @@ func (n *Plan) CheckWide(p mem.Ptr) *fault.Fault {
 	if isUnbounded && n.IsWords {
 		return nil
 	}
+	// Most numbers are plainly in range, which is quicker to see than to compare them with both ends.
+	if isUnbounded && !n.Enc.Signed && fitsUnsigned(mem.As[big.Int](p), n.Enc.WideBits()) {
+		return nil
+	}
 	isListed := func(values schema.Interval) bool { return n.IsWithin(p, values) }
 	if n.IsWithin(p, n.Wide.Allowed) && (n.Wide.OneOf == nil || slices.ContainsFunc(n.Wide.OneOf, isListed)) {
 		return nil
@@ -55,6 +59,14 @@ func (n *Plan) WideSize(p mem.Ptr) int {
 	return n.Enc.WideSize(mem.As[big.Int](p))
 }
 
+// LowWord returns its low 64 bits, if it is not negative.
+func (n *Plan) LowWord(p mem.Ptr) uint64 {
+	if n.IsWords {
+		return n.Words(p)[0]
+	}
+	return mem.As[big.Int](p).Uint64()
+}
+
 // PutWide writes it to b, which has that size.
 func (n *Plan) PutWide(b []byte, p mem.Ptr) {
 	if n.IsWords {
@@ -64,14 +76,6 @@ func (n *Plan) PutWide(b []byte, p mem.Ptr) {
 	}
 }
 
-// QuickWords returns its words with the low one first, or nil if it is negative or the platform's words are narrower.
-func (n *Plan) QuickWords(p mem.Ptr) []uint64 {
-	if n.IsWords {
-		return n.Words(p)
-	}
-	v := mem.As[big.Int](p)
-	if bits.UintSize < 64 || v.Sign() <= 0 {
-		return nil
-	}
-	return mem.SliceOf[uint64](mem.Of(&v.Bits()[0]), len(v.Bits()))
+func fitsUnsigned(v *big.Int, width int) bool {
+	return v.Sign() >= 0 && len(v.Bits())*bits.UintSize <= width
 }

@@ -117,7 +117,6 @@ func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
 		require.Equal(d.t, append([]byte{0}, want...), appended)
 		appendsInPlace(d.t, v.Interface(), want, options)
 	}
-	agreeByEachWay(d, v, want, bad)
 	return want, bad == nil
 }
 
@@ -174,7 +173,6 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 		require.True(d.t, err != nil || covered == len(data), "the spans cover %d bytes", covered)
 		return err
 	})
-	agreeOnBytesByEachWay(d, engineWant, data, bad)
 	if bad != nil {
 		seen[bad.class]++
 		return nil
@@ -188,7 +186,12 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 
 // survivesJSON also sees to it that every random type can be described.
 func survivesJSON(d dice, v reflect.Value, data []byte) {
-	n, _ := planOf(d, v, plan.ProgramFirst)
+	c := plan.Default
+	for _, o := range d.options {
+		c.Apply(&o)
+	}
+	n, err := plan.For(v.Type().Elem(), &c.Words)
+	require.NoError(d.t, err)
 	require.True(d.t, n.MinSize == uint64(len(data)) || n.MinSize < uint64(len(data)) && !n.IsFixed, "its least size is given as %d", n.MinSize)
 	require.Contains(d.t, tables.Describe(n.Source), fault.Bytes(n.MinSize)+".")
 	var text bytes.Buffer

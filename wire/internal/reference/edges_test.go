@@ -71,7 +71,6 @@ func agreeAtEdges(t *testing.T, v reflect.Value) {
 	if bad != nil {
 		return
 	}
-	requireNoCliff(t, v, want)
 	agreeOnInput(t, v.Type().Elem(), want)
 	for at := range want {
 		if at < near || at >= len(want)-near {

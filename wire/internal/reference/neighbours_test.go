@@ -2,6 +2,10 @@ package reference_test
 
 import (
 	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/strictwire/strictwire/wire"
 )
 
 // Structs inside a struct are dissolved, so the work at the end of one meets that at the start of the next. A size that
@@ -48,5 +52,7 @@ func TestNeighboursOfEveryKind(t *testing.T) {
 
 	// The marker's second byte is the first of the size, which is 1 here and must not be taken for the zero that keeps its place.
 	v := structOf(marked{}, "", sizedWithHeader{Body: counting(254)}, "")
-	requireNoCliff(t, v, append([]byte{0, 0, 1, 0}, counting(254)...))
+	got, err := wire.Marshal(v.Interface())
+	require.NoError(t, err)
+	require.Equal(t, append([]byte{0, 0, 1, 0}, counting(254)...), got)
 }

@@ -9,7 +9,7 @@ import (
 
 // A program picks its instructions by exact sizes and counts, which random types would meet too rarely. Values are built
 // past their limits and encoded without them, so that decoding meets both sides of each.
-func TestEverySizeAndCountOfAnInstruction(t *testing.T) {
+func TestEverySizeAndCountAtAShortcutsEdge(t *testing.T) {
 	type element struct{ A, B uint8 }
 	const lengths = 260
 	pattern := func(v reflect.Value) {

@@ -10,8 +10,8 @@ import (
 func (b *builder) analyse() *Error {
 	// A hook is trusted to write something here, and held to that when it runs.
 	b.measure(1)
-	b.settle(func(n *Node) *bool { return &n.IsFixed }, (*Node).isFixed)
-	b.settle(func(n *Node) *bool { return &n.Open }, (*Node).isOpen)
+	b.propagate(func(n *Node) *bool { return &n.IsFixed }, (*Node).isFixed)
+	b.propagate(func(n *Node) *bool { return &n.Open }, (*Node).isOpen)
 	for _, n := range b.nodes {
 		if err := b.checkLayout(n); err != nil {
 			return err
@@ -25,7 +25,7 @@ func (b *builder) analyse() *Error {
 		}
 	}
 	b.boundFrames()
-	b.settle(func(n *Node) *bool { return &n.SeesEnd }, (*Node).seesEnd)
+	b.propagate(func(n *Node) *bool { return &n.SeesEnd }, (*Node).seesEnd)
 	return nil
 }
 
@@ -63,8 +63,8 @@ func (b *builder) checkLayout(n *Node) *Error {
 	return nil
 }
 
-// settle sets a flag on every node that earns it, until none changes, which serves recursive types too.
-func (b *builder) settle(flag func(*Node) *bool, earns func(*Node) bool) {
+// propagate sets a flag on every node that earns it, until none changes, which serves recursive types too.
+func (b *builder) propagate(flag func(*Node) *bool, earns func(*Node) bool) {
 	for changed := true; changed; {
 		changed = false
 		for _, n := range slices.Backward(b.nodes) {

@@ -23,7 +23,7 @@ func bitField(t reflect.Type, tg tag.Tag) (tag.Tag, error) {
 
 // BitField returns the bit field that the struct's field n is, or nil if n is anything else or has bytes around it.
 func (n *Node) BitField() *Node {
-	for n.Kind == Count || n.Kind == Size || n.Kind == Sum || n.Kind == Checked || n.Kind == Pointer || n.Kind == Frame && n.Rule == Carried {
+	for n.Kind == Count || n.Kind == Size || n.Kind == Sum || n.Kind == Checked || n.Kind == Pointer || n.Kind == Frame && n.Rule == ByLengthField {
 		n = n.Elem
 	}
 	if !n.IsBitField() {

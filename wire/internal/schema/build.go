@@ -193,7 +193,8 @@ func (b *builder) parse(text string) (tag.Tag, error) {
 }
 
 func (b *builder) newNode(kind Kind, t reflect.Type, at place) *Node {
-	n := &Node{Kind: kind, Type: t, Size: int(t.Size()), Scale: tag.Unscaled, site: at.site}
+	n := &Node{Kind: kind, Type: t, Size: int(t.Size()), site: at.site}
+	n.Scale = tag.Unscaled
 	b.nodes = append(b.nodes, n)
 	return n
 }
@@ -217,7 +218,7 @@ func (b *builder) topLevel(t reflect.Type, tg tag.Tag, optionals int, at place) 
 	return b.wrap(Pointer, t, elem, at), err
 }
 
-const carrierWords = tag.LenOf | tag.SizeOf | tag.SumOf
+const lengthFieldWords = tag.LenOf | tag.SizeOf | tag.SumOf
 
 // value peels the layers of a value from the outside in: condition, sizeof=, align=, size=, pointer, check, and the value itself.
 func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
@@ -238,12 +239,12 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case tg.Has(tag.If):
 		return b.conditional(t, tg, at)
 	case len(at.sizes) > 0:
-		return b.carriedFrame(t, tg, at)
+		return b.sizedFrame(t, tg, at)
 	case tg.Has(tag.Align):
 		at.aligned = true
 		return b.align(t, tg, at)
-	case tg.Has(tag.Size) && tg.Has(carrierWords):
-		return nil, tag.Hinted("drop it, or give it to the field that is measured", "size= does not apply to a field with %s", tg.Spell(carrierWords))
+	case tg.Has(tag.Size) && tg.Has(lengthFieldWords):
+		return nil, tag.Hinted("drop it, or give it to the field that is measured", "size= does not apply to a field with %s", tg.Spell(lengthFieldWords))
 	case tg.Has(tag.Size):
 		return b.frame(t, tg, at)
 	case b.wantsRLPFrame(t, tg, at):
@@ -252,9 +253,9 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, errLoosePad
 	case at.blank:
 		return b.blank(t, tg, at)
-	case tg.Has(carrierWords):
+	case tg.Has(lengthFieldWords):
 		return nil, advise("name the field _; to keep a length in the value, give what it measures len= or size= with this field's name",
-			"%s belongs on a field named _", tg.Spell(carrierWords))
+			"%s belongs on a field named _", tg.Spell(lengthFieldWords))
 	case t.Kind() == reflect.Pointer && tg.Has(tag.Optional):
 		return b.optional(t, tg, at)
 	case t.Kind() == reflect.Pointer:

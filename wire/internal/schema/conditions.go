@@ -43,9 +43,9 @@ func (b *builder) conditional(t reflect.Type, tg tag.Tag, at place) (*Node, erro
 		texts = append(texts, written.Text)
 	}
 	n.Condition.Text = strings.Join(texts, ",if=")
-	n.Carriers = at.sizes
+	n.LengthFields = at.sizes
 	if at.count != nil {
-		n.Carriers = append(slices.Clip(at.sizes), at.count)
+		n.LengthFields = append(slices.Clip(at.sizes), at.count)
 	}
 	at.conditional, at.isRequired = true, true
 	var err error

@@ -54,13 +54,13 @@ func needCounting(what string, enc *number.Encoding) error {
 	return nil
 }
 
-// carriedFrame builds the frame that an earlier sizeof= gives a field.
-func (b *builder) carriedFrame(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+// sizedFrame builds the frame that an earlier sizeof= gives a field.
+func (b *builder) sizedFrame(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	size := at.sizes[0]
 	at.framed, at.sizes = true, at.sizes[1:]
 	elem, err := b.value(t, tg, at)
 	n := b.wrap(Frame, t, elem, at)
-	n.Rule, n.Partner = Carried, size
+	n.Rule, n.Partner = ByLengthField, size
 	return n, err
 }
 
@@ -77,7 +77,7 @@ func liftAlign(field **Node) {
 		field = &(*field).Elem
 	}
 	inner := field
-	for (*inner).Kind == Frame && (*inner).Rule == Carried {
+	for (*inner).Kind == Frame && (*inner).Rule == ByLengthField {
 		inner = &(*inner).Elem
 	}
 	if align := *inner; inner != field && align.Kind == Align && align.Elem.Open {

@@ -108,7 +108,7 @@ func (b *builder) lengthRule(n *Node, tg tag.Tag, at place) (err error) {
 	case at.given:
 		n.Rule = Given
 	case at.count != nil:
-		n.Rule, n.Partner, n.IsConditional, at.count.Partner = Carried, at.count, at.conditional, n
+		n.Rule, n.Partner, n.IsConditional, at.count.Partner = ByLengthField, at.count, at.conditional, n
 		if at.count.Scale == tag.Unscaled {
 			countable.Hi = at.count.Elem.Core().integerSpan().Hi
 		}

@@ -47,14 +47,14 @@ type Rule uint8
 
 // The rules. Those before Rest give the count before the first element.
 const (
-	Prefixed   Rule = iota // written first, in Enc
-	Exact                  // always Len
-	Referenced             // given by the earlier field at Ref
-	Carried                // given by the earlier Count or Size node Partner
-	Given                  // given by the hook that reads or writes the list
-	Rest                   // until the frame or the input ends
-	Terminated             // until the bytes of End
-	Padded                 // a string, until the zeros that fill its frame
+	Prefixed      Rule = iota // written first, in Enc
+	Exact                     // always Len
+	Referenced                // given by the earlier field at Ref
+	ByLengthField             // given by the earlier Count or Size node Partner
+	Given                     // given by the hook that reads or writes the list
+	Rest                      // until the frame or the input ends
+	Terminated                // until the bytes of End
+	Padded                    // a string, until the zeros that fill its frame
 )
 
 // Order says how elements or keys must ascend.
@@ -67,68 +67,142 @@ const (
 	ByEncoding
 )
 
-// Node describes one value on the wire. Which fields are set depends on Kind.
+// Node describes one layer of a value on the wire. Its fields are grouped by construct, and a group is zero in every kind that
+// its comment does not name.
 type Node struct {
-	Kind Kind
-	Type reflect.Type
-	Size int // of the Go value
+	Kind  Kind
+	Type  reflect.Type
+	Size  int  // of the Go value
+	Blank bool // it is in a _ field, whose memory is never touched
 
-	Enc      *number.Encoding // of a number, bool, count, frame size, presence flag or discriminant
-	Bit      int              // how many bits come before a bit field in its group
-	Group    int              // the bytes that it and its neighbours fill
-	Fits     Range            // what both the Go type and the encoding hold
-	Allowed  Range            // the values or counts that min, max and const allow
-	OneOf    []Range          // if there are any, an integer lies in one
-	Signed   bool             // whether the Go type is signed
-	IsConst  bool             // whether Allowed, Wide or Const comes from const
-	Blank    bool             // it is in a _ field, whose memory is never touched
-	Const    []byte           // the only content of a ByteArray, Bytes or String
-	Texts    [][]byte         // if there are any, its content is one of them
-	Wide     WideRanges
-	IsWords  bool         // a BigInt that is an array of uint64, with the low word first
-	IsPacked bool         // a List or an Array of bit fields that share their bytes, or one of those
-	IsPeek   bool         // a Union whose discriminant is the first byte of its arm
-	Around   Surroundings // of a Hook or a Struct
-	IsWaived bool         // a Checked whose method is not to run, for a tool that encodes invalid values
-	IsBinary bool         // a String that need not be UTF-8
+	Enc       *number.Encoding // of a number, bool, count, frame size, presence flag or discriminant
+	Elem, Key *Node            // what a wrapper, an array, a list or a map holds
 
-	Rule    Rule
-	Len     int     // of an array, or under Exact; the multiple of an Align
-	Trailer int     // the bytes after a Frame that its rule also covers
-	Settled []*Node // the fields after it whose size is not in Trailer, since earlier fields give it
-	Pad     bool
-	End     []byte
-	Ref     *Ref
-	Scale   tag.Scale // between Ref and the length, or between the length and a Count or Size
-	Partner *Node     // from a Count to its list and back, and from a Frame to its Size
-	Order   Order
-	SortKey *Ref
-
-	IsUnambiguous bool // what follows a Marker can never be taken for it, so it needs no register
-	IsSureOfBytes bool // the later fields always take as many bytes as a Marker has, so an end is a fault
-	LooksBeyond   bool // they may take fewer even when it is false, so what follows its struct can complete it
-	Condition     *Condition
-	IsConditional bool    // a Count, a Size or a Carried list that is under an If
-	Carriers      []*Node // the Count and Size nodes that measure an If
-	From, To      int     // the siblings that a Size or a Sum covers
-	Register      int     // which of its struct's registers a Count, Size, Sum or Marker has
-	Registers     int     // how many a Struct has
-
-	Elem, Key *Node
-	Fields    []Field  // of a Struct, or the arms of a Union
-	Cases     []Case   // of a Switch, or one for each arm of a Union with a discriminant
-	Default   int      // the arm for any other case, or -1
-	Box       *Box     // of a Union that is an interface in memory
-	Extents   []Extent // of a Struct
-
-	MinSize    uint64 // no encoding is shorter
-	IsFixed    bool   // and none is longer
-	MaxContent uint64 // of a Frame: a larger size would break a max= inside it
-	Open       bool   // it may run to the end of its frame
-	SeesEnd    bool   // it is Open, or has a hook or a marker that LooksBeyond outside any frame, and so can tell where the input ends
+	WireSize    // every kind
+	Bounds      // Int, BigInt, an integer with hooks, and the count of a list
+	BitPosition // an Int or a Bool with bits=, and a list of those
+	Content     // ByteArray, Bytes, String, Marker
+	LengthRule  // arrays, lists, Frame, Align, Optional, Count, Size, Switch
+	Ordering    // Array, List, Map
+	Framing     // Frame
+	Lookahead   // Marker
+	Presence    // If, and what lies under one
+	Coverage    // Count, Size, Sum, Marker
+	Members     // Struct, Union
+	CaseTable   // Union, Switch
+	Methods     // Hook, Checked, Struct
 
 	site   site
 	traits Traits
+}
+
+// WireSize is what is known of the size of every encoding of a node.
+type WireSize struct {
+	MinSize uint64 // no encoding is shorter
+	IsFixed bool   // and none is longer
+	Open    bool   // it may run to the end of its frame
+
+	// SeesEnd is true if decoding can tell where the input ends: the node is Open, or has a hook or a marker that LooksBeyond
+	// outside any frame.
+	SeesEnd bool
+}
+
+// Bounds is the values that a number may have, or the counts that a list may have.
+type Bounds struct {
+	Fits    Range   // what both the Go type and the encoding hold
+	Allowed Range   // what min=, max= and const= allow
+	OneOf   []Range // if there are any, an integer lies in one
+	Signed  bool    // the Go type is signed
+	IsConst bool    // Allowed, Wide or Const comes from const=
+
+	Wide    WideRanges // those of a BigInt
+	IsWords bool       // the BigInt is an array of uint64, with the low word first
+}
+
+// BitPosition is where a bit field lies in its group, which is the neighbours with which it fills whole bytes.
+type BitPosition struct {
+	Bit      int  // how many bits come before it in its group
+	Group    int  // the bytes of the group
+	IsPacked bool // it is a List or an Array of bit fields that share their bytes, or an element of one
+}
+
+// Content is the bytes that a byte string or a marker may hold.
+type Content struct {
+	Const    []byte   // the only content
+	Texts    [][]byte // if there are any, the content is one of them
+	IsBinary bool     // the String need not be UTF-8
+}
+
+// LengthRule is how a count or a size is known.
+type LengthRule struct {
+	Rule    Rule
+	Len     int       // of an array, or under Exact; the multiple of an Align
+	End     []byte    // the terminator
+	Ref     *Ref      // the earlier field under Referenced or of a Switch; the list of a Count
+	Scale   tag.Scale // between Ref and the length, or between the length and a Count or Size
+	Partner *Node     // from a Count to its list and back, and from a Frame to its Size
+}
+
+// Ordering is how the elements of a list or the keys of a map must ascend.
+type Ordering struct {
+	Order   Order
+	SortKey *Ref // the field of sorted=Field
+}
+
+// Framing is what a frame adds to its LengthRule.
+type Framing struct {
+	Pad        bool   // zeros may fill what the content leaves
+	MaxContent uint64 // a larger frame is refused unread, since its content would break a max=
+
+	// A trailer is the fields after the frame that its rule also covers, such as a checksum after a list tagged rest.
+	Trailer         int     // the bytes of those whose size is fixed
+	VariableTrailer []*Node // the others, whose sizes earlier fields give
+}
+
+// Lookahead is how far a decoder must look to tell whether a marker is there.
+type Lookahead struct {
+	// IsUnambiguous is true if the next field never starts as the marker does, as with marker=00 before a count with min=1.
+	IsUnambiguous bool
+	// IsSureOfBytes is true if the later fields of the struct always take as many bytes as the marker has, so the input
+	// cannot validly end before the marker is decided.
+	IsSureOfBytes bool
+	// LooksBeyond is true if an absent marker can be followed by fewer bytes of its struct than the marker has. With
+	// marker=0001 and one uint8 after it, the second byte belongs to whatever follows the struct.
+	LooksBeyond bool
+}
+
+// Presence is the condition of an If.
+type Presence struct {
+	Condition     *Condition
+	LengthFields  []*Node // the Count and Size nodes that measure the If
+	IsConditional bool    // a Count, a Size or a list with a Count is under an If
+}
+
+// Coverage ties a field to the siblings that it depends on.
+type Coverage struct {
+	From, To   int // the siblings that a Size or a Sum covers
+	StateIndex int // which of its struct's StateCount states the field has
+}
+
+// Members is the fields of a struct, or the variants of a union.
+type Members struct {
+	Fields     []Field
+	Extents    []Extent // of a Struct
+	StateCount int      // how many fields of a Struct need state while it is read or written
+}
+
+// CaseTable is how a discriminant selects a variant.
+type CaseTable struct {
+	Cases   []Case // of a Switch, or one for each variant of a Union with a discriminant
+	Default int    // the variant for any other case, or -1
+	IsPeek  bool   // the discriminant is the first byte of the variant
+	Box     *Box   // of a Union that is an interface in memory
+}
+
+// Methods is what the hooks and the checks of a type need.
+type Methods struct {
+	Around   Surroundings // of a Hook or a Struct
+	IsWaived bool         // the method of a Checked is not to run, for a tool that encodes invalid values
 }
 
 // Surroundings is what reaches a value from the structs and the options around it, even through hooks.

@@ -46,7 +46,7 @@ func (n *Node) placeMarkers() {
 			marker.LooksBeyond = later < size && n.leastAfterFalse(i) < size
 			marker.IsUnambiguous = later > 0 && n.Fields[i+1].Node.neverStartsWith(marker.Const[0])
 			if !marker.IsUnambiguous {
-				marker.Register = n.newRegister()
+				marker.StateIndex = n.newState()
 			}
 		}
 		later = plus(later, f.Node.MinSize)

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/tag"
@@ -21,7 +22,7 @@ func (b *builder) isRLP(t reflect.Type, at place) bool {
 // wantsRLPFrame is false for what has a frame already, or writes its own bytes, or is no item.
 func (b *builder) wantsRLPFrame(t reflect.Type, tg tag.Tag, at place) bool {
 	switch {
-	case at.hasOwnFrame || at.isByte || at.given || tg.Has(tag.Pad|tag.Marker|carrierWords):
+	case at.hasOwnFrame || at.isByte || at.given || tg.Has(tag.Pad|tag.Marker|lengthFieldWords):
 		return false
 	case t.Kind() == reflect.Pointer || t.Kind() == reflect.Interface || isUnion(t) || marshals(reflect.PointerTo(t)):
 		return false
@@ -75,4 +76,20 @@ func (n *Node) rlpFrameSize(content uint64) uint64 {
 // MayLoseItsPrefix reports whether n is a string of RLP whose content may be one byte, which can stand for itself.
 func (n *Node) MayLoseItsPrefix() bool {
 	return n.Kind == Frame && n.Enc == number.RLPString && n.Elem.MinSize <= 1
+}
+
+// IsOneRLPItem reports whether every value of n is, so that a list of them can be counted before it is read.
+func (n *Node) IsOneRLPItem() bool {
+	n = n.pastChecksAndPointers()
+	if n.IsPeek {
+		return !slices.ContainsFunc(n.Fields, func(variant Field) bool { return !variant.Node.pastChecksAndPointers().IsRLPFrame() })
+	}
+	return n.IsRLPFrame()
+}
+
+func (n *Node) pastChecksAndPointers() *Node {
+	for n.Kind == Checked || n.Kind == Pointer {
+		n = n.Elem
+	}
+	return n
 }

@@ -116,7 +116,7 @@ func (n *Node) MinCount() uint64 {
 		return uint64(n.Len)
 	case n.Rule == Referenced:
 		return max(least, n.LeastStated(n.Ref.MayBeAbsent()))
-	case n.Rule == Carried && n.Partner.Scale == tag.Unscaled && !n.Partner.IsConditional:
+	case n.Rule == ByLengthField && n.Partner.Scale == tag.Unscaled && !n.Partner.IsConditional:
 		return max(least, n.Partner.Elem.Core().leastNatural())
 	}
 	return least
@@ -140,8 +140,8 @@ func (n *Node) LeastStated(mayBeAbsent bool) uint64 {
 	return 0
 }
 
-// LeastCarried is the least length that the bounds of a Count or a Size let it carry.
-func (n *Node) LeastCarried() uint64 {
+// LeastLength is the least length that the bounds of a Count or a Size let it carry.
+func (n *Node) LeastLength() uint64 {
 	units, ok := ScaleUp(tag.Scale{Factor: 1, Offset: -n.Scale.Offset}, n.Elem.Core().leastNatural(), false)
 	if !ok {
 		return 0

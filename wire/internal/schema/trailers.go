@@ -7,43 +7,43 @@ import (
 
 // A trailer is the fields that follow a value which runs to the end of its frame. Their size must be known before it is read.
 
-// trailer returns the size of the fixed fields after i and up to last, and the others, if the fields before i settle those.
-func (n *Node) trailer(i, last int) (size uint64, settled []*Node, ok bool) {
+// trailer returns the size of the fixed fields after i and up to last, and the others, if the fields before i give their sizes.
+func (n *Node) trailer(i, last int) (size uint64, variable []*Node, ok bool) {
 	for _, f := range n.Fields[i+1 : last+1] {
 		switch {
 		case f.Node.IsFixed:
 			size = plus(size, f.Node.MinSize)
-		case f.Node.isSettledBy(n.Fields[:i]):
-			settled = append(settled, f.Node)
+		case f.Node.isSizedBy(n.Fields[:i]):
+			variable = append(variable, f.Node)
 		default:
 			return 0, nil, false
 		}
 	}
-	return size, settled, size <= math.MaxInt32
+	return size, variable, size <= math.MaxInt32
 }
 
-// isSettledBy reports whether these earlier fields give the size of n. Package plan works that size out, case for case.
-func (n *Node) isSettledBy(earlier []Field) bool {
+// isSizedBy reports whether these earlier fields give the size of n. Package plan works that size out, case for case, in trailers.go.
+func (n *Node) isSizedBy(earlier []Field) bool {
 	isKnown := func(r *Ref) bool { return r.IsOuter && !r.IsHidden || !r.IsOuter && r.Field < len(earlier) }
-	isCarried := n.Rule == Carried && slices.ContainsFunc(earlier, func(f Field) bool { return f.Node.Core() == n.Partner })
+	hasLengthField := n.Rule == ByLengthField && slices.ContainsFunc(earlier, func(f Field) bool { return f.Node.Core() == n.Partner })
 	isStated := n.Rule == Exact || n.Rule == Referenced && isKnown(n.Ref)
 	switch {
 	case n.IsFixed:
 		return true
 	case n.Kind == If:
-		return !slices.ContainsFunc(slices.Concat(n.Condition.Clauses...), func(t Term) bool { return !isKnown(t.Ref) }) && n.Elem.isSettledBy(earlier)
-	case n.Kind == Frame && (isStated || isCarried && n.Partner.From == n.Partner.To):
+		return !slices.ContainsFunc(slices.Concat(n.Condition.Clauses...), func(t Term) bool { return !isKnown(t.Ref) }) && n.Elem.isSizedBy(earlier)
+	case n.Kind == Frame && (isStated || hasLengthField && n.Partner.From == n.Partner.To):
 		return true
 	case n.Kind == Frame:
-		return (n.Rule == Carried && n.Partner.From < n.Partner.To || n.Enc != nil && n.Enc.Width > 0) && n.Elem.isSettledBy(earlier)
+		return (n.Rule == ByLengthField && n.Partner.From < n.Partner.To || n.Enc != nil && n.Enc.Width > 0) && n.Elem.isSizedBy(earlier)
 	case n.Kind == Switch:
 		return isKnown(n.Ref) && !slices.ContainsFunc(n.Elem.Fields, func(arm Field) bool { return !arm.Node.IsFixed })
 	case n.Kind == Map:
-		return (isStated || isCarried) && n.Key.IsFixed && n.Elem.IsFixed
+		return (isStated || hasLengthField) && n.Key.IsFixed && n.Elem.IsFixed
 	case n.IsList():
-		return (isStated || isCarried) && (n.Kind == String || n.Elem.isSettledBy(earlier))
+		return (isStated || hasLengthField) && (n.Kind == String || n.Elem.isSizedBy(earlier))
 	}
-	return (n.IsWrapper() || n.Kind == Array) && n.Elem.isSettledBy(earlier)
+	return (n.IsWrapper() || n.Kind == Array) && n.Elem.isSizedBy(earlier)
 }
 
 // sizeAround returns the earlier Size that says where field i of a struct ends, since only a trailer follows in its range.
@@ -78,15 +78,15 @@ func (b *builder) frameTrailers(n *Node) *Error {
 		frame := b.wrap(Frame, f.Node.Type, *slot, place{site: f.site})
 		frame.Rule, frame.MinSize, frame.Open = Rest, (*slot).MinSize, true
 		if size := n.sizeAround(i); size != nil {
-			frame.Rule, frame.Partner, frame.Open, last = Carried, size, false, size.To
+			frame.Rule, frame.Partner, frame.Open, last = ByLengthField, size, false, size.To
 		}
-		trailer, settled, ok := n.trailer(i, last)
+		trailer, variable, ok := n.trailer(i, last)
 		if !ok {
 			return f.site.blame(advise("put it last, or give it a frame with size=",
 				"it runs to the end of its frame (rest), and another field follows it whose size no earlier field gives"))
 		}
 		frame.Trailer = int(trailer)
-		frame.Settled = settled
+		frame.VariableTrailer = variable
 		*slot = frame
 	}
 	return nil

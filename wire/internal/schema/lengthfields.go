@@ -12,14 +12,14 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-// A struct has a register for each Count, Size, Sum and Marker, in which the engine keeps what it knows of that field.
-func (n *Node) newRegister() int {
-	n.Registers++
-	return n.Registers - 1
+// newState numbers a Count, a Size, a Sum or a Marker of the struct n. The engine keeps state for each until the struct ends.
+func (n *Node) newState() int {
+	n.StateCount++
+	return n.StateCount - 1
 }
 
-// carrier builds a _ field with lenof= or sizeof=.
-func (b *builder) carrier(kind Kind, word tag.Words, t reflect.Type, tg tag.Tag, at place) (*Node, error) {
+// lengthField builds a _ field with lenof= or sizeof=.
+func (b *builder) lengthField(kind Kind, word tag.Words, t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := only(tg, word|integerWords&^tag.Const, "a field with "+tg.Spell(word)); err != nil {
 		return nil, err
 	}
@@ -32,13 +32,13 @@ func (b *builder) carrier(kind Kind, word tag.Words, t reflect.Type, tg tag.Tag,
 	}
 	n := b.wrap(kind, t, elem, at)
 	n.Blank = true
-	n.Register = at.parent.newRegister()
+	n.StateIndex = at.parent.newState()
 	n.IsConditional = at.conditional
 	return n, nil
 }
 
 func (b *builder) count(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	n, err := b.carrier(Count, tag.LenOf, t, tg, at)
+	n, err := b.lengthField(Count, tag.LenOf, t, tg, at)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func (b *builder) count(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 }
 
 func (b *builder) size(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
-	n, err := b.carrier(Size, tag.SizeOf, t, tg, at)
+	n, err := b.lengthField(Size, tag.SizeOf, t, tg, at)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func (b *builder) sum(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	}
 	n := b.wrap(Sum, t, elem, at)
 	n.Blank = true
-	n.Register = at.parent.newRegister()
+	n.StateIndex = at.parent.newState()
 	if err := at.siblings.cover(n, tg.SumOf); err != nil {
 		return nil, fmt.Errorf("sumof=%s: %w", tg.SumOf, err)
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/strictwire/strictwire/wire"
 )
 
-// When a program is in doubt, the general code reads the same bytes again. These tests bound what that costs.
+// The engine reads and writes each part of a value once, even when it ends in an error.
 
 // A visit counts how often it is read or written.
 type visit uint8
@@ -46,11 +46,11 @@ type (
 func (l *hookedLink) MarshalWire(w *wire.Writer) error   { return w.Value("", &l.to, "optional") }
 func (l *hookedLink) UnmarshalWire(r *wire.Reader) error { return r.Value("", &l.to, "optional") }
 
-const levels, mostVisitsOfEach = 1000, 8
+const levels = 1000
 
 var deepEnough = wire.MaxDepth(3 * levels)
 
-func TestAFaultAtTheBottomCostsLinearWorkToDecode(t *testing.T) {
+func TestDecodingVisitsEachValueOnce(t *testing.T) {
 	flagged := append(bytes.Repeat([]byte{0, 1, 1}, levels), 0, 2, 0)
 	framed := []byte{0, 2, 0, 0}
 	for range levels {
@@ -67,12 +67,12 @@ func TestAFaultAtTheBottomCostsLinearWorkToDecode(t *testing.T) {
 			require.ErrorAs(t, decode(c.target), &e, name)
 			assert.ErrorIs(t, e, wire.ErrLimit, name)
 			assert.Equal(t, c.offset, e.Offset, name)
-			assert.LessOrEqual(t, visits, mostVisitsOfEach*levels, "%T by %s", c.target, name)
+			assert.Equal(t, levels+1, visits, "%T by %s", c.target, name)
 		}
 	}
 }
 
-func TestAFaultAtTheBottomCostsLinearWorkToEncode(t *testing.T) {
+func TestEncodingVisitsEachValueOnce(t *testing.T) {
 	plain, framed, hooked := &plainLevel{IsGood: 2}, &framedLevel{IsGood: 2}, &hookedLevel{IsGood: 2}
 	for range levels {
 		plain, framed, hooked = &plainLevel{Inner: plain}, &framedLevel{Inner: framed}, &hookedLevel{Inner: hookedLink{hooked}}
@@ -81,11 +81,11 @@ func TestAFaultAtTheBottomCostsLinearWorkToEncode(t *testing.T) {
 		visits = 0
 		_, err := wire.Marshal(v, deepEnough)
 		assert.ErrorIs(t, err, wire.ErrLimit)
-		assert.LessOrEqual(t, visits, mostVisitsOfEach*levels, "%T", v)
+		assert.Equal(t, levels+1, visits, "%T", v)
 	}
 }
 
-func TestReadingAgainDoesNotTurnAFaultIntoErrBudget(t *testing.T) {
+func TestALateErrorDoesNotTurnIntoErrBudget(t *testing.T) {
 	type message struct {
 		Items [][]byte `wire:"u8,dive,u16be"`
 		Last  bool
