@@ -9,6 +9,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
+//go:noinline
 func (c *compiler) byteArray(n *plan.Plan) decodeFunc {
 	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
 		if f := d.need(uint64(n.Len)); f != nil {
@@ -44,6 +45,8 @@ func (c *compiler) byteString(n *plan.Plan) decodeFunc {
 }
 
 // byteStringOf compiles the content of a byte slice or a string, after its length.
+//
+//go:noinline
 func (c *compiler) byteStringOf(n *plan.Plan, short plan.ByteRange, byteLength lengthFunc) decodeFunc {
 	isString := n.Kind == schema.String
 	hasRules := n.HasTextRule()

@@ -11,6 +11,9 @@ import (
 //
 // Some functions have a shortcut for the common case, such as "all these bytes are at hand". A shortcut decides before it has
 // any effect, and otherwise calls the general function, which alone waits for input and gives errors.
+//
+// The short functions that make one are marked noinline. When Go inlines such a function, it no longer inlines the calls
+// inside the closure, which then runs at half the speed.
 type decodeFunc func(d *decoder, p, scope mem.Ptr) *fault.Fault
 
 // A compiler makes the functions for one top-level plan.
@@ -107,6 +110,8 @@ func (c *compiler) byKind(n *plan.Plan) decodeFunc {
 }
 
 // plainShortcut copies a plain value if all its bytes are at hand.
+//
+//go:noinline
 func plainShortcut(plain *plan.Plain, general decodeFunc) decodeFunc {
 	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
 		if !d.has(plain.Size) {

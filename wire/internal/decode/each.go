@@ -84,7 +84,9 @@ func (l *List) Close() {
 // Next decodes up to room elements into the zeroed array at first, and returns how many. It waits for one at most.
 func (l *List) Next(first mem.Ptr, room int) (got int, f *fault.Fault) {
 	d := l.d
-	d.input = input{maxBytes: d.maxBytes, stream: l.s, keepFrom: keepNothing}
+	// Offsets start again with each element.
+	d.pos, d.base = 0, 0
+	d.keepFrom = keepNothing
 	d.open(l.s.unread)
 	d.origin = int(l.taken)
 	d.NextElement(d.origin)
@@ -97,32 +99,38 @@ func (l *List) Next(first mem.Ptr, room int) (got int, f *fault.Fault) {
 	return got, f
 }
 
-func (l *List) next(first mem.Ptr, room int) (int, *fault.Fault) {
+func (l *List) next(first mem.Ptr, room int) (got int, f *fault.Fault) {
 	d, n := l.d, l.list
-	more, f := d.another(n.Plan, l.done, l.count)
-	if !more {
-		l.hasEnded = f == nil
-		return 0, f
+	if n.count == nil {
+		if more, f := d.another(n.Plan, l.done, 0); !more {
+			l.hasEnded = f == nil
+			return 0, f
+		}
 	}
 	if !d.Descend(n.Elem) {
 		return 0, d.TooDeep()
 	}
-	defer d.Ascend(n.Elem)
-	if n.count != nil {
+	if n.count != nil && n.fields == nil {
 		// Numbers and rows take no memory of their own, so those that have arrived can be read together.
-		if got := n.inBulk(d, first, int(min(uint64(room), l.count-l.done))); got > 0 {
-			return got, nil
-		}
+		got = n.inBulk(d, first, int(min(uint64(room), l.count-l.done)))
 	}
-	if f := l.element(first); f != nil {
+	if got == 0 {
+		got = 1
+		f = l.element(first)
+	}
+	d.Ascend(n.Elem)
+	if f != nil {
 		f.In(fault.Segment{Index: int(l.done)}, 0).Offset += int(l.taken)
 		return 0, f
 	}
-	return 1, nil
+	return got, nil
 }
 
 func (l *List) element(this mem.Ptr) (f *fault.Fault) {
 	d, n := l.d, l.list
+	if n.fields != nil {
+		return n.fields.decodeAll(d, this, fault.NotAnElement, 1)
+	}
 	if n.Order != schema.Unordered {
 		d.keepFrom = 0
 	}

@@ -52,6 +52,7 @@ func (d *decoder) restOfFrame(n *plan.Plan) *fault.Fault {
 	return fault.New(fault.ErrTrailing, "%s left in the frame, from byte %d", fault.Bytes(d.available()), d.offset())
 }
 
+//go:noinline
 func (c *compiler) frameSize(n *plan.Plan) lengthFunc {
 	return func(d *decoder, scope mem.Ptr) (size uint64, f *fault.Fault) {
 		start := d.offset()

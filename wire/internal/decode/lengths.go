@@ -12,6 +12,8 @@ import (
 type lengthFunc func(d *decoder, scope mem.Ptr) (uint64, *fault.Fault)
 
 // count compiles the length rule of a list whose count is known before its first element.
+//
+//go:noinline
 func (c *compiler) count(n *plan.Plan) lengthFunc {
 	switch n.Rule {
 	case schema.Prefixed:
@@ -48,6 +50,9 @@ func (c *compiler) count(n *plan.Plan) lengthFunc {
 
 // length reads a count or a size.
 func (d *decoder) length(enc *number.Encoding) (uint64, *fault.Fault) {
+	if enc.Width > 0 && !enc.Signed && d.has(enc.Width) {
+		return number.Load(d.next(enc.Width), enc.BigEndian), nil
+	}
 	v, f := d.number(enc)
 	if enc.Signed && int64(v) < 0 {
 		return 0, plan.NotALength(enc.Name, v, true)

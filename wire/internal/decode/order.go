@@ -79,6 +79,8 @@ type awaitedKey struct {
 }
 
 // keyRead compiles the event after a field that some list is sorted by. The field's struct may also stand elsewhere.
+//
+//go:noinline
 func (c *compiler) keyRead(field *plan.Plan) decodeFunc {
 	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
 		awaited := &d.awaitedKey

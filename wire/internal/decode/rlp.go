@@ -22,6 +22,7 @@ func (c *compiler) rlpShortcut(frame *plan.Plan, general decodeFunc) decodeFunc 
 	return general
 }
 
+//go:noinline
 func rlpInteger(n *plan.Plan, general decodeFunc) decodeFunc {
 	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
 		digits, size := number.ShortRLPNumber(d.window[d.pos:])
@@ -38,6 +39,7 @@ func rlpInteger(n *plan.Plan, general decodeFunc) decodeFunc {
 	}
 }
 
+//go:noinline
 func rlpBigInt(n *plan.Plan, general decodeFunc) decodeFunc {
 	longest := int(n.LongestTrimmed())
 	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {

@@ -8,6 +8,8 @@ import (
 )
 
 // sum passes over a _ field with sumof=. Its bytes stay in the window until verifySum, since its range may come later.
+//
+//go:noinline
 func (c *compiler) sum(n *plan.Plan) decodeFunc {
 	return func(d *decoder, _, _ mem.Ptr) *fault.Fault {
 		state := d.states.Of(&n.Node)
@@ -32,6 +34,7 @@ func (c *compiler) sum(n *plan.Plan) decodeFunc {
 	}
 }
 
+//go:noinline
 func (c *compiler) verifySum(n *plan.Plan) decodeFunc {
 	return func(d *decoder, _, _ mem.Ptr) *fault.Fault {
 		state := d.states.Of(&n.Node)

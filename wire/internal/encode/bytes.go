@@ -3,10 +3,12 @@ package encode
 import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
+//go:noinline
 func (c *compiler) byteArray(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		b := n.Content(p)
@@ -34,21 +36,34 @@ func (c *compiler) byteString(n *plan.Plan) encodeFunc {
 	if n.Rule != schema.Prefixed || n.Blank {
 		return general
 	}
-	return prefixedText(n, n.OneByteLengths(), general)
+	return prefixedText(n, general)
 }
 
-// prefixedText is the shortcut for the byte slice or the string n, if its length is short.
-func prefixedText(n *plan.Plan, short plan.ByteRange, general encodeFunc) encodeFunc {
+// prefixedText is the shortcut for a byte slice or a string whose count is one byte, or has a fixed width.
+//
+//go:noinline
+func prefixedText(n *plan.Plan, general encodeFunc) encodeFunc {
+	short := n.OneByteLengths()
+	width := n.Enc.Width
 	hasRules := n.HasTextRule()
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
 		first, length := p.Sequence()
-		if !e.Fits(1+length) || !e.OneByte(short, uint64(length)) {
+		switch {
+		case !e.Fits(max(width, 1) + length):
+			return general(e, p, scope)
+		case e.OneByte(short, uint64(length)):
+		case width > 0 && n.Allowed.Has(uint64(length)) && uint64(length) <= n.Enc.Max():
+			number.Store(e.Extend(width), uint64(length), n.Enc.BigEndian)
+		default:
 			return general(e, p, scope)
 		}
-		b := first.Bytes(length)
-		copy(e.Extend(length), b)
+		if out := e.Extend(length); mem.IsMedium(length) {
+			mem.CopyMedium(mem.OfBytes(out), first, length)
+		} else if length > 0 {
+			copy(out, first.Bytes(length))
+		}
 		if hasRules {
-			return n.CheckText(b)
+			return n.CheckText(first.Bytes(length))
 		}
 		return nil
 	}

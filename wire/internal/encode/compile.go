@@ -11,6 +11,9 @@ import (
 //
 // Some functions have a shortcut for the common case, such as "the count is one byte and there is room". A shortcut decides
 // before it has any effect, and otherwise calls the general function, which alone gives errors.
+//
+// The short functions that make one are marked noinline. When Go inlines such a function, it no longer inlines the calls
+// inside the closure, which then runs at half the speed.
 type encodeFunc func(e *encoder, p, scope mem.Ptr) *fault.Fault
 
 // A compiler makes the functions for one top-level plan.
@@ -39,11 +42,8 @@ func publish(n *plan.Plan) encodeFunc {
 }
 
 func (c *compiler) compile(n *plan.Plan) encodeFunc {
-	if plain := n.Plain; plain != nil {
-		return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
-			e.plain(plain, p)
-			return nil
-		}
+	if n.Plain != nil {
+		return c.plain(n.Plain)
 	}
 	switch n.Kind {
 	case schema.Bool:
@@ -92,11 +92,23 @@ func (c *compiler) compile(n *plan.Plan) encodeFunc {
 	panic("encode: the schema has a kind with no encoder")
 }
 
-// plain copies a value that cannot be invalid.
+// plain compiles a value that cannot be invalid.
+//
+//go:noinline
+func (c *compiler) plain(plain *plan.Plain) encodeFunc {
+	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
+		if e.Fits(plain.Size) {
+			plain.ToWire.Copy(mem.OfBytes(e.Extend(plain.Size)), p)
+		} else {
+			e.plain(plain, p)
+		}
+		return nil
+	}
+}
+
+// plain copies such a value, for which there may be no room.
 func (e *encoder) plain(plain *plan.Plain, p mem.Ptr) {
-	if e.Fits(plain.Size) {
-		plain.ToWire.Copy(mem.OfBytes(e.Extend(plain.Size)), p)
-	} else if out := e.Claim(plain.Size); out != nil {
+	if out := e.Claim(plain.Size); out != nil {
 		plain.ToWire.Copy(mem.OfBytes(out), p)
 	}
 }

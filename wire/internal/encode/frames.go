@@ -26,7 +26,7 @@ func (c *compiler) frame(n *plan.Plan) encodeFunc {
 	// Where the size is known beforehand, it is written at once and needs no placeholder.
 	switch elem := n.Elem; {
 	case elem.Plain != nil && elem.MinSize <= n.Enc.Max() && !n.MayLoseItsPrefix():
-		return plainFrame(n)
+		return plainFrame(n, content)
 	case elem.IsText() && elem.Rule == schema.Rest && !elem.Blank:
 		return textFrame(n, general)
 	case n.Enc == number.RLPString:
@@ -35,18 +35,20 @@ func (c *compiler) frame(n *plan.Plan) encodeFunc {
 	return general
 }
 
-func plainFrame(n *plan.Plan) encodeFunc {
+//go:noinline
+func plainFrame(n *plan.Plan, content encodeFunc) encodeFunc {
 	short := n.OneByteLengths()
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		if size := n.Elem.MinSize; !e.OneByte(short, size) {
 			e.Number(n.Enc, size)
 		}
-		e.plain(n.Elem.Plain, p)
-		return nil
+		return content(e, p, mem.Ptr{})
 	}
 }
 
 // textFrame is the shortcut for a frame that a byte slice or a string fills.
+//
+//go:noinline
 func textFrame(n *plan.Plan, general encodeFunc) encodeFunc {
 	text := n.Elem
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {

@@ -16,7 +16,8 @@ type listEncoder struct {
 
 	// isIndependent is true if the elements need no check between them, so that some kinds can be written in one call.
 	isIndependent bool
-	fields        *structEncoder // if they are structs
+	areLEB128     bool           // or zigzag
+	fields        *structEncoder // if they are independent structs that are not plain
 }
 
 func (c *compiler) list(n *plan.Plan) *listEncoder {
@@ -25,8 +26,12 @@ func (c *compiler) list(n *plan.Plan) *listEncoder {
 		l.value = c.compile(n.Elem)
 	}
 	l.isIndependent = n.Order == schema.Unordered && n.Rule != schema.Terminated && !n.IsPacked
-	if n.Elem.Kind == schema.Struct && n.Elem.MinSize > 0 {
-		l.fields = c.structure(n.Elem)
+	switch elem := n.Elem; {
+	case !l.isIndependent || elem.MinSize == 0 || elem.Plain != nil:
+	case elem.Kind == schema.Struct:
+		l.fields = c.structure(elem)
+	case elem.Kind == schema.Int && elem.OneOf == nil:
+		l.areLEB128 = elem.Enc.Form == number.LEB128 || elem.Enc.Form == number.ZigZag
 	}
 	return l
 }
@@ -41,7 +46,12 @@ func (c *compiler) collection(n *plan.Plan) encodeFunc {
 	l := c.list(n)
 	short := n.OneByteLengths()
 	return func(e *encoder, p, scope mem.Ptr) (f *fault.Fault) {
-		length := n.Length(p)
+		var length int
+		if n.Kind == schema.Map {
+			length = n.Length(p)
+		} else {
+			_, length = p.Sequence()
+		}
 		if !e.OneByte(short, uint64(length)) {
 			if f := e.count(n, length, scope); f != nil {
 				return f
@@ -54,9 +64,12 @@ func (c *compiler) collection(n *plan.Plan) encodeFunc {
 		if !e.Descend(n.Elem) {
 			return e.TooDeep()
 		}
-		if n.Kind == schema.Map {
+		switch {
+		case l.fields != nil:
+			f = l.fields.encodeAll(e, p.Deref(), 0, length)
+		case n.Kind == schema.Map:
 			f = l.oneByOne(e, l.sortedEntries(e, p, scope), length, scope)
-		} else {
+		default:
 			f = l.elements(e, p.Deref(), length, scope)
 		}
 		e.Ascend(n.Elem)
@@ -108,7 +121,11 @@ func (l *listEncoder) elements(e *encoder, first mem.Ptr, count int, scope mem.P
 	case l.fields != nil:
 		return l.fields.encodeAll(e, first, 0, count)
 	}
-	for i := l.varints(e, first, count); i < count; i++ {
+	done := 0
+	if l.areLEB128 {
+		done = l.varints(e, first, count)
+	}
+	for i := done; i < count; i++ {
 		start := e.Offset()
 		f := l.head(e, l.Elem.Index(first, i), scope)
 		if f == nil {
@@ -124,9 +141,6 @@ func (l *listEncoder) elements(e *encoder, first mem.Ptr, count int, scope mem.P
 // varints writes the valid elements that a list of LEB128 starts with, but for the last few, and returns how many.
 func (l *listEncoder) varints(e *encoder, first mem.Ptr, count int) (done int) {
 	elem := l.Elem
-	if elem.Kind != schema.Int || elem.OneOf != nil || elem.Enc.Form != number.LEB128 && elem.Enc.Form != number.ZigZag {
-		return 0
-	}
 	// Each number is stored in its longest form at once. The elements after it are sure to cover the bytes that it does not need.
 	for ; done < count-number.MaxSize; done++ {
 		v := elem.Load(elem.Index(first, done))

@@ -19,6 +19,7 @@ func (e *encoder) scalar(n *plan.Plan, v uint64) {
 	}
 }
 
+//go:noinline
 func (c *compiler) integer(n *plan.Plan) encodeFunc {
 	short := n.OneByteValues()
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
@@ -38,6 +39,7 @@ func (c *compiler) integer(n *plan.Plan) encodeFunc {
 	}
 }
 
+//go:noinline
 func (c *compiler) boolean(n *plan.Plan) encodeFunc {
 	short := n.OneByteValues()
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
@@ -48,6 +50,7 @@ func (c *compiler) boolean(n *plan.Plan) encodeFunc {
 	}
 }
 
+//go:noinline
 func (c *compiler) float(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		bits := p.Uint(n.Size)
@@ -56,12 +59,17 @@ func (c *compiler) float(n *plan.Plan) encodeFunc {
 	}
 }
 
+//go:noinline
 func (c *compiler) bigInt(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		if f := n.CheckWide(p); f != nil {
 			return f
 		}
-		n.PutWide(e.Reserve(n.WideSize(p)), p)
+		size := n.Enc.Width
+		if size == 0 {
+			size = n.WideSize(p)
+		}
+		n.PutWide(e.Reserve(size), p)
 		if n.Open {
 			e.MustEnd(0)
 		}

@@ -66,6 +66,7 @@ func (c *compiler) conditional(n *plan.Plan) encodeFunc {
 	}
 }
 
+//go:noinline
 func (c *compiler) marker(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		if *mem.As[bool](p) {

@@ -23,6 +23,7 @@ func rlpShortcut(n *plan.Plan, general encodeFunc) encodeFunc {
 	return general
 }
 
+//go:noinline
 func rlpInteger(n *plan.Plan, general encodeFunc) encodeFunc {
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
 		v := n.Load(p)
@@ -45,6 +46,7 @@ func (e *encoder) rlpNumber(v uint64) {
 	number.Store(out[1:], v, true)
 }
 
+//go:noinline
 func rlpBigInt(n *plan.Plan, general encodeFunc) encodeFunc {
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
 		size := n.WideSize(p)

@@ -35,7 +35,7 @@ func written(t *testing.T, encode encodeFunc, p mem.Ptr) []byte {
 
 func TestShortcutsWriteCommonValues(t *testing.T) {
 	text := planOf[string](t, "u8")
-	assert.Equal(t, []byte("\x02hi"), written(t, prefixedText(text, text.OneByteLengths(), notReached), mem.Of(new("hi"))))
+	assert.Equal(t, []byte("\x02hi"), written(t, prefixedText(text, notReached), mem.Of(new("hi"))))
 	assert.Equal(t, []byte("\x83dog"), written(t, textFrame(planOf[string](t, "size=rlpstring"), notReached), mem.Of(new("dog"))))
 	small := planOf[uint32](t, "size=rlpstring,trimmed").Elem
 	assert.Equal(t, []byte{0x82, 4, 0}, written(t, rlpShortcut(small, notReached), mem.Of(new(uint32(1024)))))

@@ -1,7 +1,6 @@
 package encode
 
 import (
-
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"

@@ -91,7 +91,12 @@ func (c *compiler) switched(n *plan.Plan) encodeFunc {
 // variant writes the variant at p. Its tag names no field of the struct around the union.
 func (e *encoder) variant(v *variant, p mem.Ptr) *fault.Fault {
 	start := e.Offset()
-	if f := e.nested(v.Plan, v.encode, p, mem.Ptr{}); f != nil {
+	if !e.Descend(v.Plan) {
+		return e.TooDeep().In(v.Segment, start)
+	}
+	f := v.encode(e, p, mem.Ptr{})
+	e.Ascend(v.Plan)
+	if f != nil {
 		return f.In(v.Segment, start)
 	}
 	return nil

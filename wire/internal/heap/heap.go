@@ -167,7 +167,11 @@ func (h *Heap) Clone(b []byte, next int) []byte {
 		}
 		clone = first.Bytes(len(b))
 	}
-	copy(clone, b)
+	if mem.IsMedium(len(b)) {
+		mem.CopyMedium(mem.OfBytes(clone), mem.OfBytes(b), len(b))
+	} else {
+		copy(clone, b)
+	}
 	return clone
 }
 

@@ -1,6 +1,9 @@
 package mem
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"unsafe"
+)
 
 // These work on memory that holds no pointers, at any alignment.
 
@@ -24,6 +27,17 @@ func (p Ptr) Store64(v uint64) { binary.NativeEndian.PutUint64((*[8]byte)(p.p)[:
 
 // Copy copies n bytes.
 func Copy(dst, src Ptr, n int) { copy(dst.Bytes(n), src.Bytes(n)) }
+
+// IsMedium reports whether n is from 16 to 48, the sizes of most hashes, keys and scripts.
+func IsMedium(n int) bool { return uint(n-16) <= 32 }
+
+// CopyMedium is Copy for such an n. Its three moves may overlap each other, and take less time than a call.
+func CopyMedium(dst, src Ptr, n int) {
+	middle, last := n/2-8, n-16
+	*(*[16]byte)(dst.p) = *(*[16]byte)(src.p)
+	*(*[16]byte)(unsafe.Add(dst.p, middle)) = *(*[16]byte)(unsafe.Add(src.p, middle))
+	*(*[16]byte)(unsafe.Add(dst.p, last)) = *(*[16]byte)(unsafe.Add(src.p, last))
+}
 
 // Clone copies b, with no spare capacity. It skips the clearing and the rounding of append.
 func Clone(b []byte) []byte {

@@ -1,9 +1,9 @@
 package number
 
 import (
+	"encoding/binary"
 	"math/big"
 	"math/bits"
-	"slices"
 )
 
 // The most bytes that a number takes: in scalecompact after its first, and trimmed. The second is our own limit, since printing
@@ -133,9 +133,9 @@ func (e *Encoding) WordsSize(words []uint64) int {
 	if e.Form == Fixed {
 		return e.Width
 	}
-	for i, word := range slices.Backward(words) {
-		if word != 0 {
-			return 8*i + TrimmedSize(word)
+	for i := len(words) - 1; i >= 0; i-- {
+		if words[i] != 0 {
+			return 8*i + TrimmedSize(words[i])
 		}
 	}
 	return 0
@@ -143,8 +143,16 @@ func (e *Encoding) WordsSize(words []uint64) int {
 
 // PutWords is like [Encoding.PutWide] for those.
 func (e *Encoding) PutWords(b []byte, words []uint64) {
-	for i := range (len(b) + 7) / 8 {
-		Store(e.part(b, 8*i, 8), words[i], e.BigEndian)
+	whole := len(b) / 8
+	for i, word := range words[:whole] {
+		if e.BigEndian {
+			binary.BigEndian.PutUint64(b[len(b)-8*i-8:], word)
+		} else {
+			binary.LittleEndian.PutUint64(b[8*i:], word)
+		}
+	}
+	if len(b)%8 != 0 {
+		Store(e.part(b, 8*whole, 8), words[whole], e.BigEndian)
 	}
 }
 

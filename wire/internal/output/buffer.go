@@ -2,6 +2,7 @@
 package output
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
@@ -16,6 +17,7 @@ const MaxKept = 4 << 20
 // small. Past a limit it only counts the bytes and drops them. So Size needs little memory, and a huge value is measured
 // before it is given any.
 type Buffer struct {
+	Bytes []byte
 	progress
 
 	own     []byte  // kept between encodings
@@ -30,8 +32,6 @@ type Buffer struct {
 
 // progress is the part of a Buffer that belongs to one encoding, and is reset as a whole.
 type progress struct {
-	Bytes []byte
-
 	// Keep counts the open lists and structs that will read their own bytes back. While there are any, no byte is dropped.
 	Keep int
 
@@ -58,7 +58,10 @@ func (b *Buffer) Begin(room []byte, limit int) {
 	if cap(room) == 0 {
 		room = b.own[:0:min(cap(b.own), limit)]
 	}
-	b.progress = progress{Bytes: room, MustEndAt: NoEnd, limit: limit}
+	b.Bytes = room
+	b.progress = progress{}
+	b.MustEndAt = NoEnd
+	b.limit = limit
 	b.growths = b.growths[:0]
 	b.forms = b.forms[:0]
 	b.states = b.states[:0]
@@ -171,6 +174,10 @@ func (b *Buffer) OneByte(r plan.ByteRange, v uint64) bool {
 func (b *Buffer) Number(enc *number.Encoding, v uint64) {
 	if enc.Width > 0 && b.Fits(enc.Width) {
 		number.Store(b.Extend(enc.Width), v, enc.BigEndian)
+		return
+	}
+	if enc.Form == number.LEB128 && b.Fits(number.SizeLEB128(v)) {
+		b.Bytes = binary.AppendUvarint(b.Bytes, v)
 		return
 	}
 	enc.Put(b.Reserve(enc.Size(v)), v)

@@ -52,6 +52,8 @@ func (b *Buffer) EndFrame(n *plan.Plan, frame *Frame, scope mem.Ptr, outer *sche
 	case n.MayLoseItsPrefix():
 		b.extra--
 		b.insertRLPPrefix(frame.prefix, size)
+	case n.Rule == schema.Prefixed && size < n.Enc.OneByte && b.holds(frame.prefix):
+		b.Bytes[frame.prefix.at] = byte(size)
 	case n.Rule == schema.Prefixed:
 		return b.fillFrame(frame.prefix, n.Enc, size)
 	case n.Rule == schema.ByLengthField:

@@ -41,27 +41,34 @@ const LongestMoved = 4 << 10
 
 // fillFrame writes the size of the frame that ends here.
 func (b *Buffer) fillFrame(p Placeholder, enc *number.Encoding, size uint64) *fault.Fault {
-	if size < enc.OneByte && b.holds(p) {
-		b.Bytes[p.at] = byte(size)
-		return nil
-	}
 	if size > enc.Max() {
 		return overflow(enc, "size", size)
 	}
-	more := enc.Size(size) - 1
-	end := len(b.Bytes)
-	// The content is shorter in Bytes than its size if a growth inside it is still due.
-	isFinal := b.holds(p) && size == uint64(end-p.at-1)
-	if !enc.IsVarint() || !isFinal || size > LongestMoved || !b.Fits(more) {
+	if !enc.IsVarint() {
 		b.fill(p, enc, size)
 		return nil
 	}
+	if width := enc.Size(size); b.moveContent(p, 1, size, width-1) {
+		enc.Put(b.Bytes[p.at:][:width], size)
+	} else {
+		b.fill(p, enc, size)
+	}
+	return nil
+}
+
+// moveContent moves the content of a frame on by more bytes, if it is short and final, and reports whether it did. The content
+// starts after the held bytes at p.
+func (b *Buffer) moveContent(p Placeholder, held int, size uint64, more int) bool {
+	start, end := p.at+held, len(b.Bytes)
+	// The content is shorter in Bytes than its size if a growth inside it is still due.
+	if !b.holds(p) || size != uint64(end-start) || size > LongestMoved || !b.Fits(more) {
+		return false
+	}
 	if more > 0 {
 		b.Extend(more)
-		copy(b.Bytes[p.at+1+more:], b.Bytes[p.at+1:end])
+		copy(b.Bytes[start+more:], b.Bytes[start:end])
 	}
-	enc.Put(b.Bytes[p.at:][:1+more], size)
-	return nil
+	return true
 }
 
 // insertRLPPrefix puts the prefix before a string of RLP that ends here, and for which no room was left at p.
@@ -73,9 +80,13 @@ func (b *Buffer) insertRLPPrefix(p Placeholder, size uint64) {
 	if size == 1 && b.Bytes[len(b.Bytes)-1] < number.RLPStringBase {
 		return // The byte stands for itself.
 	}
+	width := number.RLPString.Size(size)
+	if b.moveContent(p, 0, size, width) {
+		number.RLPString.Put(b.Bytes[p.at:][:width], size)
+		return
+	}
 	// The first byte of the content serves as the placeholder, and is written again after the prefix.
 	var form [number.MaxSize]byte
-	width := number.RLPString.Size(size)
 	number.RLPString.Put(form[:width], size)
 	if b.holds(p) {
 		form[width] = b.Bytes[p.at]
@@ -132,7 +143,8 @@ func (b *Buffer) widen(from int) {
 	b.extra -= uint64(more)
 
 	// Going from the last placeholder to the first moves each byte once.
-	slices.SortStableFunc(due, func(x, y growth) int { return cmp.Compare(y.at, x.at) })
+	// Of two growths at one place, the later is that of the outer frame.
+	slices.SortFunc(due, func(x, y growth) int { return cmp.Or(y.at-x.at, x.from-y.from) })
 	markers := b.markersAfter(from)
 	for _, g := range due {
 		for ; len(markers) > 0 && markers[len(markers)-1].at > g.at; markers = markers[:len(markers)-1] {

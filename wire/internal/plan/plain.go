@@ -113,6 +113,8 @@ func (moves Moves) Copy(dst, src mem.Ptr) {
 			to.Store32(from.Load32())
 		case m.size == 8:
 			to.Store64(from.Load64())
+		case mem.IsMedium(m.size):
+			mem.CopyMedium(to, from, m.size)
 		default:
 			mem.Copy(to, from, m.size)
 		}
@@ -126,7 +128,7 @@ func (moves Moves) CopyRows(dst, src mem.Ptr, dstSize, srcSize, count int) {
 		mem.Copy(dst, src, count*dstSize)
 		return
 	}
-	const rowsInCache = 128
+	const rowsInCache = 256
 	for done := 0; done < count; done += rowsInCache {
 		for _, m := range moves {
 			m.column(dst.Add(done*dstSize+m.to), src.Add(done*srcSize+m.from), dstSize, srcSize, min(count-done, rowsInCache))

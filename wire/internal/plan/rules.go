@@ -2,6 +2,7 @@ package plan
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
 	"reflect"
 	"unicode/utf8"
@@ -107,10 +108,23 @@ func NotABool(v uint64, signed bool) *fault.Fault {
 
 // CheckText checks the content of a byte slice or a string.
 func (n *Plan) CheckText(b []byte) *fault.Fault {
-	if n.Kind == schema.String && !n.IsBinary && !utf8.Valid(b) {
+	if n.Kind == schema.String && !n.IsBinary && !IsShortASCII(b) && !utf8.Valid(b) {
 		return fault.New(fault.ErrInvalid, "the string is not valid UTF-8")
 	}
 	return n.CheckContent(b)
+}
+
+// IsShortASCII reports whether b has 4 to 16 bytes, all of them ASCII. For such text a call to utf8.Valid costs more than its work.
+func IsShortASCII(b []byte) bool {
+	size := len(b)
+	if size < 4 || size > 16 {
+		return false
+	}
+	// The loads from the two ends may overlap.
+	if size < 8 {
+		return (binary.LittleEndian.Uint32(b)|binary.LittleEndian.Uint32(b[size-4:]))&0x80808080 == 0
+	}
+	return (binary.LittleEndian.Uint64(b)|binary.LittleEndian.Uint64(b[size-8:]))&0x8080808080808080 == 0
 }
 
 // CheckCount checks a list's count against its bounds.

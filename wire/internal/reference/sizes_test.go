@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-// A program picks its instructions by exact sizes and counts, which random types would meet too rarely. Values are built
+// Shortcuts are chosen by exact sizes and counts, which random types would meet too rarely. Values are built
 // past their limits and encoded without them, so that decoding meets both sides of each.
 func TestEverySizeAndCountAtAShortcutsEdge(t *testing.T) {
 	type element struct{ A, B uint8 }
