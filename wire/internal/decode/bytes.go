@@ -9,7 +9,6 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-//go:noinline
 func (c *compiler) byteArray(n *plan.Plan) decodeFunc {
 	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
 		if f := d.need(uint64(n.Len)); f != nil {

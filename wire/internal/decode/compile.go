@@ -12,9 +12,41 @@ import (
 // Some functions have a shortcut for the common case, such as "all these bytes are at hand". A shortcut decides before it has
 // any effect, and otherwise calls the general function, which alone waits for input and gives errors.
 //
-// The short functions that make one are marked noinline. When Go inlines such a function, it no longer inlines the calls
+// A short function that makes one, and is called directly, is marked noinline. When Go inlines such a function, it no longer inlines the calls
 // inside the closure, which then runs at half the speed.
 type decodeFunc func(d *decoder, p, scope mem.Ptr) *fault.Fault
+
+// byKind is the function that compiles each kind of node. It is filled in init, since those functions lead back to it.
+var byKind map[schema.Kind]func(*compiler, *plan.Plan) decodeFunc
+
+func init() {
+	byKind = map[schema.Kind]func(*compiler, *plan.Plan) decodeFunc{
+		schema.Bool:      (*compiler).boolean,
+		schema.Int:       (*compiler).integer,
+		schema.Float:     (*compiler).float,
+		schema.BigInt:    (*compiler).bigInt,
+		schema.ByteArray: (*compiler).byteArray,
+		schema.Bytes:     (*compiler).byteString,
+		schema.String:    (*compiler).byteString,
+		schema.Array:     (*compiler).array,
+		schema.List:      (*compiler).slice,
+		schema.Map:       (*compiler).mapping,
+		schema.Struct:    (*compiler).structValue,
+		schema.Union:     (*compiler).union,
+		schema.Switch:    (*compiler).switched,
+		schema.Pointer:   (*compiler).pointer,
+		schema.Optional:  (*compiler).optional,
+		schema.If:        (*compiler).conditional,
+		schema.Marker:    (*compiler).marker,
+		schema.Frame:     (*compiler).frame,
+		schema.Align:     (*compiler).align,
+		schema.Count:     (*compiler).lengthField,
+		schema.Size:      (*compiler).lengthField,
+		schema.Sum:       (*compiler).sum,
+		schema.Hook:      (*compiler).hooked,
+		schema.Checked:   (*compiler).checked,
+	}
+}
 
 // A compiler makes the functions for one top-level plan.
 type compiler struct {
@@ -52,61 +84,11 @@ func publish(slot *mem.Slot, n *plan.Plan, isTracing bool) decodeFunc {
 }
 
 func (c *compiler) compile(n *plan.Plan) decodeFunc {
-	general := c.byKind(n)
+	general := byKind[n.Kind](c, n)
 	if n.Plain == nil || n.Kind == schema.Struct || c.isTracing {
 		return general
 	}
 	return plainShortcut(n.Plain, general)
-}
-
-func (c *compiler) byKind(n *plan.Plan) decodeFunc {
-	switch n.Kind {
-	case schema.Bool:
-		return c.boolean(n)
-	case schema.Int:
-		return c.integer(n)
-	case schema.Float:
-		return c.float(n)
-	case schema.BigInt:
-		return c.bigInt(n)
-	case schema.ByteArray:
-		return c.byteArray(n)
-	case schema.Bytes, schema.String:
-		return c.byteString(n)
-	case schema.Array:
-		return c.array(n)
-	case schema.List:
-		return c.slice(n)
-	case schema.Map:
-		return c.mapping(n)
-	case schema.Struct:
-		return c.structure(n).decode
-	case schema.Union:
-		return c.union(n)
-	case schema.Switch:
-		return c.switched(n)
-	case schema.Pointer:
-		return c.pointer(n)
-	case schema.Optional:
-		return c.optional(n)
-	case schema.If:
-		return c.conditional(n)
-	case schema.Marker:
-		return c.marker(n)
-	case schema.Frame:
-		return c.frame(n)
-	case schema.Align:
-		return c.align(n)
-	case schema.Count, schema.Size:
-		return c.lengthField(n)
-	case schema.Sum:
-		return c.sum(n)
-	case schema.Hook:
-		return c.hooked(n)
-	case schema.Checked:
-		return c.checked(n)
-	}
-	panic("decode: the schema has a kind with no decoder")
 }
 
 // plainShortcut copies a plain value if all its bytes are at hand.

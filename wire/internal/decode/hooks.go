@@ -19,8 +19,6 @@ func (c *compiler) checked(n *plan.Plan) decodeFunc {
 }
 
 // hooked calls UnmarshalWire.
-//
-//go:noinline
 func (c *compiler) hooked(n *plan.Plan) decodeFunc {
 	call := func(d *decoder, p, _ mem.Ptr) *fault.Fault {
 		outer := d.hook.Running

@@ -89,7 +89,6 @@ func (d *decoder) flag(n *plan.Plan, role string) (uint64, *fault.Fault) {
 	return v, nil
 }
 
-//go:noinline
 func (c *compiler) float(n *plan.Plan) decodeFunc {
 	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
 		bits, f := d.number(n.Enc)
@@ -107,7 +106,6 @@ func (c *compiler) float(n *plan.Plan) decodeFunc {
 	}
 }
 
-//go:noinline
 func (c *compiler) bigInt(n *plan.Plan) decodeFunc {
 	// With no bounds, the Go type holds every number that has the right form.
 	hasBounds := !n.UsesOnly(schema.ToEnd)

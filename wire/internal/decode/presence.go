@@ -56,7 +56,6 @@ func (c *compiler) conditional(n *plan.Plan) decodeFunc {
 	}
 }
 
-//go:noinline
 func (c *compiler) marker(n *plan.Plan) decodeFunc {
 	return func(d *decoder, p, _ mem.Ptr) *fault.Fault {
 		// A stream waits for a byte only while those before it are the marker's own.

@@ -22,6 +22,8 @@ type step struct {
 	field         *plan.Field // for errors; nil if decode places its own
 }
 
+func (c *compiler) structValue(n *plan.Plan) decodeFunc { return c.structure(n).decode }
+
 func (c *compiler) structure(n *plan.Plan) *structDecoder {
 	if s, ok := c.structs[n]; ok {
 		return s
@@ -32,37 +34,31 @@ func (c *compiler) structure(n *plan.Plan) *structDecoder {
 		s.steps = c.oneByOne(n.Fields).steps
 		return s
 	}
-	for fields := n.Fields; len(fields) > 0; {
-		plain, count := plan.PlainPrefix(fields)
+	for _, planned := range n.Steps() {
 		var next step
-		taken := 0
-		if count < len(fields) {
-			next, taken = c.firstStep(fields[count:])
+		if planned.Group != nil {
+			next.decode = bitGroup(planned.Group, c.oneByOne(planned.Others))
+		} else if planned.Others != nil {
+			next = c.field(&planned.Others[0])
 		}
-		next.plain = plain
-		next.plainSteps = c.oneByOne(fields[:count])
-		if next.decode != nil || count > 0 {
-			s.steps = append(s.steps, next)
-		}
-		fields = fields[count+taken:]
+		next.plain = planned.Plain
+		next.plainSteps = c.oneByOne(planned.PlainFields)
+		s.steps = append(s.steps, next)
 	}
 	return s
 }
 
-// firstStep compiles the first of some fields, or the group of bit fields that they start with, and returns how many it took.
-func (c *compiler) firstStep(fields []plan.Field) (step, int) {
-	group, count := plan.BitGroupPrefix(fields)
-	if group == nil {
-		return c.field(&fields[0]), 1
-	}
-	general := c.oneByOne(fields[:count])
-	return step{decode: func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+// bitGroup is the shortcut that reads a group of bit fields as one number.
+//
+//go:noinline
+func bitGroup(group *plan.BitGroup, general structDecoder) decodeFunc {
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
 		if !d.has(group.Size) || !group.Unpack(p, d.window[d.pos:d.pos+group.Size]) {
 			return general.decode(d, p, scope)
 		}
 		d.pos += group.Size
 		return nil
-	}}, count
+	}
 }
 
 func (c *compiler) oneByOne(fields []plan.Field) (s structDecoder) {
@@ -122,4 +118,46 @@ func (s *step) place(f *fault.Fault, start int) *fault.Fault {
 		start += bits.Bit / 8
 	}
 	return f.In(s.field.Segment, start)
+}
+
+// event compiles the work that is due between two fields, or returns nil if only encoding has any. Its function gets the
+// addresses that a field in its place would.
+func (c *compiler) event(f *plan.Field) decodeFunc {
+	switch f.Event {
+	case plan.Backpatch, plan.TrailerEnd:
+		return nil
+	case plan.VerifySum:
+		return c.verifySum(f.Plan)
+	case plan.KeyRead:
+		return c.keyRead(f.Plan)
+	}
+	hasSum := f.Event == plan.OpenStruct && f.Owner.HasSum()
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		switch f.Event {
+		case plan.OpenStruct:
+			d.states.Open(f.Owner)
+			if hasSum {
+				// A stream must keep the bytes of the struct until its sums have been verified.
+				d.keepFroms = append(d.keepFroms, d.keepFrom)
+				d.keepFrom = min(d.keepFrom, d.offset())
+			}
+		case plan.RangeStart:
+			d.states.Of(&f.Plan.Node).Start = d.offset()
+		case plan.RangeEnd:
+			d.states.Of(&f.Plan.Node).End = d.offset()
+		case plan.ReleaseInput:
+			last := len(d.keepFroms) - 1
+			d.keepFrom = d.keepFroms[last]
+			d.keepFroms = d.keepFroms[:last]
+		case plan.CloseStruct:
+			d.states.Close(f.Owner)
+		case plan.Bind:
+			d.outer.Bind(f.Binding, scope)
+		case plan.Unbind:
+			d.outer.Unbind()
+		case plan.RecordExtent:
+			*mem.As[int](p) = d.origin + d.offset()
+		}
+		return nil
+	}
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-//go:noinline
 func (c *compiler) byteArray(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		b := n.Content(p)

@@ -12,9 +12,41 @@ import (
 // Some functions have a shortcut for the common case, such as "the count is one byte and there is room". A shortcut decides
 // before it has any effect, and otherwise calls the general function, which alone gives errors.
 //
-// The short functions that make one are marked noinline. When Go inlines such a function, it no longer inlines the calls
+// A short function that makes one, and is called directly, is marked noinline. When Go inlines such a function, it no longer inlines the calls
 // inside the closure, which then runs at half the speed.
 type encodeFunc func(e *encoder, p, scope mem.Ptr) *fault.Fault
+
+// byKind is the function that compiles each kind of node. It is filled in init, since those functions lead back to it.
+var byKind map[schema.Kind]func(*compiler, *plan.Plan) encodeFunc
+
+func init() {
+	byKind = map[schema.Kind]func(*compiler, *plan.Plan) encodeFunc{
+		schema.Bool:      (*compiler).boolean,
+		schema.Int:       (*compiler).integer,
+		schema.Float:     (*compiler).float,
+		schema.BigInt:    (*compiler).bigInt,
+		schema.ByteArray: (*compiler).byteArray,
+		schema.Bytes:     (*compiler).byteString,
+		schema.String:    (*compiler).byteString,
+		schema.Array:     (*compiler).array,
+		schema.List:      (*compiler).collection,
+		schema.Map:       (*compiler).collection,
+		schema.Struct:    (*compiler).structValue,
+		schema.Union:     (*compiler).union,
+		schema.Switch:    (*compiler).switched,
+		schema.Pointer:   (*compiler).pointer,
+		schema.Optional:  (*compiler).optional,
+		schema.If:        (*compiler).conditional,
+		schema.Marker:    (*compiler).marker,
+		schema.Frame:     (*compiler).frame,
+		schema.Align:     (*compiler).align,
+		schema.Count:     (*compiler).countField,
+		schema.Size:      (*compiler).placeholder,
+		schema.Sum:       (*compiler).placeholder,
+		schema.Hook:      (*compiler).hooked,
+		schema.Checked:   (*compiler).checked,
+	}
+}
 
 // A compiler makes the functions for one top-level plan.
 type compiler struct {
@@ -45,51 +77,7 @@ func (c *compiler) compile(n *plan.Plan) encodeFunc {
 	if n.Plain != nil {
 		return c.plain(n.Plain)
 	}
-	switch n.Kind {
-	case schema.Bool:
-		return c.boolean(n)
-	case schema.Int:
-		return c.integer(n)
-	case schema.Float:
-		return c.float(n)
-	case schema.BigInt:
-		return c.bigInt(n)
-	case schema.ByteArray:
-		return c.byteArray(n)
-	case schema.Bytes, schema.String:
-		return c.byteString(n)
-	case schema.Array:
-		return c.array(n)
-	case schema.List, schema.Map:
-		return c.collection(n)
-	case schema.Struct:
-		return c.structure(n).encode
-	case schema.Union:
-		return c.union(n)
-	case schema.Switch:
-		return c.switched(n)
-	case schema.Pointer:
-		return c.pointer(n)
-	case schema.Optional:
-		return c.optional(n)
-	case schema.If:
-		return c.conditional(n)
-	case schema.Marker:
-		return c.marker(n)
-	case schema.Frame:
-		return c.frame(n)
-	case schema.Align:
-		return c.align(n)
-	case schema.Count:
-		return c.countField(n)
-	case schema.Size, schema.Sum:
-		return c.placeholder(n)
-	case schema.Hook:
-		return c.hooked(n)
-	case schema.Checked:
-		return c.checked(n)
-	}
-	panic("encode: the schema has a kind with no encoder")
+	return byKind[n.Kind](c, n)
 }
 
 // plain compiles a value that cannot be invalid.

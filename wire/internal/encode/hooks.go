@@ -19,8 +19,6 @@ func (c *compiler) checked(n *plan.Plan) encodeFunc {
 }
 
 // hooked calls MarshalWire.
-//
-//go:noinline
 func (c *compiler) hooked(n *plan.Plan) encodeFunc {
 	call := func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		outer := e.hook.Running

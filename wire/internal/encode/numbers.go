@@ -19,7 +19,6 @@ func (e *encoder) scalar(n *plan.Plan, v uint64) {
 	}
 }
 
-//go:noinline
 func (c *compiler) integer(n *plan.Plan) encodeFunc {
 	short := n.OneByteValues()
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
@@ -39,7 +38,6 @@ func (c *compiler) integer(n *plan.Plan) encodeFunc {
 	}
 }
 
-//go:noinline
 func (c *compiler) boolean(n *plan.Plan) encodeFunc {
 	short := n.OneByteValues()
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
@@ -50,7 +48,6 @@ func (c *compiler) boolean(n *plan.Plan) encodeFunc {
 	}
 }
 
-//go:noinline
 func (c *compiler) float(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		bits := p.Uint(n.Size)
@@ -59,7 +56,6 @@ func (c *compiler) float(n *plan.Plan) encodeFunc {
 	}
 }
 
-//go:noinline
 func (c *compiler) bigInt(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		if f := n.CheckWide(p); f != nil {

@@ -66,7 +66,6 @@ func (c *compiler) conditional(n *plan.Plan) encodeFunc {
 	}
 }
 
-//go:noinline
 func (c *compiler) marker(n *plan.Plan) encodeFunc {
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
 		if *mem.As[bool](p) {
@@ -96,4 +95,15 @@ func Reread(hooked *schema.Node, p mem.Ptr) mem.Ptr {
 		return mem.Ptr{}
 	}
 	return decoded
+}
+
+func (c *compiler) pointer(n *plan.Plan) encodeFunc {
+	elem := c.compile(n.Elem)
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		to := p.Deref()
+		if to.IsNil() {
+			return fault.Nil("pointer")
+		}
+		return e.nested(n.Elem, elem, to, scope)
+	}
 }

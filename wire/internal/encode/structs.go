@@ -22,46 +22,41 @@ type step struct {
 	field         *plan.Field // for errors; nil if encode places its own
 }
 
+func (c *compiler) structValue(n *plan.Plan) encodeFunc { return c.structure(n).encode }
+
 func (c *compiler) structure(n *plan.Plan) *structEncoder {
 	if s, ok := c.structs[n]; ok {
 		return s
 	}
 	s := &structEncoder{size: n.Size}
 	c.structs[n] = s
-	for fields := n.Fields; len(fields) > 0; {
-		plain, count := plan.PlainPrefix(fields)
+	for _, planned := range n.Steps() {
 		var next step
-		taken := 0
-		if count < len(fields) {
-			next, taken = c.firstStep(fields[count:])
+		if planned.Group != nil {
+			next.encode = c.bitGroup(planned.Group, planned.Others)
+		} else if planned.Others != nil {
+			next = c.field(&planned.Others[0])
 		}
-		next.plain = plain
-		if next.encode != nil || count > 0 {
-			s.steps = append(s.steps, next)
-		}
-		fields = fields[count+taken:]
+		next.plain = planned.Plain
+		s.steps = append(s.steps, next)
 	}
 	return s
 }
 
-// firstStep compiles the first of some fields, or the group of bit fields that they start with, and returns how many it took.
-func (c *compiler) firstStep(fields []plan.Field) (step, int) {
-	group, count := plan.BitGroupPrefix(fields)
-	if group == nil {
-		return c.field(&fields[0]), 1
-	}
+// bitGroup is the shortcut that writes a group of bit fields as one number.
+func (c *compiler) bitGroup(group *plan.BitGroup, fields []plan.Field) encodeFunc {
 	var general structEncoder
-	for i := range count {
+	for i := range fields {
 		general.steps = append(general.steps, c.field(&fields[i]))
 	}
-	return step{encode: func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
 		word, ok := group.Pack(p)
 		if !ok || !e.Fits(group.Size) {
 			return general.encode(e, p, scope)
 		}
 		number.Store(e.Extend(group.Size), word, false)
 		return nil
-	}}, count
+	}
 }
 
 func (c *compiler) field(f *plan.Field) step {
@@ -114,4 +109,43 @@ func (s *step) place(f *fault.Fault, start int) *fault.Fault {
 		start += bits.Bit/8 - bits.Group
 	}
 	return f.In(s.field.Segment, start)
+}
+
+// event compiles the work that is due between two fields, or returns nil if only decoding has any.
+func (c *compiler) event(f *plan.Field) encodeFunc {
+	keep := 0
+	switch f.Event {
+	case plan.VerifySum, plan.ReleaseInput, plan.KeyRead, plan.RecordExtent:
+		return nil
+	case plan.Backpatch:
+		return c.backpatch(f.Plan, f.Owner)
+	case plan.OpenStruct, plan.CloseStruct:
+		// A struct with a sum or such a marker reads its own bytes back.
+		if f.Owner.HasSum() || f.Owner.HasAmbiguousMarker() {
+			keep = 1
+		}
+	}
+	return func(e *encoder, _, scope mem.Ptr) *fault.Fault {
+		switch f.Event {
+		case plan.OpenStruct:
+			e.OpenStruct(f.Owner)
+			e.Keep += keep
+		case plan.CloseStruct:
+			e.CloseStruct(f.Owner)
+			e.Keep -= keep
+		case plan.RangeStart:
+			e.BeginRange(&f.Plan.Node)
+		case plan.RangeEnd:
+			e.EndRange(&f.Plan.Node)
+		case plan.TrailerEnd:
+			if f.Plan.IsPresent(scope, &e.outer) {
+				e.MustEnd(0)
+			}
+		case plan.Bind:
+			e.outer.Bind(f.Binding, scope)
+		case plan.Unbind:
+			e.outer.Unbind()
+		}
+		return nil
+	}
 }

@@ -23,9 +23,9 @@ type groupField struct {
 	allowed schema.Range
 }
 
-// BitGroupPrefix returns the group that some fields of a struct start with, and how many fields it has. It returns nil if
+// bitGroupPrefix returns the group that some fields of a struct start with, and how many fields it has. It returns nil if
 // they start with anything else, or if a field of the group has more than bounds to check.
-func BitGroupPrefix(fields []Field) (group *BitGroup, count int) {
+func bitGroupPrefix(fields []Field) (group *BitGroup, count int) {
 	first := fields[0].Bits
 	if first == nil || first.Bit != 0 || first.Group > 8 {
 		return nil, 0

@@ -70,9 +70,6 @@ func (c *compiler) link(node *schema.Node) *Plan {
 // newPlan works out all that does not depend on other plans.
 func newPlan(node *schema.Node) *Plan {
 	n := &Plan{Node: *node, Source: node, Plain: plainOf(node), layers: layers(node), hasPointers: hasPointers(node.Type)}
-	if offsets, ok := appendPointers(nil, n.Type, 0); ok {
-		n.fewPointers = offsets
-	}
 	n.receiver = reflect.Zero(reflect.PointerTo(n.Type)).Interface()
 	if !n.IsWaived {
 		n.checker, _ = n.receiver.(schema.Checker)

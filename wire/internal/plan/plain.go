@@ -34,18 +34,6 @@ func plainOf(n *schema.Node) *Plain {
 	return plain
 }
 
-// PlainPrefix returns the plain fields that some fields of a struct start with, and how many there are.
-func PlainPrefix(fields []Field) (plain Plain, count int) {
-	for _, f := range fields {
-		if f.Event != NoEvent || f.Plan.Plain == nil {
-			break
-		}
-		plain.add(f.Plan.Source, f.Offset)
-		count++
-	}
-	return plain, count
-}
-
 // add appends the value n, which lies at an offset in memory, and reports whether that is plain.
 func (plain *Plain) add(n *schema.Node, offset int) bool {
 	if !n.UsesOnly(0) {
@@ -161,4 +149,32 @@ func (m move) column(dst, src mem.Ptr, dstSize, srcSize, count int) {
 			mem.Copy(dst.Add(to), src.Add(from), m.size)
 		}
 	}
+}
+
+// A Step is any plain fields of a struct, and then one other field, one event, or one group of bit fields.
+type Step struct {
+	Plain       Plain
+	PlainFields []Field
+	Others      []Field   // none after the last plain fields, and several only in a Group
+	Group       *BitGroup // if Others are one
+}
+
+// Steps divides the fields of a struct.
+func (n *Plan) Steps() (steps []Step) {
+	for fields := n.Fields; len(fields) > 0; {
+		var step Step
+		count := 0
+		for ; count < len(fields) && fields[count].Event == NoEvent && fields[count].Plan.Plain != nil; count++ {
+			step.Plain.add(fields[count].Plan.Source, fields[count].Offset)
+		}
+		step.PlainFields = fields[:count]
+		fields = fields[count:]
+		if len(fields) > 0 {
+			step.Group, count = bitGroupPrefix(fields)
+			step.Others = fields[:max(count, 1)]
+		}
+		steps = append(steps, step)
+		fields = fields[len(step.Others):]
+	}
+	return steps
 }

@@ -37,7 +37,6 @@ type Plan struct {
 	Heap              *HeapType
 	KeyHeap, ElemHeap *HeapType // of a map, by its own types and not by those that stand in for them
 	hasPointers       bool
-	fewPointers       []int // the offsets of all its pointers, if they are few
 
 	Hooks *Hooks
 
@@ -95,34 +94,14 @@ func hasPointers(t reflect.Type) bool {
 	return t.Kind() > reflect.Complex128
 }
 
-// appendPointers adds the offsets of the pointers in a t at offset, or reports false if they are many or hard to find.
-func appendPointers(offsets []int, t reflect.Type, offset int) (_ []int, ok bool) {
-	const many = 8
-	switch t.Kind() {
-	case reflect.Pointer, reflect.Slice, reflect.String, reflect.Map:
-		return append(offsets, offset), len(offsets) < many
-	case reflect.Struct:
-		for f := range t.Fields() {
-			if offsets, ok = appendPointers(offsets, f.Type, offset+int(f.Offset)); !ok {
-				return nil, false
-			}
-		}
-		return offsets, true
-	}
-	return offsets, !hasPointers(t)
-}
-
 // Zero clears the value at p.
 func (n *Plan) Zero(p mem.Ptr) {
-	if n.hasPointers && n.fewPointers == nil {
+	if n.hasPointers {
+		// Pointers need typed stores, for the collector's sake.
 		n.Value(p).SetZero()
-		return
+	} else {
+		clear(p.Bytes(n.Size))
 	}
-	// Pointers need typed stores, for the collector's sake. Once they are nil, all may be cleared as bytes.
-	for _, offset := range n.fewPointers {
-		p.Add(offset).SetPtr(mem.Ptr{})
-	}
-	clear(p.Bytes(n.Size))
 }
 
 // Value returns the settable value at p.

@@ -9,6 +9,8 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
+// Bytes must not look like a marker or a terminator that is not there, since decoding would take them for one.
+
 // An openMarker is one that is false, where all that has been written after it is the start of its bytes. The Buffer keeps its bytes
 // until more have been, or its frame ends.
 type openMarker struct {
@@ -66,4 +68,24 @@ func (b *Buffer) markersAfter(from int) []openMarker {
 	}
 	slices.SortFunc(b.markers[first:], byPosition)
 	return b.markers[first:]
+}
+
+// NoteElement records that an element of a terminated list starts at this index of Bytes, and is complete.
+func (b *Buffer) NoteElement(at int) {
+	b.Widen(at)
+	b.starts = append(b.starts, at)
+}
+
+// Terminate ends a list of so many elements. Only now can they be checked, since later elements or the terminator itself may
+// complete a false terminator where a short element starts.
+func (b *Buffer) Terminate(n *plan.Plan, count int) *fault.Fault {
+	b.Write(n.End)
+	first := len(b.starts) - count
+	for i, at := range b.starts[first:] {
+		if bytes.HasPrefix(b.Bytes[at:], n.End) {
+			return plan.FalseTerminator(n).In(fault.Segment{Index: i}, int(b.extra)+at)
+		}
+	}
+	b.starts = b.starts[:first]
+	return nil
 }
