@@ -19,7 +19,7 @@ linters:
       rules:
         leaves:
           list-mode: strict
-          files: ["**/wire/internal/number/*.go", "**/wire/internal/mem/*.go", "**/wire/internal/fault/*.go", "!$test"]
+          files: ["**/wire/internal/number/*.go", "**/wire/internal/mem/*.go", "**/wire/internal/fault/*.go", "**/wire/internal/stream/*.go", "!$test"]
           allow:
             - $gostd
         tag:
@@ -69,6 +69,7 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/plan
             - github.com/strictwire/strictwire/wire/internal/heap
             - github.com/strictwire/strictwire/wire/internal/output
+            - github.com/strictwire/strictwire/wire/internal/stream
             - github.com/strictwire/strictwire/wire/internal/decode
         printers:
           list-mode: strict

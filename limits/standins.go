@@ -37,14 +37,33 @@ func (s standIns) view(v reflect.Value) reflect.Value {
 	t := v.Type()
 	for range len(s) { // This bound ends a cycle of stand-ins, which package wire refuses.
 		t = s[t]
-		if t == nil || t.Kind() != v.Kind() || !v.CanConvert(t) {
+		if t == nil || t.Kind() != v.Kind() {
 			break
 		}
-		if hasRules(t) {
+		switch {
+		case !hasRules(t):
+		case v.CanConvert(t):
 			v = v.Convert(t)
+		case t.Kind() == reflect.Struct:
+			v = copyByName(v, t)
 		}
 	}
 	return v
+}
+
+// copyByName returns a struct of type t with the fields that it has in common with v.
+func copyByName(v reflect.Value, t reflect.Type) reflect.Value {
+	copied := reflect.New(t).Elem()
+	for f, to := range copied.Fields() {
+		original, ok := v.Type().FieldByName(f.Name)
+		if !ok || !f.IsExported() || original.Type != f.Type {
+			continue
+		}
+		if from, err := v.FieldByIndexErr(original.Index); err == nil && from.CanInterface() {
+			to.Set(from)
+		}
+	}
+	return copied
 }
 
 // hasRules reports whether the declaration of t has a validate tag. Named types inside it have declarations of their own.

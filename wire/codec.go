@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"io"
 	"reflect"
 
 	"github.com/strictwire/strictwire/wire/internal/decode"
@@ -78,15 +79,41 @@ func (c *Codec[T]) UnmarshalPrefix(data []byte, v *T, opts ...Option) (n int, er
 
 func (c *Codec[T]) unmarshal(data []byte, v *T, extent decode.Extent, opts []Option) (_ int, err error) {
 	if !c.isReady(v, opts) {
-		if c, err = c.prepare(new(Codec[T]), v, opts); err != nil {
-			if v != nil {
-				*v = *new(T)
-			}
+		if c, err = c.prepareTarget(new(Codec[T]), v, opts); err != nil {
 			return 0, err
 		}
 	}
 	taken, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, extent, nil)
 	return taken, toError(f, c.plan.Type)
+}
+
+// Read is like the function [Read].
+func (c *Codec[T]) Read(r io.Reader, v *T, opts ...Option) (err error) {
+	if !c.isReady(v, opts) {
+		if c, err = c.prepareTarget(new(Codec[T]), v, opts); err != nil {
+			return err
+		}
+	}
+	return read(r, c.plan, mem.Of(v), &c.config)
+}
+
+// Write is like the function [Write].
+func (c *Codec[T]) Write(w io.Writer, v *T, opts ...Option) (err error) {
+	if !c.isReady(v, opts) {
+		if c, err = c.prepare(new(Codec[T]), v, opts); err != nil {
+			return err
+		}
+	}
+	return write(w, c.plan, mem.Of(v), &c.config)
+}
+
+// prepareTarget is like prepare, and zeroes v after an error, as every decoding does.
+func (c *Codec[T]) prepareTarget(once *Codec[T], v *T, opts []Option) (*Codec[T], error) {
+	prepared, err := c.prepare(once, v, opts)
+	if err != nil && v != nil {
+		*v = *new(T)
+	}
+	return prepared, err
 }
 
 // isReady reports whether c serves a call as it is.

@@ -8,6 +8,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/stream"
 )
 
 // Decoder reads values one after another from a stream, with the same results as [Unmarshal].
@@ -21,15 +22,16 @@ type Decoder struct {
 	broken error
 }
 
-// NewDecoder returns a Decoder that reads from r. It does its own buffering.
+// NewDecoder returns a Decoder that reads from r. It does its own buffering, so it may take bytes from r that come after the
+// last value. Where other code reads from r too, as after a ReadFrom method, use [Read].
 func NewDecoder(r io.Reader, opts ...Option) *Decoder {
 	c := configOf(opts)
-	return &Decoder{stream: decode.NewStream(r, c), config: *c}
+	return &Decoder{stream: decode.NewStream(stream.New(r), c), config: *c}
 }
 
 // Decode reads the next value into the pointer v.
 //
-// It returns [io.EOF] if the stream ends between values, and [ErrTruncated] if it ends inside one. The reader's own
+// It returns [io.EOF] if the stream ends between values, and [ErrIncomplete] if it ends inside one. The reader's own
 // errors are returned as they are. After an error between values Decode may be called again. After an error or a panic
 // inside a value the position is lost, and every later call fails. A timeout can be either: [Decoder.Err] tells which.
 func (dec *Decoder) Decode(v any) error {
@@ -64,4 +66,4 @@ func (dec *Decoder) InputOffset() int64 { return dec.stream.Offset() }
 
 // Buffered returns the bytes that have been read from the stream and not decoded. To hand the stream on, use
 // io.MultiReader(dec.Buffered(), r).
-func (dec *Decoder) Buffered() io.Reader { return bytes.NewReader(bytes.Clone(dec.stream.Unread())) }
+func (dec *Decoder) Buffered() io.Reader { return bytes.NewReader(bytes.Clone(dec.stream.Unread)) }

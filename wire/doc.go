@@ -2,7 +2,8 @@
 // encoding of each value, and says where and why it refuses anything else.
 //
 // Fields go on the wire in declaration order. Embedded structs go in place, and named types act as their underlying
-// types. [Marshal] and [Unmarshal] serve slices, [Encoder] and [Decoder] serve streams, [EncodeEach] and [DecodeEach] serve
+// types. [Marshal] and [Unmarshal] serve slices, [Read] and [Write] serve one value on a reader or a writer,
+// [Encoder] and [Decoder] serve streams, [EncodeEach] and [DecodeEach] serve
 // lists too long to hold, [Compile] checks a type's tags ahead of time, [Explain] says which bytes are which field, and [Describe] gives a type's layout.
 //
 // # Types
@@ -36,6 +37,7 @@
 // # Other words
 //
 //	min=, max=                          bound an integer's value or a list's count
+//	null=-1                             on a slice, a map or a *string: this count stands for nil
 //	const=, oneof=1|5..9                the only values; a _ field is written for you
 //	optional, optional=u32be            on a pointer, before the tag of T: 0, or 1 and the value
 //	optional=rest                       on a pointer: present if bytes are left

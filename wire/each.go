@@ -76,7 +76,7 @@ func yieldElements[T any](dec *Decoder, list *decode.List, n *plan.Plan, yield f
 
 // EncodeEach writes one list to enc in constant memory, with the bytes and the verdicts that a []T with this tag would get.
 // It takes the tags that [DecodeEach] does. There must be exactly count elements; with end= or rest, a negative count
-// stands for any number. The memory of an element may be used again for the next.
+// stands for any number, and with null= for nil. The memory of an element may be used again for the next.
 //
 // It writes as it goes. If it fails after it has written part of the list, every later call on enc returns that error.
 func EncodeEach[T any](enc *Encoder, tag string, count int, elements iter.Seq[T]) error {
@@ -119,7 +119,7 @@ func (w *listWriter) flush(f *fault.Fault, list *encode.List, least int) error {
 	if len(b) == 0 {
 		return nil
 	}
-	written, err := w.write(b)
+	written, err := writeAll(w.w, b)
 	w.hasWritten = w.hasWritten || written > 0
 	return err
 }

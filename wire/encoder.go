@@ -38,7 +38,7 @@ func (enc *Encoder) Encode(v any) error {
 		enc.buf = b
 	}
 	enc.broken = errPanicked
-	n, err := enc.write(b)
+	n, err := writeAll(enc.w, b)
 	enc.broken = nil
 	if n > 0 && n < len(b) {
 		enc.broken = err
@@ -51,12 +51,4 @@ func (enc *Encoder) ready() error {
 		return toError(fault.Nil("writer"), nil)
 	}
 	return enc.broken
-}
-
-func (enc *Encoder) write(b []byte) (int, error) {
-	n, err := enc.w.Write(b)
-	if err == nil && n != len(b) {
-		err = io.ErrShortWrite
-	}
-	return n, err
 }

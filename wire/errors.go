@@ -14,6 +14,9 @@ import (
 var (
 	// ErrTruncated means that the input or a frame ends early. It also matches [io.ErrUnexpectedEOF].
 	ErrTruncated = fault.ErrTruncated
+	// ErrIncomplete means that the input itself has ended, so more bytes could complete the value. It also matches
+	// [ErrTruncated]. A frame that is too short for its content matches only ErrTruncated.
+	ErrIncomplete = fault.ErrIncomplete
 	// ErrTrailing means that bytes are left in the input or a frame.
 	ErrTrailing = fault.ErrTrailing
 	// ErrNonCanonical means a varint in long form, or keys or elements that are out of order or repeated.

@@ -26,6 +26,10 @@ type Defaults struct{}
 //
 // W may have the underlying type of T, tags aside, and so gives hooks, a check or tags to a type that you cannot change.
 //
+// Or T is a struct, and W any struct that lists every exported field of T by its name and type. W gives their order and their
+// tags, may add _ fields, and leaves a field off the wire with wire:"-". Decoding zeroes the unexported fields of T. No value
+// of such a W is ever made, so it may not have hooks or a check.
+//
 // Or T is an interface, and W a union whose arms are the types that T may hold, pointers or not. No value of W is ever made.
 // Encoding refuses nil, a nil pointer and any other type as [ErrInvalid].
 //

@@ -206,7 +206,7 @@ func TestMistakesWithStandInsSayWhatToWrite(t *testing.T) {
 		"declare the arm as *wire_test.send":   errorOf(wire.Compile[action](wire.With[action, byValue]())),
 		"a named type for one of them":         errorOf(wire.Compile[action](wire.With[action, twice]())),
 		"_ wire.Union first":                   errorOf(wire.Compile[action](wire.With[action, send]())),
-		"declare it from time.Time":            errorOf(wire.Compile[theirEvent](wire.With[time.Time, send]())),
+		"time.Time has no exported field Amount":            errorOf(wire.Compile[theirEvent](wire.With[time.Time, send]())),
 		"put it before them":                   errorOf(wire.Compile[late]()),
 	} {
 		assert.ErrorAs(t, err, new(*wire.TypeError), fix)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 )
 
 // Writer is the output of a MarshalWire method, valid until that returns. It carries offsets, paths and the depth
@@ -55,6 +56,10 @@ func (w *Writer) value(name string, v any, tag string, isList bool) error {
 	entry, err := w.hook.Running.ForHookArgument(reflect.TypeOf(v), tag, isList)
 	if err != nil {
 		return w.hook.Fail(fault.Bare(toTypeError(err)))
+	}
+	if entry.IsAddress && !mem.Inside(v).IsNil() {
+		// Hooks mostly pass addresses, which need no copy to give back.
+		return w.hook.Value(name, entry.Plan, mem.Inside(v))
 	}
 	src, f := sourceOf(v, entry)
 	if f != nil {

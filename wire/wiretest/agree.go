@@ -77,7 +77,7 @@ func (a *agreement[T]) on(data []byte, isCut bool) error {
 		if err != nil {
 			return fmt.Errorf("the old decoder refuses what is accepted here: %w\nvalue: %.400s", err, fmt.Sprintf("%+v", ours))
 		}
-		if d := differ(&ours, theirs); d != nil {
+		if d := a.differ(&ours, theirs); d != nil {
 			return fmt.Errorf("%s is %s here, and %s in the old decoder", fieldName(d.path()), shown(d.a), shown(d.b))
 		}
 		return nil

@@ -53,6 +53,10 @@ func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 		default:
 			a.test(n, n.OneOf[g.index].Has, n.OneOf[g.index].Lo, n.Allowed.Lo)
 		}
+	case isNull:
+		a.wanted[n] = false
+	case isEmpty:
+		a.lengths[n] = 0
 	case several:
 		a.lengths[n] = max(n.MinCount(), 2)
 	case ordered:

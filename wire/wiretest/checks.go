@@ -87,6 +87,11 @@ func (s *subject[T]) checkEncoders(v *T, data []byte) error {
 		{"Marshal by value", func() ([]byte, error) { return s.marshalByValue(v) }},
 		{"Append with room", func() ([]byte, error) { return appendWithRoom(len(data)) }},
 		{"Append without room", func() ([]byte, error) { return appendWithRoom(len(data) / 2) }},
+		{"Write", func() ([]byte, error) {
+			var stream bytes.Buffer
+			err := s.Write(&stream, v)
+			return stream.Bytes(), err
+		}},
 		{"Encoder", func() ([]byte, error) {
 			if s.config.StandIns.CheckArgument(reflect.TypeOf(v), false) != nil {
 				return data, nil // Only a Codec can tell this type from one that has lost its interface.
@@ -122,17 +127,27 @@ func (s *subject[T]) checkDecoders(v *T, data []byte) error {
 		{"Decoder", func(into *T) error {
 			return wire.NewDecoder(iotest.OneByteReader(bytes.NewReader(data)), s.opts...).Decode(into)
 		}},
+		{"Read", func(into *T) error { return s.readsAll(data, into) }},
 		{"Explain", func(into *T) error { return s.explainsAll(data, into) }},
 	} {
 		got := *v // a used target must do as well as a new one
 		if err := way.decode(&got); err != nil {
 			return fmt.Errorf("%s refuses what Marshal gave: %w", way.name, err)
 		}
-		if d := differ(v, &got); d != nil {
+		if d := s.differ(v, &got); d != nil {
 			return fmt.Errorf("%s gives another value in %s\nencoded: %+v\ndecoded: %+v", way.name, fieldName(d.path()), *v, got)
 		}
 	}
 	return nil
+}
+
+// readsAll reads from a reader with no buffer.
+func (s *subject[T]) readsAll(data []byte, into *T) error {
+	if len(data) == 0 {
+		// To Read, no bytes at all may be the end of the stream.
+		return s.Unmarshal(data, into)
+	}
+	return s.Read(iotest.HalfReader(bytes.NewReader(data)), into)
 }
 
 func (s *subject[T]) explainsAll(data []byte, into *T) error {
@@ -153,8 +168,8 @@ func (s *subject[T]) checkTruncation(cut []byte, isClosed bool) error {
 	if !isClosed {
 		return s.checkVerdict(cut)
 	}
-	if err := s.Unmarshal(cut, new(T)); !errors.Is(err, wire.ErrTruncated) {
-		return fmt.Errorf("a truncation gives %v, not ErrTruncated", err)
+	if err := s.Unmarshal(cut, new(T)); !errors.Is(err, wire.ErrIncomplete) {
+		return fmt.Errorf("a truncation gives %v, not ErrIncomplete", err)
 	}
 	return nil
 }
@@ -183,7 +198,7 @@ func (s *subject[T]) checkVerdict(data []byte) error {
 	if mistake, ok := errors.AsType[*wire.TypeError](sliceErr); ok {
 		return fmt.Errorf("a hook meets a mistake in a declaration: %w", mistake)
 	}
-	if !sameFault(sliceErr, streamErr) || differ(&fromSlice, &fromStream) != nil {
+	if !sameFault(sliceErr, streamErr) || sliceErr == nil && s.differ(&fromSlice, &fromStream) != nil {
 		return fmt.Errorf("a slice and a stream disagree\nslice: %+v, %v\nstream: %+v, %v", fromSlice, sliceErr, fromStream, streamErr)
 	}
 	if sliceErr != nil {
@@ -202,7 +217,8 @@ func sameFault(a, b error) bool {
 		return a == nil && b == nil
 	}
 	return faultA.Path == faultB.Path && faultA.Offset == faultB.Offset &&
-		errors.Is(a, wire.ErrTruncated) == errors.Is(b, wire.ErrTruncated)
+		errors.Is(a, wire.ErrTruncated) == errors.Is(b, wire.ErrTruncated) &&
+		errors.Is(a, wire.ErrIncomplete) == errors.Is(b, wire.ErrIncomplete)
 }
 
 func hasHook(root *schema.Node) bool {

@@ -64,6 +64,8 @@ const (
 	hasArm          // of a union
 	hasLabel        // of a Switch
 	isListed        // in one range of oneof=
+	isNull          // under null=
+	isEmpty         // and not nil, under null=
 	several         // elements
 	ordered         // an integer whose bytes would show another order
 )
@@ -105,6 +107,10 @@ func (g *goal) String() string {
 			return fmt.Sprintf("%s as %s", path, fault.Text(n.Texts[g.index]))
 		}
 		return fmt.Sprintf("%s as %s", path, fault.Int(n.OneOf[g.index].Lo, n.Signed))
+	case isNull:
+		return path + " as nil"
+	case isEmpty:
+		return path + " as empty"
 	case several:
 		return path + " with several elements"
 	case ordered:
@@ -169,6 +175,12 @@ func sightsOf(r *route) (all []sight) {
 		}
 	}
 	add(isListed, len(n.Wide.OneOf)+len(n.Texts))
+	if n.HasNull && n.Kind != schema.String {
+		add(isNull, 1)
+	}
+	if n.HasNull && n.IsList() && n.MinCount() == 0 && n.Null != 0 && n.Texts == nil {
+		add(isEmpty, 1)
+	}
 	if n.IsList() && n.Allowed.Hi > 1 && n.Texts == nil {
 		add(several, 1)
 	}

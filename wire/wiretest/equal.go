@@ -41,14 +41,30 @@ func differUnless(isSame bool, a, b reflect.Value) *difference {
 	return &difference{a: a, b: b}
 }
 
-// differ is nil where reflect.DeepEqual would be true of what is on the wire: empty equals nil, extents and fields that are
-// left off do not count, and times are equal if they are the same instant.
-func differ[T any](a, b *T) *difference {
-	return comparison{}.values(reflect.ValueOf(a), reflect.ValueOf(b))
+// differ is nil where reflect.DeepEqual would be true of what is on the wire: empty equals nil but under null=, extents and
+// fields that are left off do not count, and times are equal if they are the same instant.
+func (s *subject[T]) differ(a, b *T) *difference {
+	c := comparison{begunPairs: map[pair]bool{}, offWire: s.offWire}
+	if d := c.values(reflect.ValueOf(a), reflect.ValueOf(b)); d != nil || !s.mayHaveNull {
+		return d
+	}
+	// Only the bytes show where nil and empty differ, since a hook may use null= too.
+	ours, errA := s.Marshal(a)
+	theirs, errB := s.Marshal(b)
+	if errA != nil || errB == nil && bytes.Equal(ours, theirs) {
+		return nil
+	}
+	path := verdictOf(errB).Path
+	if errB == nil {
+		path = firstDifference[T](ours, theirs, s.opts).path
+	}
+	return &difference{steps: []string{path}, a: reflect.ValueOf("nil or empty"), b: reflect.ValueOf("the other of the two")}
 }
 
-// A comparison holds the pairs that it has begun, since a hook may build a cycle.
-type comparison map[pair]bool
+type comparison struct {
+	begunPairs map[pair]bool                                   // since a hook may build a cycle
+	offWire    map[reflect.Type]func(reflect.StructField) bool // by the stand-ins
+}
 
 type pair struct {
 	t      reflect.Type
@@ -58,8 +74,8 @@ type pair struct {
 
 func (c comparison) begun(a, b reflect.Value, length int) bool {
 	key := pair{a.Type(), mem.OfValue(a), mem.OfValue(b), length}
-	defer func() { c[key] = true }()
-	return c[key]
+	defer func() { c.begunPairs[key] = true }()
+	return c.begunPairs[key]
 }
 
 func (c comparison) values(a, b reflect.Value) *difference {
@@ -102,8 +118,12 @@ func (c comparison) structs(a, b reflect.Value) *difference {
 	if a.CanConvert(timeType) {
 		return differUnless(a.Convert(timeType).Interface().(time.Time).Equal(b.Convert(timeType).Interface().(time.Time)), a, b)
 	}
+	isOffWire, hasStandIn := c.offWire[a.Type()]
+	if !hasStandIn {
+		isOffWire = func(f reflect.StructField) bool { return f.Tag.Get("wire") == tag.Skip }
+	}
 	for f, value := range a.Fields() {
-		if f.Name == "_" || f.Type == reflect.TypeFor[wire.Extent]() || f.Tag.Get("wire") == tag.Skip {
+		if f.Name == "_" || f.Type == reflect.TypeFor[wire.Extent]() || isOffWire(f) {
 			continue
 		}
 		switch d := c.values(value, b.FieldByIndex(f.Index)); {

@@ -19,6 +19,9 @@ func newArray(elem *schema.Node, length int) mem.Ptr {
 
 // list fills an array, a slice, a string or a map.
 func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
+	if n.HasNull && n.Kind != schema.String && !g.aim.wanted[n] && (g.frugal() || g.random.IntN(4) == 0) {
+		return true
+	}
 	if n.IsConst {
 		setText(n, p, n.Const)
 		return true
@@ -95,6 +98,9 @@ func (g *generator) length(n *schema.Node, scope mem.Ptr) uint64 {
 	if wished, ok := g.wishes[n]; ok && (wished > 0 || !g.aim.wanted[n]) {
 		length = wished
 		delete(g.wishes, n)
+	}
+	if n.IsNullCount(length) {
+		return length + 1
 	}
 	if n.Rule == schema.Referenced {
 		return g.bindLength(n, scope, length)

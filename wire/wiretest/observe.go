@@ -59,6 +59,8 @@ func (o *observer) value(n *schema.Node, p, scope mem.Ptr) {
 	case n.IsList():
 		o.seeIf(n.Length(p) > 1, sight{n, several, 0})
 	}
+	o.seeIf(n.IsNull(p), sight{n, isNull, 0})
+	o.seeIf(n.HasNull && !n.IsNull(p) && n.Length(p) == 0, sight{n, isEmpty, 0})
 	o.seeIf(!n.IsZero(p), sight{n, notZero, 0})
 	n.Parts(p, func(part *schema.Node, at mem.Ptr) { o.value(part, at, scope) })
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"iter"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"reflect"
@@ -32,6 +33,9 @@ type subject[T any] struct {
 	seed   uint64
 	seen   *coverage // by the valid messages so far
 	notes  []string  // for the log
+
+	offWire     map[reflect.Type]func(reflect.StructField) bool
+	mayHaveNull bool
 }
 
 var asOption = mem.Wrapper[wire.Option, plan.Option]()
@@ -51,6 +55,11 @@ func newSubject[T any](opts []wire.Option) (s *subject[T], err error) {
 	}
 	s.root = s.newSchema()
 	s.seen = newCoverage(s.root)
+	s.offWire = map[reflect.Type]func(reflect.StructField) bool{}
+	for _, n := range nodesOf(s.root) {
+		maps.Copy(s.offWire, n.Around.StandIns.OffWire())
+		s.mayHaveNull = s.mayHaveNull || n.HasNull || n.Kind == schema.Hook
+	}
 	return s, nil
 }
 

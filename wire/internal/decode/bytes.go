@@ -52,7 +52,7 @@ func (c *compiler) byteStringOf(n *plan.Plan, short plan.ByteRange, byteLength l
 	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
 		length, ok := d.oneByte(short)
 		if !ok {
-			if length, f = byteLength(d, scope); f != nil {
+			if length, f = byteLength(d, scope); f != nil || n.IsNullCount(length) {
 				return f
 			}
 		}
@@ -68,8 +68,11 @@ func (c *compiler) byteStringOf(n *plan.Plan, short plan.ByteRange, byteLength l
 		if d.trace != nil {
 			d.noteText(b, isString)
 		}
-		if n.Blank || length == 0 {
+		if n.Blank || length == 0 && isString {
 			return nil
+		}
+		if length == 0 {
+			return d.empty(n, p)
 		}
 		// A string must never change, so it cannot share the caller's input.
 		if isString || !d.zeroCopy {

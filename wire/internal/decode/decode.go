@@ -60,11 +60,15 @@ type decoder struct {
 	keepFroms  []int // what input.keepFrom was before each open struct with a sum
 	awaitedKey awaitedKey
 
-	trace      *Tracer // nil except in Explain
-	zeroCopy   bool
-	origin     int    // what extents add to an offset, for an element of a list that is streamed
-	givenCount uint64 // of the list that a hook is about to read
+	trace       *Tracer // nil except in Explain
+	zeroCopy    bool
+	emptyNotNil bool
+	origin      int    // what extents add to an offset, for an element of a list that is streamed
+	givenCount  uint64 // of the list that a hook is about to read
 }
+
+// Reread is encode.Reread, which that package puts here.
+var Reread func(hooked *schema.Node, p mem.Ptr) mem.Ptr
 
 var decoders = sync.Pool{New: func() any {
 	d := new(decoder)
@@ -80,6 +84,12 @@ func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 	d.origin = 0
 	// A stream uses its buffer again, so no result may point into that.
 	d.zeroCopy = c.ZeroCopy && s == nil
+	d.emptyNotNil = c.EmptyNotNil
+	d.outer.Reread = nil
+	if c.EmptyNotNil {
+		// A condition on a hooked value must hold just as it does without the option.
+		d.outer.Reread = Reread
+	}
 	if s == nil {
 		d.Begin(c, len(data))
 	} else {

@@ -24,18 +24,18 @@ type List struct {
 
 // OpenList reads what comes before the elements of n. Its fault is like that of [Stream.Next].
 func (s *Stream) OpenList(n *plan.Plan, c *plan.Config) (l *List, f *fault.Fault, lost bool) {
-	if s.sawEnd && len(s.unread) == 0 {
+	if s.SawEnd && len(s.Unread) == 0 {
 		return nil, fault.Bare(io.EOF), false
 	}
 	l = &List{list: listOf(n), s: s}
-	d := newDecoder(c, s.unread, s)
+	d := newDecoder(c, s.Unread, s)
 	f = l.start(d)
 	l.taken = int64(d.offset())
 	if f, lost = s.finish(d, f); f != nil {
 		return nil, f, lost
 	}
-	s.isInList = true
-	l.d = newDecoder(c, s.unread, s)
+	s.IsLong = true
+	l.d = newDecoder(c, s.Unread, s)
 	l.d.Descend(n) // start has seen that this is allowed.
 	return l, nil, false
 }
@@ -59,11 +59,14 @@ func (l *List) start(d *decoder) (f *fault.Fault) {
 	}
 	if n.Counted() {
 		l.count, f = n.count(d, mem.Ptr{})
+		if n.IsNullCount(l.count) {
+			l.count = 0
+		}
 		return f
 	}
 	if n.MinSize == 0 && l.s.previous == n.Type {
 		// As in Next, a list that may be empty does not follow the last of its kind.
-		if more, _ := d.hasMore(); !more && l.s.sawEnd {
+		if more, _ := d.hasMore(); !more && l.s.SawEnd {
 			return fault.Bare(io.EOF)
 		}
 	}
@@ -78,7 +81,7 @@ func (l *List) Close() {
 	l.d.release()
 	l.s.offset += l.taken
 	l.s.previous = l.list.Type
-	l.s.isInList = false
+	l.s.IsLong = false
 }
 
 // Next decodes up to room elements into the zeroed array at first, and returns how many. It waits for one at most.
@@ -87,15 +90,15 @@ func (l *List) Next(first mem.Ptr, room int) (got int, f *fault.Fault) {
 	// Offsets start again with each element.
 	d.pos, d.base = 0, 0
 	d.keepFrom = keepNothing
-	d.open(l.s.unread)
+	d.open(l.s.Unread)
 	d.origin = int(l.taken)
 	d.NextElement(d.origin)
 
 	got, f = l.next(first, room)
 	l.done += uint64(got)
 	l.taken += int64(d.offset())
-	l.s.discard(d.pos)
-	l.s.shrink()
+	l.s.Discard(d.pos)
+	l.s.Shrink()
 	return got, f
 }
 

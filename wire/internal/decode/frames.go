@@ -29,9 +29,10 @@ func (c *compiler) frame(n *plan.Plan) decodeFunc {
 			return f
 		}
 		// The frame is all here, so the window does not move until the frame is closed.
-		outerEnd, wasFramed := len(d.window), d.isFramed
+		outerEnd, wasFramed, wasBounded := len(d.window), d.isFramed, d.isBounded
 		d.window = d.window[:d.pos+int(size)]
 		d.isFramed = true
+		d.isBounded = wasBounded || n.Rule != schema.Rest
 		d.Learn(d.offset() + int(size))
 		f = content(d, p, scope)
 		if f == nil && d.available() > 0 {
@@ -39,6 +40,7 @@ func (c *compiler) frame(n *plan.Plan) decodeFunc {
 		}
 		d.window = d.window[:outerEnd]
 		d.isFramed = wasFramed
+		d.isBounded = wasBounded
 		return f
 	}
 	return c.rlpShortcut(n, general)

@@ -68,8 +68,11 @@ func (h *Hook) Uint(enc *number.Encoding) (uint64, error) {
 func (h *Hook) Bytes(n uint64) ([]byte, error) {
 	d := h.d
 	b, f := d.take(n)
-	if f != nil || n == 0 {
+	if f != nil || n == 0 && !d.emptyNotNil {
 		return nil, h.Fail(f)
+	}
+	if n == 0 {
+		return []byte{}, nil
 	}
 	if d.trace != nil {
 		d.noteHex(roleValue, b)

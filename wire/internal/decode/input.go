@@ -6,6 +6,8 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
+	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/stream"
 )
 
 // input is the bytes of one value, from a slice or from a stream. Every read goes through need.
@@ -15,9 +17,11 @@ type input struct {
 	base   int    // the offset of window[0] in the value
 
 	isFramed  bool // window stops at the end of a frame
+	isBounded bool // that frame, or one around it, has a size that more input would not change
 	isClipped bool // there are bytes beyond MaxBytes
 	maxBytes  int
 	stream    *Stream // nil for a slice
+	sureEnd   uint64  // a valid value reaches this offset, so a reader may be asked for that much
 	keepFrom  int     // a stream keeps the bytes from this offset on
 }
 
@@ -75,7 +79,7 @@ func (in *input) await(n uint64) *fault.Fault {
 		if !in.isFramed && in.base+len(in.window) == in.maxBytes && (in.isClipped || in.stream != nil) {
 			return in.tooLong()
 		}
-		if grew, f := in.refill(); f != nil {
+		if grew, f := in.refill(n); f != nil {
 			return f
 		} else if !grew {
 			return in.truncated(n)
@@ -89,43 +93,52 @@ func (in *input) hasMore() (bool, *fault.Fault) {
 	if in.pos < len(in.window) {
 		return true, nil
 	}
-	return in.extend()
+	return in.extend(0)
 }
 
 // reach makes more than n bytes available, or all that there are.
 func (in *input) reach(n uint64) (f *fault.Fault) {
 	for more := true; more && in.available() <= n; {
-		more, f = in.extend()
+		more, f = in.extend(n)
 	}
 	return f
 }
 
-// extend grows the window, or reports false at the true end of the frame or the input.
-func (in *input) extend() (bool, *fault.Fault) {
+// extend grows the window toward more than n bytes, or reports false at the true end of the frame or the input.
+func (in *input) extend(n uint64) (bool, *fault.Fault) {
 	for before := in.available(); in.available() == before; {
 		if in.isClipped && !in.isFramed {
 			return false, in.tooLong()
 		}
-		if grew, f := in.refill(); !grew {
+		if grew, f := in.refill(plan.SaturatingSum(n, 1)); !grew {
 			return false, f
 		}
 	}
 	return true, nil
 }
 
-// refill reads from the stream once, and reports whether anything came.
-func (in *input) refill() (bool, *fault.Fault) {
+// expect records that a valid value has at least n more bytes.
+func (in *input) expect(n uint64) {
+	in.sureEnd = max(in.sureEnd, plan.SaturatingSum(uint64(in.offset()), n))
+}
+
+// refill reads from the stream once, toward a window of n bytes, and reports whether anything came.
+func (in *input) refill(n uint64) (bool, *fault.Fault) {
 	if in.isComplete() {
 		return false, nil
 	}
+	s := in.stream
 	done := min(in.pos, in.keepFrom-in.base)
-	in.stream.discard(done)
-	in.base, in.pos = in.base+done, in.pos-done
-	if in.open(in.stream.unread); len(in.window) > in.stream.maxHeld {
+	s.Discard(done)
+	in.base += done
+	in.pos -= done
+	in.open(s.Unread)
+	if len(in.window) > s.maxHeld {
 		return false, fault.New(fault.ErrBudget, "the value needs more of the stream in memory at once than MaxAlloc allows")
 	}
-	grew, err := in.stream.read(in.base)
-	in.open(in.stream.unread)
+	wantedEnd := max(in.sureEnd, plan.SaturatingSum(uint64(in.offset()), n))
+	grew, err := s.Fill(stream.Request{Consumed: in.base, Position: in.pos, Wanted: wantedEnd - uint64(in.base+len(in.window))})
+	in.open(s.Unread)
 	if err != nil {
 		return false, fault.Bare(err)
 	}
@@ -133,11 +146,10 @@ func (in *input) refill() (bool, *fault.Fault) {
 }
 
 func (in *input) truncated(n uint64) *fault.Fault {
-	what := "input"
-	if in.isFramed {
-		what = "frame"
+	if in.isBounded {
+		return fault.New(fault.ErrTruncated, "needs %s, and the frame has %d left", fault.Bytes(n), in.available())
 	}
-	return fault.New(fault.ErrTruncated, "needs %s, and the %s has %d left", fault.Bytes(n), what, in.available())
+	return fault.New(fault.ErrIncomplete, "needs %s, and the input has %d left", fault.Bytes(n), in.available())
 }
 
 func (in *input) tooLong() *fault.Fault {
@@ -154,20 +166,30 @@ func (in *input) take(n uint64) ([]byte, *fault.Fault) {
 
 // number consumes an integer, or the bits of a float.
 func (in *input) number(enc *number.Encoding) (uint64, *fault.Fault) {
-	if enc.Width > 0 && !enc.Signed && in.has(enc.Width) {
-		return number.Load(in.next(enc.Width), enc.BigEndian), nil
+	if enc.Width > 0 && in.has(enc.Width) {
+		v := number.Load(in.next(enc.Width), enc.BigEndian)
+		if enc.Signed {
+			v = number.SignExtend(v, enc.Bits)
+		}
+		return v, nil
 	}
+	v, size, f := in.peekNumber(enc)
+	in.pos += size
+	return v, f
+}
+
+// peekNumber returns the next number and how many bytes it has, and leaves them unread.
+func (in *input) peekNumber(enc *number.Encoding) (uint64, int, *fault.Fault) {
 	for {
 		v, size, status := enc.Consume(in.window[in.pos:])
 		if status == number.OK {
-			in.pos += size
-			return v, nil
+			return v, size, nil
 		}
 		if status != number.Short {
-			return 0, in.badNumber(enc, v, size, status)
+			return 0, 0, in.badNumber(enc, v, size, status)
 		}
 		if f := in.await(uint64(size)); f != nil {
-			return 0, f
+			return 0, 0, f
 		}
 	}
 }

@@ -8,7 +8,8 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A lengthFunc returns the count of a list or the size of a frame, once that has passed its bounds.
+// A lengthFunc returns the count of a list or the size of a frame, once that has passed its bounds. A count may also
+// be that of null=.
 type lengthFunc func(d *decoder, scope mem.Ptr) (uint64, *fault.Fault)
 
 // count compiles the length rule of a list whose count is known before its first element.
@@ -19,12 +20,16 @@ func (c *compiler) count(n *plan.Plan) lengthFunc {
 	case schema.Prefixed:
 		return func(d *decoder, _ mem.Ptr) (uint64, *fault.Fault) {
 			start := d.offset()
-			count, f := d.length(n.Enc)
-			if f != nil {
+			count, f := d.number(n.Enc)
+			switch {
+			case f != nil:
 				return 0, f
-			}
-			if f := n.CheckCount(count); f != nil {
-				return 0, f
+			case n.IsNullCount(count):
+				// Bounds do not apply to nil.
+			case n.Enc.Signed && int64(count) < 0:
+				return 0, plan.NotALength(n.Enc.Name, count, true)
+			case !n.Allowed.Has(count):
+				return 0, n.CheckCount(count)
 			}
 			d.noteInt(roleCount, n, start, count)
 			return count, nil
@@ -48,11 +53,8 @@ func (c *compiler) count(n *plan.Plan) lengthFunc {
 	}
 }
 
-// length reads a count or a size.
+// length reads the size of a frame.
 func (d *decoder) length(enc *number.Encoding) (uint64, *fault.Fault) {
-	if enc.Width > 0 && !enc.Signed && d.has(enc.Width) {
-		return number.Load(d.next(enc.Width), enc.BigEndian), nil
-	}
 	v, f := d.number(enc)
 	if enc.Signed && int64(v) < 0 {
 		return 0, plan.NotALength(enc.Name, v, true)

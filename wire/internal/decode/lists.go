@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"math"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/heap"
@@ -61,9 +62,15 @@ func (c *compiler) slice(n *plan.Plan) decodeFunc {
 	l := c.list(n)
 	if !n.Counted() {
 		return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+			if n.Rule == schema.Rest && !d.isFramed {
+				d.expect(math.MaxUint64)
+			}
 			more, f := d.another(n, 0, 0)
-			if !more {
+			if f != nil {
 				return f
+			}
+			if !more {
+				return d.empty(n, p)
 			}
 			return l.nonEmpty(d, p, scope, l.sureToCome(d))
 		}
@@ -72,15 +79,27 @@ func (c *compiler) slice(n *plan.Plan) decodeFunc {
 	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
 		count, ok := d.oneByte(short)
 		if !ok {
-			if count, f = l.count(d, scope); f != nil {
+			if count, f = l.count(d, scope); f != nil || n.IsNullCount(count) {
 				return f
 			}
 		}
 		if count == 0 {
-			return nil
+			return d.empty(n, p)
 		}
 		return l.nonEmpty(d, p, scope, count)
 	}
+}
+
+// empty finishes a slice or a map that is on the wire with no elements.
+func (d *decoder) empty(n *plan.Plan, p mem.Ptr) *fault.Fault {
+	if !d.emptyNotNil && !n.HasNull {
+		return nil
+	}
+	if !d.SpendOnEmpty(n, d.offset()) {
+		return d.OverBudget()
+	}
+	n.SetEmpty(p)
+	return nil
 }
 
 // sureToCome returns how many elements a list with no count must have, where its frame shows that. It is otherwise 0.
@@ -161,6 +180,7 @@ func (l *listDecoder) inPieces(d *decoder, p, scope mem.Ptr, count uint64, order
 	for more := true; more; {
 		done := s.Length
 		if s.Room() == 0 {
+			d.expect(heap.Product(count-min(count, uint64(done)), l.ElemMin))
 			capacity, evidence := l.nextCapacity(d, &s, count)
 			first, f := d.allocate(l.Elem, capacity, evidence)
 			if f != nil {

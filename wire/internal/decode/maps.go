@@ -13,13 +13,18 @@ func (c *compiler) mapping(n *plan.Plan) decodeFunc {
 	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
 		var count uint64
 		if l.count != nil {
-			if count, f = l.count(d, scope); f != nil {
+			if count, f = l.count(d, scope); f != nil || n.IsNullCount(count) {
 				return f
 			}
 		}
-		if more, f := d.another(n, 0, count); !more {
+		more, f := d.another(n, 0, count)
+		if f != nil {
 			return f
 		}
+		if !more {
+			return d.empty(n, p)
+		}
+		d.expect(heap.Product(count, n.ElemMin))
 		if !d.Descend(n.Elem) {
 			return d.TooDeep()
 		}

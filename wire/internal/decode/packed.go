@@ -12,8 +12,11 @@ func (c *compiler) packed(n *plan.Plan) decodeFunc {
 	packedCount := c.packedCount(n)
 	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
 		count, f := packedCount(d, scope)
-		if f != nil || count == 0 {
+		if f != nil || n.IsNullCount(count) || count == 0 && n.Kind == schema.Array {
 			return f
+		}
+		if count == 0 {
+			return d.empty(n, p)
 		}
 		start := d.offset()
 		b, f := d.take(n.ElementsSize(count, 0))

@@ -12,6 +12,9 @@ func (c *compiler) optional(n *plan.Plan) decodeFunc {
 	if n.Rule == schema.Rest {
 		return c.optionalRest(n)
 	}
+	if n.HasNull {
+		return c.nullableString(n)
+	}
 	short := c.short(n.OneByteValues())
 	elem := c.compile(n.Elem)
 	return func(d *decoder, p, scope mem.Ptr) (f *fault.Fault) {
@@ -23,6 +26,24 @@ func (c *compiler) optional(n *plan.Plan) decodeFunc {
 			return f
 		}
 		return d.pointee(n.Elem, elem, p, scope)
+	}
+}
+
+// nullableString compiles a *string with null=. Any other count is left for the string to read.
+func (c *compiler) nullableString(n *plan.Plan) decodeFunc {
+	elem := c.compile(n.Elem)
+	text := n.Unchecked()
+	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
+		count, size, f := d.peekNumber(text.Enc)
+		if f != nil {
+			return f
+		}
+		if !text.IsNullCount(count) {
+			return d.pointee(n.Elem, elem, p, scope)
+		}
+		d.pos += size
+		d.noteInt(roleCount, text, d.offset()-size, count)
+		return nil
 	}
 }
 

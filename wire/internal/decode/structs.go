@@ -15,6 +15,7 @@ type structDecoder struct {
 // A step is any plain fields, and then one other field or event.
 type step struct {
 	plain      plan.Plain
+	leastLeft  uint64        // the fewest bytes from here to the end of the struct
 	plainSteps structDecoder // the plain fields one by one, for when their bytes are not all at hand
 
 	decode        decodeFunc // nil after the last plain fields, and for an event with no work
@@ -42,6 +43,7 @@ func (c *compiler) structure(n *plan.Plan) *structDecoder {
 			next = c.field(&planned.Others[0])
 		}
 		next.plain = planned.Plain
+		next.leastLeft = planned.LeastLeft
 		next.plainSteps = c.oneByOne(planned.PlainFields)
 		s.steps = append(s.steps, next)
 	}
@@ -92,7 +94,7 @@ func (s *structDecoder) decodeAll(d *decoder, first mem.Ptr, index, count int) *
 			if size := step.plain.Size; size > 0 {
 				if d.has(size) {
 					step.plain.ToMemory.Copy(p, d.skip(size))
-				} else if f := step.plainSteps.decode(d, p, p); f != nil {
+				} else if f := step.awaitPlain(d, p); f != nil {
 					return f.InElement(index + i)
 				}
 			}
@@ -106,6 +108,12 @@ func (s *structDecoder) decodeAll(d *decoder, first mem.Ptr, index, count int) *
 		}
 	}
 	return nil
+}
+
+// awaitPlain reads the plain fields one by one, since their bytes are not all at hand.
+func (s *step) awaitPlain(d *decoder, p mem.Ptr) *fault.Fault {
+	d.expect(s.leastLeft)
+	return s.plainSteps.decode(d, p, p)
 }
 
 // place adds the step's field to the path of f.

@@ -19,6 +19,10 @@ func (c *compiler) byteArray(n *plan.Plan) encodeFunc {
 // byteString compiles a byte slice or a string.
 func (c *compiler) byteString(n *plan.Plan) encodeFunc {
 	general := func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		if n.IsNull(p) {
+			e.Number(n.Enc, n.Null)
+			return nil
+		}
 		b := n.Content(p)
 		if f := e.count(n, len(b), scope); f != nil {
 			return f
@@ -48,7 +52,7 @@ func prefixedText(n *plan.Plan, general encodeFunc) encodeFunc {
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
 		first, length := p.Sequence()
 		switch {
-		case !e.Fits(max(width, 1) + length):
+		case !e.Fits(max(width, 1) + length), n.HasNull && (length == 0 || uint64(length) == n.Null):
 			return general(e, p, scope)
 		case e.OneByte(short, uint64(length)):
 		case width > 0 && n.Allowed.Has(uint64(length)) && uint64(length) <= n.Enc.Max():

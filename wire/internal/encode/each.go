@@ -16,10 +16,11 @@ type List struct {
 	e           *encoder
 	n           *plan.Plan
 	count, done int
+	isNull      bool
 	previous    decode.Previous
 }
 
-// OpenList writes what comes before the elements of n. A negative count is one that is not known.
+// OpenList writes what comes before the elements of n. A negative count is one that is not known, or under null= stands for nil.
 func OpenList(n *plan.Plan, count int, c *plan.Config) (*List, *fault.Fault) {
 	// The encoder never goes back to the pool, since the caller may still hold its bytes.
 	l := &List{e: newEncoder(), n: n, count: count}
@@ -29,6 +30,10 @@ func OpenList(n *plan.Plan, count int, c *plan.Config) (*List, *fault.Fault) {
 		return nil, l.e.TooDeep()
 	case count >= 0:
 		return l, l.e.count(n, count, mem.Ptr{})
+	case n.HasNull:
+		l.e.Number(n.Enc, n.Null)
+		l.count = 0
+		l.isNull = true
 	case n.Counted():
 		return nil, fault.New(fault.ErrInvalid, "the count is %d, and this length rule needs it first", count)
 	}
@@ -88,7 +93,7 @@ func (l *List) Close() *fault.Fault {
 	if l.done < l.count {
 		return fault.New(fault.ErrInvalid, "there are %d elements, and the count is %d", l.done, l.count)
 	}
-	if f := l.n.CheckCount(uint64(l.done)); f != nil {
+	if f := l.n.CheckCount(uint64(l.done)); f != nil && !l.isNull {
 		return f
 	}
 	l.e.Write(l.n.End)

@@ -40,24 +40,27 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault
 	return out, f
 }
 
-func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
-	room := dst[len(dst):]
-	if f := e.topLevel(n, p, c, room, MaxKept); f != nil {
+// whole encodes a value into e.Bytes, in the room of dst if it fits. It returns dst, which it may have grown.
+func (e *encoder) whole(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
+	if f := e.topLevel(n, p, c, dst[len(dst):], MaxKept); f != nil || e.IsWhole() {
 		return dst, f
 	}
-	if !e.IsWhole() {
-		// The value is too large for the pooled buffer, and has only been measured. It now gets exactly its room.
-		if e.Length() > min(longestSlice, uint64(math.MaxInt-len(dst))) {
-			return dst, tooLong(e.Length())
-		}
-		grown := grow(dst, e.Offset())
-		room = grown[len(dst):]
-		if f := e.topLevel(n, p, c, room, output.NeverDrop); f != nil {
-			return dst, f
-		}
-		dst = grown
+	// The value is too large for the pooled buffer, and has only been measured. It now gets exactly its room.
+	if e.Length() > min(longestSlice, uint64(math.MaxInt-len(dst))) {
+		return dst, tooLong(e.Length())
 	}
-	switch {
+	grown := grow(dst, e.Offset())
+	if f := e.topLevel(n, p, c, grown[len(dst):], output.NeverDrop); f != nil {
+		return dst, f
+	}
+	return grown, nil
+}
+
+func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault.Fault) {
+	dst, f := e.whole(dst, n, p, c)
+	switch room := dst[len(dst):]; {
+	case f != nil:
+		return dst, f
 	case cap(room) > 0 && mem.OfBytes(e.Bytes) == mem.OfBytes(room):
 		return dst[:len(dst)+len(e.Bytes)], nil
 	case cap(dst) == 0 && len(e.Bytes) > 0:
@@ -71,6 +74,17 @@ func grow(dst []byte, n int) []byte {
 		return make([]byte, 0, n) // This is one allocation under the race detector too, unlike slices.Grow.
 	}
 	return slices.Grow(dst, n)
+}
+
+// Lend gives use the encoding of the n at p. That lies in room if it fits, and else in memory that is valid only during the call.
+func Lend(room []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, use func([]byte)) *fault.Fault {
+	e := newEncoder()
+	_, f := e.whole(room, n, p, c)
+	if f == nil {
+		use(slices.Clip(e.Bytes))
+	}
+	e.release()
+	return f
 }
 
 // Size returns the length of the encoding of the n at p.

@@ -74,7 +74,7 @@ func (h *Hook) Bytes(b []byte) { h.e.Write(b) }
 // Value encodes the n at p.
 func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr) error {
 	start := h.e.Offset()
-	f := h.e.value(n, p)
+	f := h.e.nested(n, funcOf(n), p, mem.Ptr{})
 	if f == nil {
 		return nil
 	}

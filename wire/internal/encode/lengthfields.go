@@ -36,7 +36,7 @@ func (e *encoder) unstored(n *plan.Plan, encode encodeFunc, v uint64) *fault.Fau
 func (c *compiler) placeholder(n *plan.Plan) encodeFunc {
 	if n.BitField() != nil {
 		return func(e *encoder, _, _ mem.Ptr) *fault.Fault {
-			e.Mark(&n.Node, len(e.Group(n.Integer())))
+			e.Mark(&n.Node, len(e.Group(n.Unchecked())))
 			return nil
 		}
 	}

@@ -46,6 +46,10 @@ func (c *compiler) collection(n *plan.Plan) encodeFunc {
 	l := c.list(n)
 	short := n.OneByteLengths()
 	return func(e *encoder, p, scope mem.Ptr) (f *fault.Fault) {
+		if n.IsNull(p) {
+			e.Number(n.Enc, n.Null)
+			return nil
+		}
 		var length int
 		if n.Kind == schema.Map {
 			length = n.Length(p)
@@ -87,6 +91,9 @@ func (e *encoder) count(n *plan.Plan, length int, scope mem.Ptr) *fault.Fault {
 	}
 	switch n.Rule {
 	case schema.Prefixed:
+		if n.IsNullCount(uint64(length)) {
+			return fault.New(fault.ErrOverflow, "length %d is the count that stands for nil", length)
+		}
 		return e.Unsigned(n.Enc, "length", uint64(length))
 	case schema.Referenced, schema.Exact:
 		return n.CheckAgrees("length", uint64(length), scope, &e.outer)

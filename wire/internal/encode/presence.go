@@ -16,6 +16,9 @@ func (c *compiler) optional(n *plan.Plan) encodeFunc {
 	if n.Rule == schema.Rest {
 		return c.optionalRest(n)
 	}
+	if n.HasNull {
+		return c.nullableString(n)
+	}
 	short := n.OneByteValues()
 	elem := c.compile(n.Elem)
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
@@ -31,6 +34,19 @@ func (c *compiler) optional(n *plan.Plan) encodeFunc {
 			return nil
 		}
 		return e.nested(n.Elem, elem, to, scope)
+	}
+}
+
+// nullableString compiles a *string with null=.
+func (c *compiler) nullableString(n *plan.Plan) encodeFunc {
+	elem := c.compile(n.Elem)
+	text := n.Unchecked()
+	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+		if n.IsNull(p) {
+			e.Number(text.Enc, text.Null)
+			return nil
+		}
+		return e.nested(n.Elem, elem, p.Deref(), scope)
 	}
 }
 
@@ -78,6 +94,8 @@ func (c *compiler) marker(n *plan.Plan) encodeFunc {
 	}
 }
 
+func init() { decode.Reread = Reread }
+
 // Reread returns the value that decoding would make of the bytes of the hooked value at p, or nil if it cannot tell.
 // Only its hooks know whether that is Go's zero, and a condition on it asks just that.
 func Reread(hooked *schema.Node, p mem.Ptr) mem.Ptr {
@@ -99,11 +117,22 @@ func Reread(hooked *schema.Node, p mem.Ptr) mem.Ptr {
 
 func (c *compiler) pointer(n *plan.Plan) encodeFunc {
 	elem := c.compile(n.Elem)
-	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
+	// Most pointers are to structs, whose fields are then called with nothing in between.
+	fields := c.structs[n.Elem]
+	return func(e *encoder, p, scope mem.Ptr) (f *fault.Fault) {
 		to := p.Deref()
 		if to.IsNil() {
 			return fault.Nil("pointer")
 		}
-		return e.nested(n.Elem, elem, to, scope)
+		if !e.Descend(n.Elem) {
+			return e.TooDeep()
+		}
+		if fields != nil {
+			f = fields.encodeAll(e, to, fault.NotAnElement, 1)
+		} else {
+			f = elem(e, to, scope)
+		}
+		e.Ascend(n.Elem)
+		return f
 	}
 }

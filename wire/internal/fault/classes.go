@@ -10,6 +10,7 @@ import (
 // The classes, which package wire exports and documents.
 var (
 	ErrTruncated    error = truncatedError{}
+	ErrIncomplete   error = &detail{ErrTruncated, "input is incomplete"}
 	ErrTrailing           = errors.New("trailing bytes")
 	ErrNonCanonical       = errors.New("not canonical")
 	ErrLimit              = errors.New("limit exceeded")

@@ -42,7 +42,7 @@ func (l *Latch) failure(returned error) *Fault {
 	switch {
 	case returned == nil || f != nil && f.IsBare:
 	case f == nil:
-		f = Of(returned)
+		f = OfMethod(returned)
 	default:
 		f.wrap(returned)
 	}
@@ -82,3 +82,21 @@ func (f *Fault) wrap(returned error) {
 	f.Cause = &nestedError{keepEnds(text, keep), append(errs, returned)}
 	f.wrapped = true
 }
+
+// OfMethod returns the fault of an error that a hook or a check has returned.
+func OfMethod(err error) *Fault {
+	// A method may decode bytes that it has in hand. If those end early, no more of the outer input would complete them.
+	if d, ok := errors.AsType[*detail](err); ok && d.class == ErrIncomplete {
+		return Of(innerTruncationError{err})
+	}
+	return Of(err)
+}
+
+// innerTruncationError matches all that its error does, but for ErrIncomplete.
+type innerTruncationError struct{ error }
+
+func (e innerTruncationError) Is(target error) bool {
+	return target != ErrIncomplete && errors.Is(e.error, target)
+}
+
+func (e innerTruncationError) As(target any) bool { return errors.As(e.error, target) }

@@ -8,6 +8,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
+	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
 // A piece is room for some of a slice's elements.
@@ -105,6 +106,12 @@ const (
 // slotSize is a key and a value with their padding and control byte.
 func slotSize(n *plan.Plan) uint64 {
 	return uint64(n.Key.Size) + uint64(n.Elem.Size) + uint64(max(n.Key.Type.Align(), n.Elem.Type.Align())) + 1
+}
+
+// SpendOnEmpty charges for an empty slice or map n, and reports whether the budget allowed that.
+func (h *Heap) SpendOnEmpty(n *plan.Plan, next int) bool {
+	h.Learn(next)
+	return n.Kind != schema.Map || h.Spend(mapHeaderSize)
 }
 
 // A Map is one that is being filled. Each entry is decoded at Key and Value, and then put.

@@ -41,6 +41,7 @@ type Heap struct {
 // usage is the part of a Heap that belongs to one value, and is reset as a whole.
 type usage struct {
 	maxAlloc    int
+	isUnshared  bool   // nothing is cut from a chunk
 	inputLength int    // or the most that it can be
 	known       uint64 // the value's input is at least this long, and the default budget grows with that
 	earlier     int    // the input of the earlier elements of a list that is streamed
@@ -61,6 +62,7 @@ type chunk struct {
 // Begin readies h for a value.
 func (h *Heap) Begin(c *plan.Config, inputLength int) {
 	h.maxAlloc = c.MaxAlloc
+	h.isUnshared = c.Unshared
 	h.inputLength = inputLength
 }
 
@@ -178,7 +180,7 @@ func (h *Heap) Clone(b []byte, next int) []byte {
 // newBytes returns size bytes at a multiple of align, from a new chunk if they are few.
 func (h *Heap) newBytes(size, align, next int) mem.Ptr {
 	total := size
-	if size <= largestShared {
+	if size <= largestShared && !h.isUnshared {
 		// Guess from this value's own input: a short value at the start of a long buffer gets a short chunk.
 		guess := min(max(int(h.known)-next, next, h.earlier, firstByteChunk), h.inputLength-next)
 		total += h.spare(min(guess, chunkSize-size))
@@ -259,7 +261,7 @@ func (h *Heap) New(n *plan.Plan, count, next int) mem.Ptr {
 		return h.newBytes(int(size), n.Heap.Align, next)
 	}
 	capacity := count
-	shared := size <= chunkSize/4
+	shared := size <= chunkSize/4 && !h.isUnshared
 	if shared {
 		if i >= len(h.chunks) {
 			h.chunks = append(h.chunks, make([]chunk, i+1-len(h.chunks))...)

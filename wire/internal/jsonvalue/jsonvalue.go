@@ -23,7 +23,7 @@ func isHex(n *schema.Node) bool { return n.Kind != schema.String || n.IsBinary }
 // isBoxed is true of an option whose value may itself be null. A value that is there then stands in an array.
 func isBoxed(option *schema.Node) bool {
 	inner := option.Elem.Core()
-	return inner.Kind == schema.Optional
+	return inner.Kind == schema.Optional || inner.HasNull && inner.Kind != schema.String
 }
 
 // A member is a field as JSON has it: those of embedded structs stand beside the others.

@@ -70,6 +70,12 @@ func (r *reader) blame(name string, problem string) error {
 }
 
 func (r *reader) value(n *schema.Node, p mem.Ptr, t token) error {
+	if n.HasNull && n.Kind != schema.String && n.Kind != schema.Optional {
+		if r.kind(t) == null {
+			return nil
+		}
+		n.SetEmpty(p)
+	}
 	switch n.Kind {
 	case schema.Bool, schema.Marker:
 		*mem.As[bool](p) = r.source[r.tokens[t].from] == 't'
@@ -178,7 +184,7 @@ func (r *reader) byteString(n *schema.Node, p mem.Ptr, t token) error {
 	case n.Kind == schema.String:
 		*mem.As[string](p) = string(content)
 	case n.Kind == schema.Bytes:
-		*mem.As[[]byte](p) = content
+		*mem.As[[]byte](p) = append(n.View(p), content...) // Under null=, empty stays empty.
 	case len(content) != n.Len:
 		return fmt.Errorf("it must have %s, not %d", fault.Bytes(n.Len), len(content))
 	default:

@@ -45,6 +45,10 @@ type writer struct {
 func (w *writer) put(text string) { _, _ = io.WriteString(w.out, text) }
 
 func (w *writer) value(n *schema.Node, p mem.Ptr) error {
+	if n.IsNull(p) {
+		w.put("null")
+		return nil
+	}
 	switch n.Kind {
 	case schema.Bool, schema.Marker:
 		w.put(strconv.FormatBool(*mem.As[bool](p)))

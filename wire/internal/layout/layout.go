@@ -146,7 +146,7 @@ func conditionText(c *schema.Condition) string {
 }
 
 func hasOneSize(n *schema.Node) bool {
-	return n.IsFixed || n.IsText() && n.IsConst && n.Rule == schema.Prefixed && n.MinSize == uint64(n.Enc.Size(uint64(len(n.Const)))+len(n.Const))
+	return n.IsFixed || n.IsText() && n.IsConst && !n.HasNull && n.Rule == schema.Prefixed && n.MinSize == uint64(n.Enc.Size(uint64(len(n.Const)))+len(n.Const))
 }
 
 // fieldName says what a _ field is for.

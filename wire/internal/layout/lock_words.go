@@ -78,7 +78,7 @@ func (s *speller) wrapper(n *schema.Node) {
 	case schema.Optional:
 		if n.Rule == schema.Rest {
 			s.add("optional=rest")
-		} else {
+		} else if !n.HasNull { // Its string has the word null=.
 			s.add("optional=" + n.Enc.Name)
 		}
 	case schema.If:
@@ -181,6 +181,9 @@ func (s *speller) list(n *schema.Node, r rule, suffix string) {
 		s.add("list")
 	}
 	s.addIf(r.word != "", r.word)
+	if n.HasNull {
+		s.add("null=" + n.NullText())
+	}
 	if n.IsList() {
 		most := uint64(math.MaxUint64)
 		if r.count != nil {

@@ -59,6 +59,9 @@ func (d *describer) wrapper(n *schema.Node, b *bounds) string {
 	case schema.Sum:
 		return inner + ", as " + typeName(n.Type) + ".SumWire gives it"
 	case schema.Optional:
+		if n.HasNull {
+			return inner
+		}
 		if n.Rule == schema.Rest {
 			return "if any bytes are left: " + inner
 		}
@@ -133,6 +136,8 @@ func (d *describer) list(n *schema.Node, b *bounds) string {
 	switch {
 	case n.Kind == schema.Array || n.Rule == schema.Exact:
 		return fmt.Sprint(n.Len, " ", items)
+	case n.HasNull:
+		return n.Enc.Name + " count, or " + n.NullText() + " for nil, then " + items
 	case n.Rule == schema.Prefixed:
 		return n.Enc.Name + " count, then " + items
 	case n.Rule == schema.Referenced:

@@ -115,7 +115,7 @@ func (b *Buffer) BackpatchSize(n, owner *plan.Plan, encode func(stored uint64) *
 			return s.place(f)
 		}
 	}
-	switch integer := n.Integer(); {
+	switch integer := n.Unchecked(); {
 	case integer.Kind == schema.Hook:
 	case !integer.IsBitField():
 		b.fill(s.Placeholder, integer.Enc, stored)
@@ -137,7 +137,7 @@ func (b *Buffer) sizeWithMethods(n *plan.Plan, s *fieldState, stored uint64, enc
 		}
 		f = encode(stored)
 	})
-	if f != nil || n.Integer().Kind != schema.Hook {
+	if f != nil || n.Unchecked().Kind != schema.Hook {
 		return f
 	}
 	if len(form) == 0 || hasEnded {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
-	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
 type key struct {
@@ -120,7 +119,7 @@ func findOrCompile(k key) (*Entry, error) {
 	if k.role != ownType {
 		// The tag's optional words may use up every pointer, and then none is merely an address.
 		t := k.t
-		c.IsAddress = k.role == address || schema.PointerDepth(t) > tag.Optionals(k.Tag)
+		c.IsAddress = k.role == address || schema.PointerDepth(t) > schema.NilablePointers(t, k.Tag)
 		if c.IsAddress {
 			t = t.Elem()
 		}

@@ -34,7 +34,8 @@ type Config struct {
 	MaxBytes int
 	MaxAlloc int
 	MaxDepth int
-	ZeroCopy bool
+
+	ZeroCopy, EmptyNotNil, Unshared bool
 }
 
 // Default is the Config of no options.
@@ -60,6 +61,8 @@ const (
 	AddParam
 	AddStandIn
 	SetZeroCopy
+	SetEmptyNotNil
+	SetUnshared
 	SetMaxBytes
 	SetMaxAlloc
 	SetMaxDepth
@@ -78,6 +81,10 @@ func (c *Config) Apply(o *Option) {
 		c.StandIns += schema.StandIns(o.Text)
 	case SetZeroCopy:
 		c.ZeroCopy = true
+	case SetEmptyNotNil:
+		c.EmptyNotNil = true
+	case SetUnshared:
+		c.Unshared = true
 	case SetMaxBytes:
 		c.MaxBytes = max(o.N, 0)
 	case SetMaxAlloc:

@@ -70,31 +70,29 @@ func (n *Plan) ask(t reflect.Type, tag string, isList bool, r role) (*Entry, err
 }
 
 // RecentEncodings remembers the encodings that hooks have named of late. It goes by where a name is, and not by its text.
-type RecentEncodings [4]struct {
+type RecentEncodings [6]struct {
 	name string
 	enc  *number.Encoding
 }
 
 // Known returns the encoding of a name that has just been looked up, or nil.
 func (recent *RecentEncodings) Known(name string) *number.Encoding {
-	known := &recent[len(name)%len(recent)]
-	if mem.OfString(known.name) == mem.OfString(name) && len(known.name) == len(name) {
-		return known.enc
+	for i := range recent {
+		if known := &recent[i]; mem.OfString(known.name) == mem.OfString(name) && len(known.name) == len(name) {
+			return known.enc
+		}
 	}
 	return nil
 }
 
 // Lookup returns the encoding that a hook names. The error is a [*schema.Error].
 func (recent *RecentEncodings) Lookup(name string) (*number.Encoding, error) {
-	known := &recent[len(name)%len(recent)]
-	if known.enc == nil || known.name != name {
-		known.enc = number.Lookup(name)
-	}
-	if enc := known.enc; enc != nil && enc.CanCount() && !enc.Signed {
-		known.name = name
+	if enc := number.Lookup(name); enc != nil && enc.CanCount() && !enc.Signed {
+		copy(recent[1:], recent[:])
+		recent[0].name = name
+		recent[0].enc = enc
 		return enc, nil
 	}
-	known.name, known.enc = "", nil
 	return nil, &schema.Error{
 		Type:    reflect.TypeFor[uint64](),
 		Problem: fmt.Sprintf("a hook asks for %q, which is not an unsigned encoding of up to 64 bits", name),

@@ -13,7 +13,7 @@ func (n *Plan) StoredFor(length uint64) (uint64, *fault.Fault) {
 	if f != nil {
 		return 0, f
 	}
-	return stored, n.Integer().CheckInt(stored, false)
+	return stored, n.Unchecked().CheckInt(stored, false)
 }
 
 // CountIn returns what a Count holds for its list, in the struct at scope.
@@ -107,7 +107,7 @@ func (states FieldStates) Of(n *schema.Node) *FieldState { return &states[len(st
 func (states FieldStates) SizeLeft(size *schema.Node, offset int, trailer uint64) (uint64, *fault.Fault) {
 	r, others := states.Of(size), trailer
 	if size.From < size.To {
-		others = saturatingSum(others, uint64(offset-r.Start))
+		others = SaturatingSum(others, uint64(offset-r.Start))
 	}
 	if r.Length < others {
 		return 0, fault.New(fault.ErrOverflow, "the size is %d, and the other fields that it covers take %d", r.Length, others)

@@ -19,7 +19,11 @@ func (n *Plan) OneByteLengths() ByteRange {
 	case n.Kind == schema.Frame:
 		return oneByteRange(n.Enc, schema.Range{Hi: n.MaxContent})
 	}
-	return oneByteRange(n.Enc, n.Allowed)
+	r := oneByteRange(n.Enc, n.Allowed)
+	if n.HasNull && n.Null-r.Least < r.Count {
+		r.Count = n.Null - r.Least
+	}
+	return r
 }
 
 // OneByteValues does the same for an Int, a Bool or a presence flag, and for the numbers that a discriminant can be.

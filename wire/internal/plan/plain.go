@@ -156,6 +156,7 @@ type Step struct {
 	Plain       Plain
 	PlainFields []Field
 	Others      []Field   // none after the last plain fields, and several only in a Group
+	LeastLeft   uint64    // the fewest bytes that this step and the later ones take
 	Group       *BitGroup // if Others are one
 }
 
@@ -163,6 +164,11 @@ type Step struct {
 func (n *Plan) Steps() (steps []Step) {
 	for fields := n.Fields; len(fields) > 0; {
 		var step Step
+		for _, f := range fields {
+			if f.Event == NoEvent {
+				step.LeastLeft = SaturatingSum(step.LeastLeft, f.Plan.MinSize)
+			}
+		}
 		count := 0
 		for ; count < len(fields) && fields[count].Event == NoEvent && fields[count].Plan.Plain != nil; count++ {
 			step.Plain.add(fields[count].Plan.Source, fields[count].Offset)

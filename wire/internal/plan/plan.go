@@ -118,8 +118,8 @@ func (n *Plan) Index(first mem.Ptr, i int) mem.Ptr { return first.Add(i * n.Size
 // Receiver returns p as a pointer to the type, for its methods to be called on.
 func (n *Plan) Receiver(p mem.Ptr) any { return mem.Rebind(n.receiver, p) }
 
-// Integer returns the integer of a Count or a Size.
-func (n *Plan) Integer() *Plan {
+// Unchecked returns Elem, past any check: the integer of a Count or a Size, or the string of an Optional with null=.
+func (n *Plan) Unchecked() *Plan {
 	if n.Elem.Kind == schema.Checked {
 		return n.Elem.Elem
 	}

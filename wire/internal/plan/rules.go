@@ -212,7 +212,7 @@ func (n *Plan) Check(p mem.Ptr) *fault.Fault {
 		return nil
 	}
 	if err := mem.Rebind(n.checker, p).CheckWire(); err != nil {
-		return fault.Of(err)
+		return fault.OfMethod(err)
 	}
 	return nil
 }

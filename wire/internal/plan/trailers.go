@@ -24,12 +24,13 @@ func (states FieldStates) TrailerSize(n *Plan, scope mem.Ptr, outer *schema.Oute
 		if f != nil {
 			return 0, f
 		}
-		total = saturatingSum(total, size)
+		total = SaturatingSum(total, size)
 	}
 	return total, nil
 }
 
-func saturatingSum(a, b uint64) uint64 {
+// SaturatingSum adds two sizes, so that a huge one stays huge.
+func SaturatingSum(a, b uint64) uint64 {
 	if sum, carry := bits.Add64(a, b, 0); carry == 0 {
 		return sum
 	}
@@ -53,9 +54,9 @@ func (states FieldStates) knownSize(n *Plan, scope mem.Ptr, outer *schema.Outer)
 	size, f := states.knownSize(n.Elem, scope, outer)
 	switch {
 	case n.Kind == schema.Align:
-		size = saturatingSum(size, n.PaddingAfter(size))
+		size = SaturatingSum(size, n.PaddingAfter(size))
 	case n.Enc != nil:
-		size = saturatingSum(size, uint64(n.Enc.Width))
+		size = SaturatingSum(size, uint64(n.Enc.Width))
 	}
 	return size, f
 }

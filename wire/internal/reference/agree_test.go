@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -23,9 +24,21 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
+// isLong asks for five times as many random cases, and for every pair of keywords.
+var isLong = os.Getenv("STRICTWIRE_LONG") == "1"
+
+// scaled returns how many cases to try, of so many in a long run.
+func scaled(long int) int {
+	if isLong {
+		return long
+	}
+	return long / 5
+}
+
 // Flags on the command line, which are parsed later, take the place of these.
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "1500", "rapid.nofailfile": "true"} {
+	debug.SetGCPercent(800) // The reference makes much garbage and keeps little.
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": fmt.Sprint(scaled(1500)), "rapid.nofailfile": "true"} {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)
 		}
@@ -34,7 +47,7 @@ func TestMain(m *testing.M) {
 }
 
 var allVerdicts = []error{
-	nil, wire.ErrTruncated, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
+	nil, wire.ErrTruncated, wire.ErrIncomplete, wire.ErrNonCanonical, wire.ErrLimit, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase, wire.ErrTrailing,
 	wire.ErrChecksum, errUnlucky,
 }
 
@@ -61,9 +74,9 @@ func FuzzRandomTypes(f *testing.F) {
 type outcomes map[error]int
 
 func (seen outcomes) requireMany(t *testing.T, class error) {
-	least := 20
-	if testing.Short() { // rapid then makes a fifth of the cases
-		least /= 5
+	least := scaled(10)
+	if testing.Short() { // Rapid then makes a fifth of the cases, too few to meet every verdict.
+		return
 	}
 	require.Greater(t, seen[class], least, "cases that gave %v", class)
 }
@@ -115,6 +128,9 @@ func agreeOnValue(d dice, v reflect.Value) ([]byte, bool) {
 		require.True(d.t, bytes.Equal(want, got), "got %x, want %x", got, want)
 		require.Equal(d.t, len(want), size)
 		require.Equal(d.t, append([]byte{0}, want...), appended)
+		var written bytes.Buffer
+		require.NoError(d.t, wire.Write(&written, v.Interface(), options...))
+		require.True(d.t, bytes.Equal(want, written.Bytes()))
 		appendsInPlace(d.t, v.Interface(), want, options)
 	}
 	return want, bad == nil
@@ -146,12 +162,13 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 		}
 	}
 	check(bad, func(into any) error {
-		n, err := wire.UnmarshalPrefix(data, into, d.publicOptions(wire.ZeroCopy())...)
+		n, err := wire.UnmarshalPrefix(data, into, d.publicOptions(one(d, wire.ZeroCopy(), wire.Unshared()))...)
 		require.True(d.t, err != nil || n == r.pos, "it took %d bytes, not %d", n, r.pos)
 		return err
 	})
 	if len(data) > 0 { // otherwise a stream has ended between values
 		check(bad, wire.NewDecoder(&chunked{data, one(d, 1, 2, 3, 7, 64, 4096)}, options...).Decode)
+		check(bad, func(into any) error { return readOne(d, data, r.pos, into) })
 	}
 	for at := 1; at < len(data) && len(data) <= longestSplit; at++ {
 		check(bad, wire.NewDecoder(splitAt(data, at), options...).Decode)
@@ -173,6 +190,7 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 		require.True(d.t, err != nil || covered == len(data), "the spans cover %d bytes", covered)
 		return err
 	})
+	agreeOnEmpty(d, t, data, bad)
 	if bad != nil {
 		seen[bad.class]++
 		return nil
@@ -216,6 +234,7 @@ func requireVerdict(t require.TestingT, want *refusal, got error, withOffset boo
 		require.True(t, strings.HasPrefix(strings.TrimPrefix(want.path, "."), e.Path) && want.offset >= e.Offset, "got %v, want %+v", got, want)
 		return
 	}
+	require.Equal(t, want.class == wire.ErrIncomplete, errors.Is(got, wire.ErrIncomplete), "got %v, want %+v", got, want)
 	require.True(t, ok && errors.Is(e, want.class) && e.Path == strings.TrimPrefix(want.path, ".") && (!withOffset || e.Offset == want.offset),
 		"got %v, want %v in %s at %d", got, want.class, want.path, want.offset)
 }

@@ -66,7 +66,7 @@ func (s *structReader) member(i int, v reflect.Value, c context) (bad *refusal) 
 		}
 		if m.Type.Kind() == reflect.Struct {
 			c.leaf = func(r *reader) *refusal { // a sum is taken whole
-				return r.frame(big.NewInt(int64(fixedSize(m.Type, spec{}))), unstored, spec{}, context{})
+				return r.frame(big.NewInt(int64(fixedSize(m.Type, spec{}))), true, unstored, spec{}, context{})
 			}
 		}
 	case m.spec.has("lenof") || m.spec.has("sizeof"):
@@ -144,6 +144,7 @@ func (s *structReader) enclose(i int, c *context) {
 	case k >= 0:
 		c.frames = append(c.frames, left(k))
 	default:
+		c.endsWithInput = true
 		c.frames = append(c.frames, func() (*big.Int, *refusal) {
 			trailer, bad := s.trailerSize(i+1, last, scopes)
 			return big.NewInt(int64(max(s.left()-trailer, 0))), bad

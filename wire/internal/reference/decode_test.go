@@ -11,9 +11,11 @@ import (
 )
 
 type reader struct {
-	data     []byte
-	pos, bit int
-	complete map[any]bool // the addresses of the fields that have been read
+	data        []byte
+	pos, bit    int
+	isSized     bool // data ends where a size says, and not just where the input does
+	emptyNotNil bool
+	complete    map[any]bool // the addresses of the fields that have been read
 }
 
 // cutMarker is noted in complete, which all frames share, when one ends in the middle of a marker.
@@ -28,11 +30,18 @@ func (r *reader) top(v reflect.Value, s spec) *refusal {
 	return bad
 }
 
+func (r *reader) endsEarly() *refusal {
+	if r.isSized {
+		return refuse(wire.ErrTruncated)
+	}
+	return refuse(wire.ErrIncomplete)
+}
+
 func (r *reader) left() int { return len(r.data) - r.pos }
 
 func (r *reader) take(n *big.Int) ([]byte, *refusal) {
 	if n.Cmp(big.NewInt(int64(r.left()))) > 0 {
-		return nil, refuse(wire.ErrTruncated)
+		return nil, r.endsEarly()
 	}
 	r.pos += int(n.Int64())
 	return bytes.Clone(r.data[r.pos-int(n.Int64()) : r.pos]), nil
@@ -92,8 +101,8 @@ func (r *reader) marker(v reflect.Value, marker []byte) *refusal {
 	return nil
 }
 
-func (r *reader) frame(size *big.Int, v reflect.Value, s spec, c context) (bad *refusal) {
-	inside := reader{pos: r.pos, bit: r.bit, complete: r.complete}
+func (r *reader) frame(size *big.Int, isSized bool, v reflect.Value, s spec, c context) (bad *refusal) {
+	inside := reader{pos: r.pos, bit: r.bit, complete: r.complete, isSized: r.isSized || isSized, emptyNotNil: r.emptyNotNil}
 	r.bit = 0
 	if _, bad := r.take(size); bad != nil {
 		return bad
@@ -117,7 +126,7 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 		if c.frames = c.frames[1:]; bad != nil {
 			return bad
 		}
-		return r.frame(size, v, s, c)
+		return r.frame(size, len(c.frames) > 0 || !c.endsWithInput, v, s, c)
 	case s.has("align"):
 		if bad = r.value(v, s.without("align"), c); bad != nil {
 			return bad
@@ -133,11 +142,13 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 		if c.padded = s.has("pad"); bad != nil {
 			return bad
 		}
-		return r.frame(size, v, s.without("size"), c)
+		return r.frame(size, true, v, s.without("size"), c)
 	case c.leaf != nil:
 		return c.leaf(r)
 	case s.has("optional"):
 		return r.optional(v, s, c)
+	case r.skipsNull(v.Type(), s):
+		return checkWireOfList(v)
 	case s.has("marker") && v.Kind() == reflect.Bool:
 		return r.marker(v, s.bytes("marker"))
 	case v.Kind() == reflect.Pointer:
@@ -166,9 +177,36 @@ func (r *reader) value(v reflect.Value, s spec, c context) (bad *refusal) {
 		bad = r.structure(v, c)
 	default:
 		bad = r.list(v, s, c)
+		if isNil := v.Kind() != reflect.Array && v.IsZero(); isNil && (r.emptyNotNil || s.has("null")) {
+			makeEmpty(v)
+		}
 	}
 	if bad != nil {
 		return bad
+	}
+	return checkWire(v)
+}
+
+// takesNull is true of the types on which null= acts, and not of a pointer that only passes the word on.
+func takesNull(t reflect.Type, s spec) bool {
+	isStringPointer := t.Kind() == reflect.Pointer && t.Elem().Kind() == reflect.String
+	return s.has("null") && (t.Kind() == reflect.Slice || t.Kind() == reflect.Map || isStringPointer)
+}
+
+func nullBytes(s spec) []byte { return encodeNumber(parseNumber(s.words["null"]), s.encoding) }
+
+func (r *reader) skipsNull(t reflect.Type, s spec) bool {
+	if !takesNull(t, s) || !bytes.HasPrefix(r.data[r.pos:], nullBytes(s)) {
+		return false
+	}
+	r.pos += len(nullBytes(s))
+	return true
+}
+
+// checkWireOfList checks a nil slice or map. A nil pointer has nothing to check.
+func checkWireOfList(v reflect.Value) *refusal {
+	if v.Kind() == reflect.Pointer || !v.CanAddr() {
+		return nil
 	}
 	return checkWire(v)
 }
@@ -190,7 +228,7 @@ func (r *reader) union(v reflect.Value, s spec, c context) (bad *refusal) {
 	if s.has("switch") {
 		discriminant = c.field(s.words["switch"])
 	} else if isPeek && r.left() == 0 {
-		return refuse(wire.ErrTruncated)
+		return r.endsEarly()
 	} else if isPeek {
 		discriminant = reflect.ValueOf(r.data[r.pos])
 	} else if n, bad := r.narrow(specOf(v.Type().Field(0)).encoding); bad != nil {
@@ -238,7 +276,7 @@ func (r *reader) each(count *big.Int, s spec, element func(i int) *refusal) *ref
 			return nil
 		case count != nil:
 		case r.left() < len(end):
-			return refuse(wire.ErrTruncated)
+			return r.endsEarly()
 		case s.has("end") && bytes.HasPrefix(r.data[r.pos:], end), r.left() == 0:
 			return checkLength(i, s)
 		case checkLength(i+1, s.without("min")) != nil:
@@ -276,8 +314,19 @@ func (r *reader) list(v reflect.Value, s spec, c context) *refusal {
 
 func (r *reader) byteString(v reflect.Value, count *big.Int, s spec) *refusal {
 	start := r.pos
-	if bad := r.each(count, s, func(int) *refusal { _, bad := r.take(big.NewInt(1)); return bad }); bad != nil {
-		return bad
+	if count != nil {
+		if _, bad := r.take(count); bad != nil {
+			return bad
+		}
+	} else if s.has("end") {
+		if bad := r.each(nil, s, func(int) *refusal { _, bad := r.take(big.NewInt(1)); return bad }); bad != nil {
+			return bad
+		}
+	} else {
+		r.pos = len(r.data)
+		if bad := checkLength(r.pos-start, s); bad != nil {
+			return bad
+		}
 	}
 	b := r.data[start:r.pos]
 	if !isValidContent(v, b, s) {
@@ -345,4 +394,13 @@ func (r *reader) hasReadKey(element reflect.Value, by string) bool {
 		}
 	}
 	return isUnion(pointee(key).Type()) && len(setArms(pointee(key))) == 1
+}
+
+func makeEmpty(v reflect.Value) {
+	switch v.Kind() {
+	case reflect.Slice:
+		v.Set(reflect.MakeSlice(v.Type(), 0, 0))
+	case reflect.Map:
+		v.Set(reflect.MakeMap(v.Type()))
+	}
 }

@@ -189,7 +189,7 @@ func (seen outcomes) randomDefaults(t *rapid.T) {
 func TestRandomDefaults(t *testing.T) {
 	seen := outcomes{}
 	rapid.Check(t, seen.randomDefaults)
-	for _, class := range []error{nil, wire.ErrTruncated, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase} {
+	for _, class := range []error{nil, wire.ErrIncomplete, wire.ErrOverflow, wire.ErrInvalid, wire.ErrUnknownCase} {
 		seen.requireMany(t, class)
 	}
 }

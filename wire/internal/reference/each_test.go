@@ -16,6 +16,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
+	buffers "github.com/strictwire/strictwire/wire/internal/stream"
 )
 
 // DecodeEach and EncodeEach cannot be given types that are made at run time, so this runs what they do.
@@ -63,7 +64,7 @@ func agreeOnEach(d dice, n *plan.Plan, s spec, data []byte) {
 	d.t.Logf("input %x", data)
 	want, got, r := reflect.New(n.Type).Elem(), reflect.Zero(n.Type), reader{data: data, complete: map[any]bool{}}
 	bad := r.value(want, s, context{})
-	stream := decode.NewStream(&chunked{data, one(d, 1, 3, 4096)}, &plan.Default)
+	stream := decode.NewStream(buffers.New(&chunked{data, one(d, 1, 3, 4096)}), &plan.Default)
 	list, f, _ := stream.OpenList(n, &plan.Default)
 	for f == nil && !list.IsComplete() {
 		room := reflect.MakeSlice(n.Type, 3, 3)

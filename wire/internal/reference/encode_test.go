@@ -72,7 +72,7 @@ func encodeOptional(v reflect.Value, s spec, c context) (out []byte, bad *refusa
 // encode gives no offsets with a refusal.
 func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	switch {
-	case s.has("if") && !c.holds(s.words["if"]) && isZero(v):
+	case s.has("if") && !c.holds(s.words["if"]) && isZero(v) && !hasEmptyUnderNull(v, s):
 		return nil, nil
 	case s.has("if") && !c.holds(s.words["if"]):
 		return nil, refuse(wire.ErrInvalid)
@@ -83,6 +83,8 @@ func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 		return encodeFrame(v, s, c)
 	case s.has("optional"):
 		return encodeOptional(v, s, c)
+	case takesNull(v.Type(), s) && v.IsNil():
+		return nullBytes(s), checkWireOfList(v)
 	case s.has("marker") && v.Kind() == reflect.Bool:
 		return bytes.Repeat(s.bytes("marker"), int(measure(v).Int64())), nil
 	case v.Kind() == reflect.Pointer:
@@ -139,6 +141,8 @@ func encodeUnion(v reflect.Value, s spec, c context) (out []byte, bad *refusal) 
 func encodeList(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 	switch bad = checkLength(v.Len(), s); {
 	case bad != nil:
+	case s.has("null") && s.int("null") == v.Len():
+		bad = refuse(wire.ErrOverflow)
 	case s.encoding != "":
 		out, bad = encodeLength(v.Len(), s.encoding)
 	case s.has("len"):
@@ -216,4 +220,25 @@ func encodeEntries(v reflect.Value, s spec, c context) (entries [][]byte, bad *r
 		entries = append(entries, slices.Concat(key.encoding, encoding))
 	}
 	return entries, nil
+}
+
+// hasEmptyUnderNull reports whether a zero value has a list that is empty and not nil, where null= tells the two apart.
+func hasEmptyUnderNull(v reflect.Value, s spec) bool {
+	switch v.Kind() {
+	case reflect.Slice, reflect.Map:
+		return s.has("null") && !v.IsNil()
+	case reflect.Array:
+		for _, element := range v.Seq2() {
+			if hasEmptyUnderNull(element, parseSpec(s.inner)) {
+				return true
+			}
+		}
+	case reflect.Struct:
+		for f, field := range v.Fields() {
+			if f.IsExported() && hasEmptyUnderNull(field, specOf(f)) {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -34,7 +34,7 @@ func (d dice) valueOf(s shape) reflect.Value {
 
 // A padded frame gives any value a fixed size, though the value does not write all of its memory.
 func TestRandomTypesInPaddedFrames(t *testing.T) {
-	forSeeds(t, 300, func(d dice) {
+	forSeeds(t, scaled(300), func(d dice) {
 		s := d.structure(d.upTo(1))
 		if d.upTo(1) == 0 {
 			p := d.conditional("F", 0)
@@ -50,7 +50,7 @@ func TestRandomTypesInPaddedFrames(t *testing.T) {
 
 // A size that outgrows its first byte moves all that follows it, and a string of RLP with one byte loses its prefix.
 func TestRandomFramesWithLongContent(t *testing.T) {
-	forSeeds(t, 300, func(d dice) { outcomes{}.agreeAround(d, d.valueOf(d.neighbours(2))) })
+	forSeeds(t, scaled(300), func(d dice) { outcomes{}.agreeAround(d, d.valueOf(d.neighbours(2))) })
 }
 
 var widening = []string{"leb128", "compactsize", "quicvarint", "rlpstring", "rlpstring", "rlplist"}

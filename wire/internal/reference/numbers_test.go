@@ -183,7 +183,7 @@ func (r *reader) raw(t reflect.Type, s spec) (*big.Int, *refusal) {
 	n := new(big.Int)
 	for i := range s.int("bits") {
 		if r.left() == 0 {
-			return n, refuse(wire.ErrTruncated)
+			return n, r.endsEarly()
 		}
 		inByte, inValue := bitsAt(s, r.bit-i+64, i)
 		n.SetBit(n, inValue, uint(r.data[r.pos]>>inByte&1))

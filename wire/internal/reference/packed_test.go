@@ -22,13 +22,13 @@ func (r *reader) packed(v reflect.Value, count *big.Int, s spec) *refusal {
 		if bad := checkBounds(count, s.without("min")); bad != nil {
 			return bad
 		} else if 8*r.left()%width >= 8 {
-			return refuse(wire.ErrTruncated)
+			return r.endsEarly()
 		} else if bad := checkBounds(count, s); bad != nil {
 			return bad
 		}
 	}
 	if sum(count, int64(width), 0).Cmp(big.NewInt(int64(8*r.left()))) > 0 {
-		return refuse(wire.ErrTruncated)
+		return r.endsEarly()
 	}
 	var previous entry
 	for i := range int(count.Int64()) {

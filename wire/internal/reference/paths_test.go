@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/strictwire/strictwire/wire"
 )
@@ -18,6 +19,8 @@ type context struct {
 	carried *big.Int // its count, from a lenof field
 	frames  []func() (*big.Int, *refusal)
 	padded  bool
+
+	endsWithInput bool // the last of the frames has no size of its own
 
 	alignsFrames bool                   // its padding goes outside its frames
 	sharesBytes  bool                   // it is a bit field among the members of its struct
@@ -179,7 +182,17 @@ type member struct {
 
 type layout []member
 
-func layoutOf(t reflect.Type) (l layout) {
+var layouts sync.Map // reflect.Type to layout
+
+func layoutOf(t reflect.Type) layout {
+	known, ok := layouts.Load(t)
+	if !ok {
+		known, _ = layouts.LoadOrStore(t, findLayout(t))
+	}
+	return known.(layout)
+}
+
+func findLayout(t reflect.Type) (l layout) {
 	for f := range t.Fields() {
 		if f.Tag.Get("wire") != "-" && f.Type != extentType {
 			l = append(l, member{StructField: f, spec: specOf(f), path: f.Name})

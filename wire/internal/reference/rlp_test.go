@@ -30,7 +30,7 @@ func rlpPrefix(content []byte, kind string) []byte {
 
 func (r *reader) rlpSize(kind string) (*big.Int, *refusal) {
 	if r.left() == 0 {
-		return nil, refuse(wire.ErrTruncated)
+		return nil, r.endsEarly()
 	}
 	first := int(r.data[r.pos])
 	if (first >= 0xc0) != (kind == "rlplist") {

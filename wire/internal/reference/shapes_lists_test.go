@@ -130,3 +130,27 @@ func (d dice) mapping(s shape, depth int) shape {
 	}
 	return s
 }
+
+// nullable is a slice, a map or a *string with null=.
+func (d dice) nullable(depth int) shape {
+	rule := shape{tag: join(one(d, "i32be,null=-1", "zigzag,null=-1", "u8,null=255", "u8,null=3", "leb128,null=0", "u16le,null=0xffff"), one(d, "", "", "min=1", "max=3"))}
+	s := one(d, func() shape { return d.byteString(rule) }, func() shape { return d.list(rule, depth) }, func() shape { return d.mapping(rule, depth) })()
+	typ, fill := s.typ, s.fill
+	if typ.Kind() == reflect.String {
+		s.typ = reflect.PointerTo(typ)
+		s.sortable = false
+	}
+	s.fill = func(d dice, v reflect.Value) {
+		if d.upTo(2) == 0 {
+			return
+		}
+		if v.Kind() == reflect.Pointer {
+			v.Set(reflect.New(typ))
+			v = v.Elem()
+		}
+		if fill(d, v); v.IsZero() {
+			makeEmpty(v)
+		}
+	}
+	return s
+}

@@ -107,6 +107,7 @@ func (d dice) shape(depth int) shape {
 		func() shape { return d.list(d.lengthRule(), depth-1) },
 		func() shape { return d.mapping(d.lengthRule(), depth-1) },
 		func() shape { return d.array(depth - 1) },
+		func() shape { return d.nullable(depth - 1) },
 		func() shape { return d.structure(depth - 1) },
 		func() shape { return d.structure(depth - 1) },
 		func() shape { return d.union(one(d, integerEncodings...), depth-1) },

@@ -328,6 +328,8 @@ func rankOf(v reflect.Value) (rank []*big.Int) {
 	switch kind := v.Kind(); {
 	case isInteger(v) || kind == reflect.Bool:
 		return []*big.Int{measure(v)}
+	case kind == reflect.Slice && v.IsNil():
+		return []*big.Int{big.NewInt(-1)}
 	case kind == reflect.Pointer && v.IsNil(), isUnion(v.Type()) && setArms(v) == nil:
 	case kind == reflect.Pointer:
 		return append([]*big.Int{one}, rankOf(v.Elem())...)

@@ -110,6 +110,12 @@ func (tw *twinner) asForeign(fields []reflect.StructField) reflect.Type {
 	for i := range bare {
 		bare[i].Tag = reflect.StructTag(fmt.Sprintf(`number:"%d"`, len(tw.options)))
 	}
+	if tw.upTo(1) == 0 {
+		// For a stand-in by name, the struct has another order, no _ fields, and a field of its own.
+		bare = slices.DeleteFunc(bare, func(f reflect.StructField) bool { return f.Name == "_" })
+		bare = append(bare, reflect.StructField{Name: fmt.Sprint("own", len(tw.options)), PkgPath: "elsewhere", Type: reflect.TypeFor[uint16]()})
+		slices.Reverse(bare)
+	}
 	return tw.standIn(reflect.StructOf(bare), reflect.StructOf(fields))
 }
 
@@ -141,6 +147,7 @@ func (d dice) asTwin(v reflect.Value, t reflect.Type) reflect.Value {
 			twin.SetMapIndex(key, d.asTwin(value, t.Elem()))
 		}
 	default:
+		makeEmpty(twin)
 		for _, element := range v.Seq2() {
 			twin.Set(reflect.Append(twin, d.asTwin(element, t.Elem())))
 		}

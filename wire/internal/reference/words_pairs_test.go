@@ -49,19 +49,23 @@ type pairTest struct {
 
 // TestEveryPairOfWords aims random structs at each pair that the table of traits allows, until the two codecs have agreed on
 // a valid value of it and on the values and bytes around that. It fails with the pairs that it never reaches.
+// A short run takes a tenth of the pairs.
 func TestEveryPairOfWords(t *testing.T) {
 	pt := pairTest{T: t, random: rand.New(rand.NewPCG(*seed, 0)), seen: outcomes{}, pairs: map[pair]reach{}}
 	var missed []string
 	for p, draw := range allPairs() {
+		if !isLong && pt.random.IntN(10) > 0 {
+			continue
+		}
 		// A pair that others have reached gets one struct of its own all the same.
-		for try := 0; try < 400 && (pt.pairs[p] < agreed || try == 0 && !testing.Short()); try++ {
+		for try := 0; try < 400 && (pt.pairs[p] < agreed || try == 0); try++ {
 			pt.try(draw, min(try%4, 2))
 		}
 		if reason, isKnown := neverReached[p.String()]; isKnown != (pt.pairs[p] < agreed) {
 			missed = append(missed, fmt.Sprintf("%v: %s %s", p, []string{"never compiles", "has no valid value", "is reached"}[pt.pairs[p]], reason))
 		}
 	}
-	if !testing.Short() {
+	if isLong {
 		pt.tryPairsOnTargets()
 	}
 	require.Empty(t, strings.Join(missed, "\n"))

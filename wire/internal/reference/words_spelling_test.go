@@ -152,6 +152,7 @@ func (g *drafter) spellValue(f *draft) (t reflect.Type, words string, width int)
 		f.spell("end", "end="+one(g.dice, "00", "ff", "0202")),
 		f.spell("min", one(g.dice, "min=1", "min=2")),
 		f.spell("max", one(g.dice, "max=2", "max=7")),
+		f.spell("null", one(g.dice, "null=3", "null=100")),
 		f.spell("oneof", listed),
 		f.spell("const", constant),
 		f.spell("binary", "binary"),

@@ -69,6 +69,7 @@ var traits = []trait{
 	{name: "max", kinds: integers | lists, bars: "_"},
 	{name: "oneof", kinds: integers | texts, bars: "_"},
 	{name: "const", kinds: integers | texts, bars: "min,max,oneof,lenof,sizeof"},
+	{name: "null", kinds: someBytes | aList | aMap, needs: "fixed,varint", bars: "_"},
 	{name: "binary", kinds: aString},
 	{name: "sorted", kinds: anArray | aList | aMap, group: "order"},
 	{name: "sorted=bytes", kinds: anArray | aList | aMap, group: "order"},

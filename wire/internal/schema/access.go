@@ -64,7 +64,13 @@ func (n *Node) decodesAsZero(p mem.Ptr, outer *Outer) bool {
 		return p.Uint(n.Size) == 0
 	case BigInt:
 		return n.CompareToBound(p, zero) == 0
-	case Bytes, String, List, Map:
+	case Bytes, List, Map:
+		// Under null=, an empty list would not come back from an absent field. To a condition it is empty all the same.
+		if n.HasNull && outer == nil {
+			return n.IsNull(p)
+		}
+		return n.Length(p) == 0
+	case String:
 		return n.Length(p) == 0
 	case Pointer, Optional:
 		return p.Deref().IsNil()
@@ -134,7 +140,7 @@ func (n *Node) IsAlwaysEmpty() bool {
 	if n.Kind == Array || n.IsList() && n.Rule == Exact {
 		return n.Len == 0
 	}
-	return n.IsList() && n.Allowed.Hi == 0
+	return n.IsList() && n.Allowed.Hi == 0 && !n.HasNull
 }
 
 // Parts visits what is directly inside the value at p. A map's entries are copies, in no order.

@@ -22,6 +22,8 @@ func (b *builder) blank(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case tg.Has(tag.Null):
+		return nil, tag.Hinted("give the field a name", "null= does not apply to a _ field, which has one value")
 	case tg.Has(tag.Min | tag.Max | tag.OneOf):
 		return nil, tag.Hinted("write const=, or give the field a name", "min=, max= and oneof= do not apply to a _ field, which has one value")
 	case n.Kind == Bool && n.Enc != number.U8:

@@ -37,6 +37,9 @@ type level struct {
 	count *Node   // the Count for this field
 	sizes []*Node // the Sizes that are still to frame it
 
+	memory reflect.Type // the struct in memory, where a stand-in by name declares it
+
+	isNullable   bool // it is the string of a *string with null=
 	isField      bool // the value is the field itself
 	isAddress    bool // it is the top-level value, whose pointers only lead to it
 	isRequired   bool // a pointer here is not optional by default
@@ -79,12 +82,12 @@ type structKey struct {
 	bindings string
 	defaults tag.Defaults
 	standIns StandIns
-	boxedIn  reflect.Type
+	inMemory reflect.Type // if t only declares it
 	switched bool
 }
 
 func (b *builder) keyOf(t reflect.Type, at place) structKey {
-	return structKey{t: t, bindings: at.inner.key(b.sought[t]), defaults: at.defaults, standIns: at.standIns}
+	return structKey{t: t, bindings: at.inner.key(b.sought[t]), defaults: at.defaults, standIns: at.standIns, inMemory: at.memory}
 }
 
 func (b *builder) surroundings(at place) Surroundings {
@@ -160,7 +163,7 @@ func (r Request) build(trial map[site]string) (*Node, *Error) {
 	b.findOuterNames(r.Type, standIns)
 	none := make(bindings, len(b.outerNames))
 	at := place{site: top, outer: none, inner: none, defaults: defaults, standIns: standIns, level: level{given: r.Given, isAddress: true}}
-	root, err := b.topLevel(r.Type, parsed, tag.Optionals(r.Tag), at)
+	root, err := b.topLevel(r.Type, parsed, NilablePointers(r.Type, r.Tag), at)
 	if err != nil {
 		return nil, at.blame(err)
 	}
@@ -193,6 +196,9 @@ func (b *builder) parse(text string) (tag.Tag, error) {
 }
 
 func (b *builder) newNode(kind Kind, t reflect.Type, at place) *Node {
+	if at.memory != nil {
+		t = at.memory
+	}
 	n := &Node{Kind: kind, Type: t, Size: int(t.Size()), site: at.site}
 	n.Scale = tag.Unscaled
 	b.nodes = append(b.nodes, n)
@@ -229,6 +235,12 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	if err := checkForeignType(t, tg, at); err != nil {
 		return nil, err
 	}
+	if memory := at.standIns.memoryOf(t); memory != nil {
+		at.memory = memory
+		if err := checkNoMethods(at.standIns.resolve(t), memory); err != nil {
+			return nil, err
+		}
+	}
 	t = at.standIns.resolve(t)
 	tg = withWrappers(t, tg, at)
 	switch {
@@ -258,6 +270,8 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 			"%s belongs on a field named _", tg.Spell(lengthFieldWords))
 	case t.Kind() == reflect.Pointer && tg.Has(tag.Optional):
 		return b.optional(t, tg, at)
+	case isStringPointer(t) && tg.Has(tag.Null):
+		return b.nullableString(t, tg, at)
 	case t.Kind() == reflect.Pointer:
 		return b.pointer(t, tg, at)
 	case tg.Has(tag.Optional):

@@ -82,7 +82,7 @@ func checkAs(f reflect.StructField, isLate bool, earlier StandIns) error {
 func withWrappers(t reflect.Type, tg tag.Tag, at place) tag.Tag {
 	switch d := at.defaults; {
 	case tg.Has(tag.Case|tag.If|tag.Optional) || at.blank && t.Kind() == reflect.Pointer:
-	case t.Kind() == reflect.Pointer && d.Optional != nil && !at.isRequired && !at.isAddress:
+	case t.Kind() == reflect.Pointer && d.Optional != nil && !at.isRequired && !at.isAddress && (!isStringPointer(t) || !tg.Has(tag.Null)):
 		return tag.Tag{Words: tag.Optional, Inner: new(tg)}
 	case d.Word == 0 || at.aligned || tg.Has(tag.Align) || tg.Has(tag.Rest) && !tg.Has(tag.Size) && !at.framed && at.sizes == nil:
 	case at.isByteString(indirect(t), tg):

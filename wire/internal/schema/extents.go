@@ -31,7 +31,7 @@ func addExtent(f reflect.StructField, tg tag.Tag, at place) error {
 	if err := at.siblings.cover(&covered, tg.ExtentOf); err != nil {
 		return advise("name fields on the wire, in their order", "extentof=%s: %v", tg.ExtentOf, err)
 	}
-	at.parent.Extents = append(at.parent.Extents, Extent{int(f.Offset), covered.From, covered.To, at.site})
+	at.parent.Extents = append(at.parent.Extents, Extent{at.parent.offsetOf(f), covered.From, covered.To, at.site})
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
 	"reflect"
@@ -27,7 +28,7 @@ func (n *Node) Declaration() reflect.Type {
 	if n.Box != nil {
 		return n.Box.Declaration
 	}
-	return n.Type
+	return cmp.Or(n.StandIn, n.Type)
 }
 
 func (b *builder) boxed(t reflect.Type, tg tag.Tag, at place) (*Node, error) {

@@ -65,7 +65,7 @@ func (n *Node) readContent(word, text string) ([]byte, error) {
 // list builds a slice, a string or a map.
 func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	n := b.newNode(List, t, at)
-	words := lengthWords | tag.Min | tag.Max | tag.Const | tag.OneOf | tag.Sorted | tag.Dive
+	words := lengthWords | tag.Null | tag.Min | tag.Max | tag.Const | tag.OneOf | tag.Sorted | tag.Dive
 	switch t.Kind() {
 	case reflect.String:
 		n.Kind = String
@@ -78,6 +78,9 @@ func (b *builder) list(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, err
 	}
 	if err := b.lengthRule(n, tg, at); err != nil {
+		return nil, err
+	}
+	if err := n.takeNull(tg, at); err != nil {
 		return nil, err
 	}
 	if n.Kind != String {

@@ -34,7 +34,7 @@ const (
 	Size           // a _ field that carries the size of some of its siblings
 	Sum            // a _ field that carries their checksum
 	Pointer        // *T that may not be nil
-	Optional       // *T behind a presence flag, or present if the frame goes on
+	Optional       // *T behind a presence flag, or present if the frame goes on; *string with null=
 	If             // a field that is there only under a condition
 	Align          // a value and the zeros that round its size up
 	Frame          // a value that must fill a number of bytes
@@ -138,6 +138,8 @@ type LengthRule struct {
 	Rule    Rule
 	Len     int       // of an array, or under Exact; the multiple of an Align
 	End     []byte    // the terminator
+	HasNull bool      // a list has null=, or an Optional is a pointer to such a string
+	Null    uint64    // the count that stands for nil in such a list
 	Ref     *Ref      // the earlier field under Referenced or of a Switch; the list of a Count
 	Scale   tag.Scale // between Ref and the length, or between the length and a Count or Size
 	Partner *Node     // from a Count to its list and back, and from a Frame to its Size
@@ -187,8 +189,9 @@ type Coverage struct {
 // Members is the fields of a struct, or the variants of a union.
 type Members struct {
 	Fields     []Field
-	Extents    []Extent // of a Struct
-	StateCount int      // how many fields of a Struct need state while it is read or written
+	StandIn    reflect.Type // that declares the fields by name, or nil
+	Extents    []Extent     // of a Struct
+	StateCount int          // how many fields of a Struct need state while it is read or written
 }
 
 // CaseTable is how a discriminant selects a variant.

@@ -21,7 +21,7 @@ func (b *builder) order(n *Node, tg tag.Tag, at place) {
 		b.later(at, func() error {
 			err := tag.Hinted("write sorted, or sorted=bytes", "%s is not a plain struct", head.Type)
 			if n.SortKey.unwrap(head, false); head.Core().Kind == Struct {
-				err = n.SortKey.resolve(head.Core().Fields, head.Core().Type, tg.Sorted, sortKeys)
+				err = n.SortKey.resolve(head.Core().Fields, head.Core().Declaration(), tg.Sorted, sortKeys)
 			}
 			if err != nil {
 				return fmt.Errorf("sorted=%s: %w", tg.Sorted, err)
@@ -109,6 +109,9 @@ func (n *Node) compareArms(a, b int) int {
 
 // compareWhole orders two valid values as Rust's derived Ord does: part by part, with what is absent or shorter first.
 func (n *Node) compareWhole(a, b mem.Ptr) int {
+	if n.IsNull(a) != n.IsNull(b) {
+		return cmp.Compare(a.Deref().Number(), b.Deref().Number()) // Nil comes first.
+	}
 	switch n.Kind {
 	case Bool, Marker, Int, Hook:
 		return compareInts(n.Load(a), n.Load(b), n.Signed)

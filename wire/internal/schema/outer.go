@@ -113,7 +113,7 @@ func (b *builder) supplies(u use, name string) bool {
 func (b *builder) bind(before bindings, n *Node, f *Field) bindings {
 	after := before
 	for name, text := range b.outerNames {
-		if found, ok := n.Type.FieldByName(text); ok && !f.Blank && found.Index[0] == f.site.index {
+		if found, ok := n.Declaration().FieldByName(text); ok && !f.Blank && found.Index[0] == f.site.index {
 			after = slices.Clone(after)
 			after[name] = n
 			f.Binds = append(f.Binds, name)
@@ -142,7 +142,7 @@ func (b *builder) resolveOuter(r *Ref, path string, allowed sources, at place) e
 		return tag.Hinted("drop the ^ for a field of this struct", "no enclosing struct has an earlier field of that name; a path does not look out through hooks")
 	}
 	r.IsHidden = at.parent != nil && slices.ContainsFunc(at.parent.Fields[:at.earlier], func(f Field) bool { return slices.Contains(f.Binds, r.Name) })
-	return r.resolve(at.outer[r.Name].Fields, at.outer[r.Name].Type, path, allowed)
+	return r.resolve(at.outer[r.Name].Fields, at.outer[r.Name].Declaration(), path, allowed)
 }
 
 // Outer holds the structs that are bound while a value is read or written.

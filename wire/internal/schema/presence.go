@@ -79,6 +79,6 @@ func (n *Node) leastByMarkers() (least uint64) {
 
 // neverStartsWith is true where n starts with a number, and the byte would be one that its bounds refuse.
 func (n *Node) neverStartsWith(b byte) bool {
-	isNumber := n.Kind == Int || n.IsList() && n.Rule == Prefixed
+	isNumber := n.Kind == Int || n.IsList() && n.Rule == Prefixed && !n.HasNull
 	return isNumber && uint64(b) < n.Enc.OneByte && !n.Allowed.Has(uint64(b))
 }

@@ -133,7 +133,7 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 	}
 	for name := range strings.SplitSeq(path, ".") {
 		if last != nil {
-			owner = last.Node.Core().Type
+			owner = last.Node.Core().Declaration()
 			if last.Node.Core().Kind != Struct {
 				return tag.Hinted("name a field outside any optional, list, union or hook", "the path leads through %s, which is not a plain struct", owner)
 			}

@@ -36,14 +36,22 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 		if !n.Condition.AlwaysHolds() {
 			return 0
 		}
-	case Bool, Int, Float, BigInt, Optional:
+	case Optional:
+		if !n.HasNull {
+			return n.prefixSize()
+		}
+	case Bool, Int, Float, BigInt:
 		return n.prefixSize()
 	case ByteArray:
 		return uint64(n.Len)
 	case Array:
 		return n.ElementsSize(uint64(n.Len), n.Elem.MinSize)
 	case Bytes, String, List, Map:
-		return plus(n.prefixSize()+uint64(len(n.End)), n.ElementsSize(n.MinCount(), n.ElemMinSize()))
+		least := plus(n.prefixSize()+uint64(len(n.End)), n.ElementsSize(n.MinCount(), n.ElemMinSize()))
+		if n.HasNull {
+			return min(least, uint64(n.Enc.Size(n.Null)))
+		}
+		return least
 	case Struct:
 		var sum uint64
 		for _, f := range n.Fields {
@@ -129,7 +137,7 @@ func (n *Node) LeastStated(mayBeAbsent bool) uint64 {
 	switch {
 	case source.IsInteger() && source.Signed && int64(source.Allowed.Lo) < 0 && n.Scale.Offset > 0:
 		return 0
-	case mayBeAbsent:
+	case mayBeAbsent || source.HasNull:
 		least = 0
 	case source.IsInteger():
 		least = source.leastNatural()

@@ -110,6 +110,8 @@ func (p pair) check() error {
 		return advise("make it a struct with _ wire.Union first, and a field for each type",
 			"%s is not a union, so it cannot stand in for the interface %s", p.w, p.t)
 	case p.t.Kind() == reflect.Interface:
+	case p.isByName():
+		return p.checkByName()
 	case p.t.Kind() != p.w.Kind() || !p.t.ConvertibleTo(p.w):
 		return advise(fmt.Sprintf("declare it from %s, or with the same fields and other tags", p.t),
 			"%s does not have the underlying type of %s", p.w, p.t)

@@ -27,6 +27,9 @@ func (b *builder) structure(t reflect.Type, at place) (*Node, error) {
 	n := b.newNode(Struct, t, at)
 	b.structs[key] = n
 	n.Around = b.surroundings(at)
+	if at.memory != nil {
+		n.StandIn = t
+	}
 	all := &siblings{counts: map[string]*Node{}, sizes: map[int][]*Node{}}
 	inner := at.inner
 	for i := range t.NumField() {
@@ -82,7 +85,7 @@ func (b *builder) field(at place) error {
 		return errAbsentChecker(f) // the defaults have made it optional
 	}
 	at.parent.Fields = append(at.parent.Fields, Field{
-		Name: cmp.Or(at.siblings.measured, f.Name), Offset: int(f.Offset), Node: n,
+		Name: cmp.Or(at.siblings.measured, f.Name), Offset: at.parent.offsetOf(f), Node: n,
 		Blank: at.blank, Promoted: isPromoted(at.owner, f) && !marshals(reflect.PointerTo(at.standIns.resolve(indirect(f.Type)))), site: at.site,
 	})
 	return err

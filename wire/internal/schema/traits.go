@@ -21,6 +21,7 @@ const (
 	ToEnd                       // it is a trimmed number
 	Binary                      // it is a string that need not be UTF-8
 	Scaled                      // its length has a factor or a constant
+	Nullable                    // a count stands for nil
 	Padding                     // zeros fill the rest of its frame
 )
 
@@ -42,6 +43,7 @@ func (n *Node) findTraits() (all Traits) {
 	add(ToEnd, n.Enc != nil && n.Enc.Form == number.Trimmed)
 	add(Binary, n.IsBinary)
 	add(Scaled, n.Scale != tag.Unscaled)
+	add(Nullable, n.HasNull)
 	add(Padding, n.Pad)
 	return all
 }

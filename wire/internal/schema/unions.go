@@ -2,6 +2,7 @@ package schema
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -70,7 +71,8 @@ func (b *builder) union(inMemory reflect.Type, switched bool, at place) (*Node, 
 		return nil, err
 	}
 	key := b.keyOf(t, at)
-	key.switched, key.boxedIn = switched, inMemory
+	key.switched = switched
+	key.inMemory = cmp.Or(at.memory, inMemory)
 	if n, ok := b.structs[key]; ok {
 		return n, nil
 	}
@@ -78,6 +80,9 @@ func (b *builder) union(inMemory reflect.Type, switched bool, at place) (*Node, 
 	b.structs[key] = n
 	if inMemory != t {
 		n.Box = &Box{Declaration: t}
+	}
+	if at.memory != nil {
+		n.StandIn = t
 	}
 	marker := site{t, unionMarker(t)}
 	if err := b.discriminant(n, marker); err != nil {
@@ -149,7 +154,7 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 	case union.Enc != nil && !union.IsPeek && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):
 		return tag.Hinted("make the discriminant a field, and name it in switch=", "an arm can take several cases, a range or the default only under switch= or peek, where the value records which one it was")
 	}
-	t, offset := indirect(f.Type), int(f.Offset)
+	t, offset := indirect(f.Type), union.offsetOf(f)
 	if union.Box != nil {
 		if err := union.Box.add(union.Type, f); err != nil {
 			return err

@@ -29,7 +29,7 @@ var otherNames = map[string]string{
 	"compact":                       "write scalecompact for SCALE's, compactsize for Bitcoin's, or leb128,max=0xffff for Solana's",
 	"rlp rlpstring rlplist":         `write size=rlpstring or size=rlplist, or pass wire.Format("rlp")`,
 	"cstring nul nulterminated":     "write end=00",
-	"omitempty option nullable":     "write optional on a pointer, or if= with a condition",
+	"omitempty option nullable":     "write optional on a pointer, if= with a condition, or null= with the count that stands for nil",
 	"le be little big bigendian":    "give the width too, as in u32be, or put le or be in a field _ wire.Defaults",
 }
 

@@ -34,6 +34,7 @@ const (
 	ExtentOf
 	Rest
 	End
+	Null
 	Min
 	Max
 	Const
@@ -48,7 +49,7 @@ const (
 // A word that needs a value ends in "=". Optional and Sorted may have one.
 var spellings = []string{
 	"", "case=", "if=", "align=", "size=", "pad", "optional", "marker=", "bits=", "lsb", "len=", "lenof=", "sizeof=", "sumof=",
-	"extentof=", "rest", "end=", "min=", "max=", "const=", "oneof=", "switch=", "sorted", "binary", "peek", "dive",
+	"extentof=", "rest", "end=", "null=", "min=", "max=", "const=", "oneof=", "switch=", "sorted", "binary", "peek", "dive",
 }
 
 // Wrappers are the words that apply to a value of any type, and so may come before optional.
@@ -65,6 +66,7 @@ type Tag struct {
 	Flag        *number.Encoding // of optional=, and nil if it has no value or is optional=rest
 	UntilEnd    bool             // optional=rest
 	Min, Max    *big.Int
+	Null        *big.Int
 	Bits, Align int
 	End, Marker []byte
 	If          []Condition // all must hold
@@ -95,19 +97,21 @@ func (t Tag) Spell(w Words) string {
 	return spellings[i]
 }
 
-// Optionals counts the optional words before the first dive of a tag. It allocates nothing.
-func Optionals(text string) (count int) {
+// Optionals counts the optional words before the first dive of a tag, and looks for null= there. It allocates nothing.
+func Optionals(text string) (count int, hasNull bool) {
 	for more := true; more; {
 		var token string
 		token, text, more = cut(text, ',')
 		switch {
 		case token == "optional" || strings.HasPrefix(token, "optional="):
 			count++
+		case strings.HasPrefix(token, "null="):
+			hasNull = true
 		case token == "dive":
-			return count
+			return count, hasNull
 		}
 	}
-	return count
+	return count, hasNull
 }
 
 // cut is like strings.Cut, but passes over text in single quotes.
@@ -235,6 +239,8 @@ func (t *Tag) set(word Words, value string) (err error) {
 		t.Min, err = Number(value)
 	case Max:
 		t.Max, err = Number(value)
+	case Null:
+		t.Null, err = Number(value)
 	case Bits:
 		t.Bits, err = between(value, 1, 64)
 	case Align:

@@ -44,16 +44,21 @@ func TestMistakes(t *testing.T) {
 	}
 }
 
+func optionals(text string) int {
+	count, _ := tag.Optionals(text)
+	return count
+}
+
 func TestOptionalsStopAtDive(t *testing.T) {
-	assert.Equal(t, 2, tag.Optionals("size=u8,optional,optional,u8,dive,optional"))
-	assert.Zero(t, tag.Optionals(""))
+	assert.Equal(t, 2, optionals("size=u8,optional,optional,u8,dive,optional"))
+	assert.Zero(t, optionals(""))
 }
 
 func TestQuotesHideSeparators(t *testing.T) {
 	parsed, err := tag.Parse("case='a,b'|'|'|ff,const=',optional,'")
 	require.NoError(t, err)
 	assert.Equal(t, []string{"'a,b'", "'|'", "ff"}, parsed.Cases)
-	assert.Zero(t, tag.Optionals("const=',optional,'"))
+	assert.Zero(t, optionals("const=',optional,'"))
 }
 
 func TestScaled(t *testing.T) {
