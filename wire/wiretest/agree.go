@@ -17,7 +17,7 @@ type agreement[T any] struct {
 	old      func([]byte, *T) error
 	accepted int
 	refused  int
-	stricter map[string]bool // the classes of fault for which the log has an example
+	stricter map[string]bool // the classes of error, and the fields with limits, for which the log has an example
 }
 
 func (s *subject[T]) agree(old func([]byte, *T) error, samples []T) error {
@@ -34,6 +34,9 @@ func (s *subject[T]) agree(old func([]byte, *T) error, samples []T) error {
 		if err := a.on(data, false); err != nil {
 			return err
 		}
+	}
+	if err := a.probeEdges(valid); err != nil {
+		return err
 	}
 	for _, data := range valid {
 		if err := a.around(data); err != nil {
@@ -94,14 +97,18 @@ func shown(v reflect.Value) string {
 func (a *agreement[T]) refusal(data []byte, err error, isCut bool) {
 	a.refused++
 	class := verdictOf(err).Class
+	key := class
+	if class == fault.Limit {
+		key += siteOf(verdictOf(err).Path)
+	}
 	// Other input that ends early has a count that is too large. A decoder that trusts it could run out of memory, which
 	// is no panic that a test can recover from.
-	if a.stricter[class] || class == fault.Budget || class == fault.Truncated && !isCut {
+	if a.stricter[key] || class == fault.Budget || class == fault.Truncated && !isCut {
 		return
 	}
 	if _, oldErr := a.decodeOld(data); oldErr == nil {
-		a.stricter[class] = true
-		a.note("only the old decoder accepts %.200x, which is refused here as %s: %v", data, class, err)
+		a.stricter[key] = true
+		a.note("only the old decoder accepts %.200x (%s), which is refused here as %s: %v", data, fault.Bytes(len(data)), class, err)
 	}
 }
 

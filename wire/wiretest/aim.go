@@ -24,6 +24,9 @@ type aim struct {
 	texts   map[*schema.Node][]byte
 	lengths map[*schema.Node]uint64
 	wide    map[*schema.Node]schema.Interval
+
+	varied  *schema.Node // a hook whose bytes are to be so
+	longest uint64       // list that the value may have
 }
 
 func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
@@ -32,6 +35,7 @@ func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 		tests: map[*schema.Node][]func(uint64) bool{}, hints: map[*schema.Node][]uint64{},
 		lengths: map[*schema.Node]uint64{}, wide: map[*schema.Node]schema.Interval{},
 	}
+	a.longest = longestForGoal
 	a.want(g.node, random) // first, since a type inside it may have a shorter route through another arm
 	switch n := g.node; g.aspect {
 	case notZero:
@@ -57,6 +61,8 @@ func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 		a.wanted[n] = false
 	case isEmpty:
 		a.lengths[n] = 0
+	case varied:
+		a.varied = n
 	case several:
 		a.lengths[n] = max(n.MinCount(), 2)
 	case ordered:

@@ -11,6 +11,7 @@ import (
 	"testing/iotest"
 
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -21,7 +22,7 @@ func guard(data []byte, check func() error) (err error) {
 			err = fmt.Errorf("panic: %v\n%s", problem, debug.Stack())
 		}
 		if err != nil && data != nil {
-			err = fmt.Errorf("%w\nbytes: %x", err, data)
+			err = fmt.Errorf("%w\nbytes: %.4096x", err, data)
 		}
 	}()
 	return check()
@@ -30,6 +31,9 @@ func guard(data []byte, check func() error) (err error) {
 const randomValues = 48
 
 func (s *subject[T]) check(samples []T) error {
+	if err := s.checkDeclaration(); err != nil {
+		return err
+	}
 	values, err := s.values(samples, randomValues)
 	// What a value or a guess shows to be wrong says more than that some type was not reached.
 	for i := range values {
@@ -37,12 +41,47 @@ func (s *subject[T]) check(samples []T) error {
 			return s.seeded(err)
 		}
 	}
+	if err := s.checkZeros(values); err != nil {
+		return s.seeded(err)
+	}
 	for data := range guesses(s.seed) {
 		if err := s.checkMutant(data); err != nil {
 			return s.seeded(err)
 		}
 	}
 	return s.seeded(err)
+}
+
+// checkZeros requires that the zero value decodes if it encodes, and the same of the zero of each hooked type in its place.
+// Guesses cannot find that mistake, since they give only values that a hook has decoded.
+func (s *subject[T]) checkZeros(values []T) error {
+	if err := s.checkDecodesIfItEncodes(new(T), "the zero value"); err != nil {
+		return err
+	}
+	for _, r := range routesFrom(s.root) {
+		for i := 0; r.node.Kind == schema.Hook && !isUnstored(r) && i < len(values); i++ {
+			data, _ := s.Marshal(&values[i])
+			v := s.decoded(data) // This is a copy, since the samples are the caller's.
+			if applyOnce(s.root, mem.Of(v), r.node, func(p mem.Ptr) bool { p.Value(r.node.Type).SetZero(); return true }) {
+				if err := s.checkDecodesIfItEncodes(v, "a value whose "+fieldName(r.path)+" is zero"); err != nil {
+					return err
+				}
+				break
+			}
+		}
+	}
+	return nil
+}
+
+func (s *subject[T]) checkDecodesIfItEncodes(v *T, what string) error {
+	data, err := s.Marshal(v)
+	if err != nil {
+		return nil // To refuse a zero is right.
+	}
+	if err := s.Unmarshal(data, new(T)); err != nil && !errors.Is(err, wire.ErrBudget) {
+		return fmt.Errorf("%s encodes as %s, which does not decode: %w", what, shortHex(data), err)
+	}
+	return nil
 }
 
 func (s *subject[T]) checkValueAndNeighbours(v *T) error {

@@ -67,6 +67,7 @@ const (
 	isNull          // under null=
 	isEmpty         // and not nil, under null=
 	several         // elements
+	varied          // a hooked value whose bytes would show another unit or order
 	ordered         // an integer whose bytes would show another order
 )
 
@@ -113,6 +114,8 @@ func (g *goal) String() string {
 		return path + " as empty"
 	case several:
 		return path + " with several elements"
+	case varied:
+		return path + " in varied bytes"
 	case ordered:
 		return path + " in several bytes"
 	}
@@ -183,6 +186,9 @@ func sightsOf(r *route) (all []sight) {
 	}
 	if n.IsList() && n.Allowed.Hi > 1 && n.Texts == nil {
 		add(several, 1)
+	}
+	if n.Kind == schema.Hook && !n.IsInteger() {
+		add(varied, 1)
 	}
 	if n.Kind == schema.Int && n.Enc.Bits > 8 && n.Allowed.Has(0x102) {
 		add(ordered, 1)

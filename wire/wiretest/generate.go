@@ -61,6 +61,14 @@ func (g *generator) fillFor(target *goal, p mem.Ptr, random *rand.Rand, try int)
 	return g.start(p, random, newAim(target, g.routes, random), max(try-frugalTries, 0)*fuelForEachTry)
 }
 
+// fillWithLength is like fillFor, for a value in which a list has this length.
+func (g *generator) fillWithLength(list *route, length uint64, p mem.Ptr, random *rand.Rand) bool {
+	a := newAim(&goal{sight: sight{list.node, present, 0}, route: list}, g.routes, random)
+	a.lengths[list.node] = length
+	a.longest = max(a.longest, length)
+	return g.start(p, random, a, 0)
+}
+
 func (g *generator) start(p mem.Ptr, random *rand.Rand, a *aim, fuel int) bool {
 	g.random, g.aim, g.fuel = random, a, fuel
 	g.open = map[*schema.Node]bool{}
@@ -88,7 +96,7 @@ func (g *generator) fill(n *schema.Node, p, scope mem.Ptr) bool {
 	delete(g.bound, p)
 	if g.open[n] {
 		defer func(outer *aim) { g.aim = outer }(g.aim)
-		g.aim = &aim{routes: g.aim.routes} // the aim is for the outermost level of a recursive type
+		g.aim = &aim{routes: g.aim.routes, longest: g.aim.longest} // the aim is for the outermost level of a recursive type
 	} else {
 		g.open[n] = true
 		defer delete(g.open, n)
@@ -240,9 +248,16 @@ func (g *generator) hooked(n *schema.Node, p mem.Ptr) {
 		p.SetUint(n.Size, g.integer(n))
 		return
 	}
-	for range attempts * attempts {
-		used, f := decode.Slice(g.plans[n], p, guess(g.random), &plan.Default, decode.Prefix, nil)
-		if f == nil && (!g.aim.wanted[n] || !n.IsZero(p)) {
+	for try := range attempts * attempts {
+		data := guess(g.random)
+		if g.aim.varied == n {
+			// The first bytes stay small, since they may be a count or a kind.
+			for i := try % min(len(data), attempts); i < len(data); i++ {
+				data[i] = byte(1 + g.random.IntN(0x7e))
+			}
+		}
+		used, f := decode.Slice(g.plans[n], p, data, &plan.Default, decode.Prefix, nil)
+		if f == nil && (!g.aim.wanted[n] || !n.IsZero(p)) && (g.aim.varied != n || areVaried(data[:used])) {
 			g.fuel -= used
 			return
 		}

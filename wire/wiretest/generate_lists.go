@@ -2,10 +2,12 @@ package wiretest
 
 import (
 	"bytes"
+	"fmt"
 	"reflect"
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/mem"
+	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
@@ -27,7 +29,7 @@ func (g *generator) list(n *schema.Node, p, scope mem.Ptr) bool {
 		return true
 	}
 	wanted := g.length(n, scope)
-	if wanted > longestList || g.aim.routes != nil && wanted > g.root.MinSize+longestForGoal || g.depth >= hardDepth {
+	if wanted > max(longestList, g.aim.longest) || g.aim.routes != nil && wanted > g.root.MinSize+g.aim.longest || g.depth >= hardDepth {
 		return false
 	}
 	g.depth++
@@ -129,6 +131,10 @@ func (g *generator) elements(list *schema.Node, count int, scope mem.Ptr) []elem
 		if !g.fill(n, e.at, scope) {
 			break
 		}
+		if order != schema.Unordered && g.aim.lengths[list] > 2 {
+			// Random values would soon repeat, and take long to sort.
+			makeNth(list, e.at, len(elements)+misses)
+		}
 		if order == schema.Unordered {
 			elements = append(elements, e)
 			continue
@@ -143,4 +149,26 @@ func (g *generator) elements(list *schema.Node, count int, scope mem.Ptr) []elem
 		}
 	}
 	return elements
+}
+
+// makeNth turns an element or a key of a sorted list into the nth of an ascending series, if it sorts by a number or by text.
+func makeNth(list *schema.Node, p mem.Ptr, nth int) {
+	key := list.Head().Core()
+	switch {
+	case list.SortKey != nil:
+		key, p = list.SortKey.Source, list.SortKey.Locate(p, nil)
+	case key.Type != list.Head().Type:
+		return
+	case key.Kind == schema.Struct && len(key.Fields) > 0 && key.Fields[0].Node.Core() == key.Fields[0].Node:
+		key, p = key.Fields[0].Node, p.Add(key.Fields[0].Offset)
+	}
+	switch {
+	case key.Blank:
+	case key.IsInteger():
+		p.SetUint(key.Size, uint64(nth))
+	case key.Kind == schema.ByteArray:
+		number.Store(key.View(p)[:min(key.Len, 4)], uint64(nth), true)
+	case key.IsText():
+		setText(key, p, fmt.Appendf(nil, "%06x", nth))
+	}
 }

@@ -12,9 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/strictwire/strictwire/wire/internal/fault"
-
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 )
@@ -23,9 +22,10 @@ const updateVariable = "WIRETEST_UPDATE"
 
 // An entry is one line of the file.
 type entry struct {
-	Hex   *string         `json:"hex"`
-	Value json.RawMessage `json:"value,omitempty"`
-	Error *verdict        `json:"error,omitempty"`
+	Hex     *string         `json:"hex"`
+	Value   json.RawMessage `json:"value,omitempty"`
+	Meaning meaning         `json:"meaning,omitempty"`
+	Error   *verdict        `json:"error,omitempty"`
 }
 
 // The zero verdict is that on a valid message.
@@ -72,6 +72,8 @@ func (s *subject[T]) writeGolden(path string, samples []T) error {
 			e.Error = new(verdictOf(refusal))
 		} else if err := jsonvalue.Write(&value, s.root, mem.Of(v), jsonvalue.OneLine); err != nil {
 			return err
+		} else {
+			e.Meaning = meaningOf(s.root, mem.Of(v))
 		}
 		e.Value = value.Bytes()
 		if err := lines.Encode(e); err != nil {
@@ -81,7 +83,7 @@ func (s *subject[T]) writeGolden(path string, samples []T) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
-	return errors.Join(os.WriteFile(path, file.Bytes(), 0o644), writeLayout(path, s.root))
+	return errors.Join(os.WriteFile(path, file.Bytes(), 0o644), s.writeLayout(path))
 }
 
 func (s *subject[T]) checkGolden(path string, samples []T) error {
@@ -93,6 +95,7 @@ func (s *subject[T]) checkGolden(path string, samples []T) error {
 	}
 	var found []mismatch
 	locked := map[string]bool{}
+	lacksMeaning := false
 	for i, line := range bytes.Split(bytes.TrimPrefix(text, []byte("\ufeff")), []byte("\n")) {
 		if len(bytes.TrimSpace(line)) == 0 {
 			continue
@@ -106,6 +109,10 @@ func (s *subject[T]) checkGolden(path string, samples []T) error {
 			found = append(found, *m)
 		}
 		locked[string(data)] = true
+		lacksMeaning = lacksMeaning || e.Value != nil && e.Meaning == nil && len(meaningOf(s.root, mem.Of(s.decoded(data)))) > 0
+	}
+	if lacksMeaning {
+		s.note("%s does not record extents, or what hooks with hidden fields make of its bytes; write it again with %s=1 go test", path, updateVariable)
 	}
 	changes, err := s.compareLayout(path)
 	if err != nil {

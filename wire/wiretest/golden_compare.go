@@ -55,6 +55,11 @@ func (s *subject[T]) compare(e entry, data []byte) *mismatch {
 	if again, err := s.Marshal(decoded); err != nil || !bytes.Equal(again, data) {
 		return &mismatch{byBytes, "", shortHex(data) + " now decodes as another value"}
 	}
+	now := meaningOf(s.root, mem.Of(decoded))
+	if path, hasChanged := now.changeIn(e.Meaning); hasChanged {
+		return &mismatch{byValue, path, fmt.Sprintf("in %s, %s meant %.80s, and now means %.80s",
+			shortHex(data), path, e.Meaning[path], cmp.Or(now[path], "nothing of the kind"))}
+	}
 	return nil
 }
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/layout"
-	"github.com/strictwire/strictwire/wire/internal/schema"
+	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
 const layoutExtension = ".layout"
@@ -23,9 +23,35 @@ func layoutPath(path string) string {
 	return path + layoutExtension
 }
 
-func writeLayout(path string, root *schema.Node) error {
-	text := layout.LockHeading + "\n" + strings.Join(layout.Lock(root), "\n") + "\n"
+func (s *subject[T]) writeLayout(path string) error {
+	text := layout.Version2.Heading() + "\n" + strings.Join(s.layoutLines(layout.Version2), "\n") + "\n"
 	return os.WriteFile(layoutPath(path), []byte(text), 0o644)
+}
+
+func (s *subject[T]) layoutLines(version layout.Version) []string {
+	lines := layout.Lock(s.root, version)
+	if options := decodingOptions(&s.config); options != nil && version >= layout.Version2 {
+		lines = append(lines, "(options) "+strings.Join(options, ","))
+	}
+	return lines
+}
+
+// decodingOptions names the options that leave no trace in the fields, and that differ from their defaults.
+func decodingOptions(c *plan.Config) (options []string) {
+	for name, isSet := range map[string]bool{
+		"EmptyNotNil":                       c.EmptyNotNil,
+		"Unshared":                          c.Unshared,
+		"ZeroCopy":                          c.ZeroCopy,
+		fmt.Sprint("MaxAlloc=", c.MaxAlloc): c.MaxAlloc != plan.Default.MaxAlloc,
+		fmt.Sprint("MaxBytes=", c.MaxBytes): c.MaxBytes != plan.Default.MaxBytes,
+		fmt.Sprint("MaxDepth=", c.MaxDepth): c.MaxDepth != plan.Default.MaxDepth,
+	} {
+		if isSet {
+			options = append(options, name)
+		}
+	}
+	slices.Sort(options)
+	return options
 }
 
 // compareLayout returns the lines in which the declaration differs from the one that is locked.
@@ -44,10 +70,17 @@ func (s *subject[T]) compareLayout(goldenPath string) (changes string, err error
 			locked = append(locked, strings.Join(fields, " "))
 		}
 	}
-	if len(locked) == 0 || locked[0] != layout.LockHeading {
-		return "", fmt.Errorf("%s does not start with the line %q", path, layout.LockHeading)
+	for _, version := range []layout.Version{layout.Version2, layout.Version1} {
+		if len(locked) == 0 || locked[0] != version.Heading() {
+			continue
+		}
+		lines := s.layoutLines(version)
+		if !slices.Equal(lines, s.layoutLines(layout.Version2)) {
+			s.note("%s is of version 1, which locks no extents and no options; write it again with %s=1 go test", path, updateVariable)
+		}
+		return describeChanges(path, locked[1:], lines), nil
 	}
-	return describeChanges(path, locked[1:], layout.Lock(s.root)), nil
+	return "", fmt.Errorf("%s does not start with the line %q", path, layout.Version2.Heading())
 }
 
 func describeChanges(path string, was, now []string) string {

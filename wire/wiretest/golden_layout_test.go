@@ -135,7 +135,7 @@ func TestALayoutDoesNotDependOnSpelling(t *testing.T) {
 			B *bool `wire:"case=2"`
 		}
 	}
-	const want = `strictwire layout 1
+	const want = `strictwire layout 2
 (value) struct
 _1 bytes,len=2,const=4350
 Kind u8
@@ -160,7 +160,7 @@ func TestAFileWithNoLayoutPassesWithAHint(t *testing.T) {
 	folder := t.TempDir()
 	path, layout := filepath.Join(folder, "score.jsonl"), filepath.Join(folder, "score.layout")
 	require.Empty(t, golden[score](t, "1", path))
-	require.NoError(t, os.WriteFile(layout, []byte("\ufeffstrictwire layout 1\r\n(value) struct\r\nPoints  u8,max=9\r\n\r\n"), 0o644))
+	require.NoError(t, os.WriteFile(layout, []byte("\ufeffstrictwire layout 2\r\n(value) struct\r\nPoints  u8,max=9\r\n\r\n"), 0o644))
 	assert.Empty(t, golden[score](t, "", path))
 	require.NoError(t, os.WriteFile(layout, nil, 0o644))
 	assert.Contains(t, golden[score](t, "", path), "does not start with")

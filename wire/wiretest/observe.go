@@ -2,8 +2,10 @@ package wiretest
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/encode"
+	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -48,6 +50,9 @@ func (o *observer) value(n *schema.Node, p, scope mem.Ptr) {
 		o.labels(n, scope)
 	case n.IsInteger():
 		o.integer(n, n.Load(p))
+	case n.Kind == schema.Hook:
+		data, _ := jsonvalue.HookBytes(n, p)
+		o.seeIf(areVaried(data), sight{n, varied, 0})
 	case n.Kind == schema.BigInt:
 		for i, values := range n.Wide.OneOf {
 			o.seeIf(values.Has(n.BigInt(p)), sight{n, isListed, i})
@@ -92,4 +97,12 @@ func (o *observer) integer(n *schema.Node, v uint64) {
 		o.seeIf(values.Has(v), sight{n, isListed, i})
 	}
 	o.seeIf(v > 0xff && byte(v) != byte(v>>8) && byte(v) != 0, sight{n, ordered, 0})
+}
+
+// areVaried reports whether at least half of some bytes are not zero, and they do not read the same backwards. Zero is zero in
+// every unit, so only such bytes show what a hook makes of them.
+func areVaried(data []byte) bool {
+	backwards := slices.Clone(data)
+	slices.Reverse(backwards)
+	return len(data) > 0 && 2*bytes.Count(data, []byte{0}) <= len(data) && (len(data) == 1 || !bytes.Equal(data, backwards))
 }

@@ -27,7 +27,12 @@ func Of[T any](opts ...wire.Option) Suite[T] { return Suite[T]{slices.Clone(opts
 // truncations are refused, and that any mutation which is accepted encodes back to itself.
 //
 // It fails, and asks for samples, if no value holds some hooked or checked type that T can, or if with no samples a hooked
-// type was only ever zero. It also fails on a tag key or a method name that is nearly one of package wire's, such as wier.
+// type was only ever zero. It also fails on a tag key or a method name that is nearly one of package wire's, such as wier;
+// on another library's tag that changes the layout, such as bin:"coption"; on a number with a leading zero; and on a zero value
+// that encodes to bytes which do not decode.
+//
+// Check can miss a value that a hook writes and cannot read, unless that value is zero or a sample. It does not see the tags
+// that hooks pass to Value, and it cannot know whether the declaration is the format that you mean.
 //
 // A failure prints the seed and the bytes. The seed is fixed; set the environment variable WIRETEST_SEED for another.
 func Check[T any](t testing.TB, samples ...T) {
@@ -46,6 +51,9 @@ func Fuzz[T any](f *testing.F, samples ...T) {
 // their class, path and offset. The one beside it, with the extension .layout, holds the declaration with every tag resolved.
 // Golden fails, naming the field, if T no longer agrees with either, or if a sample is not among the messages.
 //
+// Golden can miss a change in a hook, a check or a sum that none of its messages shows, and an exchange of two Go types with
+// the same fields. Pass samples for the rare branches of a hook.
+//
 // With WIRETEST_UPDATE=1 in the environment it writes both files instead. docs/testing.md describes them.
 func Golden[T any](t testing.TB, path string, samples ...T) {
 	t.Helper()
@@ -56,7 +64,14 @@ func Golden[T any](t testing.TB, path string, samples ...T) {
 // Whatever T accepts, decode must accept with an equal value, where nil and empty are equal; a failure names the first field
 // that differs. A panic in decode is a refusal.
 //
-// What only decode accepts is logged, one example for each class of fault, since being stricter may be the point.
+// It tries each list at every length up to 300, at each length up to 65,536 where its count or a frame around it changes its
+// form, and at its max and one more.
+//
+// What only decode accepts is logged, since being stricter may be the point. The log has one example for each field with a
+// limit and for each other class of error, and names each max that could not be tried.
+//
+// Agree can miss a difference at one particular value or longer length, inside a hook, or that needs two rare fields at once.
+// It does not compare encoders.
 func Agree[T any](t testing.TB, decode func(data []byte, v *T) error, samples ...T) {
 	t.Helper()
 	Suite[T]{}.Agree(t, decode, samples...)

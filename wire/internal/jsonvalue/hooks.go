@@ -136,7 +136,8 @@ func (begun shaper) fillStruct(n *schema.Node) bool {
 // A cycle of types can lead back to one that later proved to have no shape.
 var errNoShape = errors.New("it holds a type whose fields are hidden")
 
-func hookBytes(n *schema.Node, p mem.Ptr) ([]byte, error) {
+// HookBytes returns the encoding of the hooked value at p, by itself.
+func HookBytes(n *schema.Node, p mem.Ptr) ([]byte, error) {
 	alone, err := plan.For(n.Type, &plan.Words{Surroundings: n.Around})
 	if err != nil {
 		return nil, err
@@ -160,7 +161,7 @@ func optionsAround(n *schema.Node) []wire.Option {
 
 // hook writes the hooked value at p, once it has seen that JSON come back as the same bytes.
 func (w *writer) hook(n *schema.Node, p mem.Ptr) error {
-	want, err := hookBytes(n, p)
+	want, err := HookBytes(n, p)
 	if err != nil {
 		return &HookError{n.Type, err}
 	}
@@ -178,7 +179,7 @@ func (w *writer) hook(n *schema.Node, p mem.Ptr) error {
 		err = read(n, again, text.Bytes(), w.shapes)
 	}
 	if err == nil {
-		got, err = hookBytes(n, again)
+		got, err = HookBytes(n, again)
 	}
 	if err == nil && !bytes.Equal(want, got) {
 		err = fmt.Errorf("%.32x would come back as %.32x", want, got)
@@ -229,3 +230,6 @@ func (r *reader) hook(n *schema.Node, p mem.Ptr, t token) error {
 	}
 	return wire.Unmarshal(data, into, optionsAround(n)...)
 }
+
+// IsOpaque reports whether JSON gives the hooked type t only as the hex of its bytes.
+func IsOpaque(t reflect.Type) bool { return shapes{}.of(t) == nil }

@@ -76,7 +76,7 @@ func (d *describer) title(n *schema.Node) string {
 
 // areAlike reports whether two nodes are one type in one format. A type is built again wherever its surroundings differ.
 func areAlike(a, b *schema.Node) bool {
-	return a.Declaration() == b.Declaration() && slices.Equal(Lock(a), Lock(b))
+	return a.Declaration() == b.Declaration() && slices.Equal(Lock(a, Version1), Lock(b, Version1))
 }
 
 func (d *describer) section(n *schema.Node) string {

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,15 +12,24 @@ import (
 // The text of a lock is stored by users and compared by later releases. So the same format must keep the same lines, and
 // docs/testing.md describes them. A new word may add to them only for declarations that use it.
 
-// LockHeading is the first line of a lock.
-const LockHeading = "strictwire layout 1"
+// A Version is one form of a lock.
+type Version int
+
+// Version 2 adds lines for extents and options.
+const (
+	Version1 Version = 1
+	Version2 Version = 2
+)
+
+// Heading returns the first line of a lock.
+func (v Version) Heading() string { return fmt.Sprint("strictwire layout ", int(v)) }
 
 const wholeValue = "(value)"
 
 // Lock returns a line for root and for each field and arm inside it. The lines depend on the format and on the names of
 // the fields, and not on Go's types or on how the tags are spelt.
-func Lock(root *schema.Node) []string {
-	l := locker{blocks: map[*schema.Node]*block{}}
+func Lock(root *schema.Node, version Version) []string {
+	l := locker{version: version, blocks: map[*schema.Node]*block{}}
 	top := l.line(wholeValue, root, nil)
 	l.classify()
 	p := lockPrinter{shown: map[int]string{}}
@@ -48,8 +58,9 @@ type block struct {
 }
 
 type locker struct {
-	blocks map[*schema.Node]*block
-	order  []*block
+	version Version
+	blocks  map[*schema.Node]*block
+	order   []*block
 }
 
 func (l *locker) line(name string, n *schema.Node, ranges func(*schema.Node) string) line {
@@ -73,47 +84,75 @@ func (l *locker) block(n *schema.Node) *block {
 	return b
 }
 
-// A flatField is a field of a struct, or of one that is embedded in it with no words.
+// flattened is the fields of a struct, and of those that are embedded in it with no words.
+type flattened struct {
+	fields  []flatField
+	structs []flatStruct
+}
+
 type flatField struct {
 	schema.Field
 	starts []int // where each of its siblings starts among the flat fields, and where the last ends
 }
 
-func flatten(n *schema.Node, all []flatField) []flatField {
+type flatStruct struct {
+	*schema.Node
+	starts []int // those of its fields
+}
+
+func (fl *flattened) add(n *schema.Node) {
 	starts := make([]int, len(n.Fields)+1)
 	for i, f := range n.Fields {
-		starts[i] = len(all)
+		starts[i] = len(fl.fields)
 		if f.Promoted && f.Node.Kind == schema.Struct && len(f.Node.Fields) > 0 {
-			all = flatten(f.Node, all)
+			fl.add(f.Node)
 		} else {
-			all = append(all, flatField{f, starts})
+			fl.fields = append(fl.fields, flatField{f, starts})
 		}
 	}
-	starts[len(n.Fields)] = len(all)
-	return all
+	starts[len(n.Fields)] = len(fl.fields)
+	fl.structs = append(fl.structs, flatStruct{n, starts})
 }
 
 func (l *locker) fields(n *schema.Node) (lines []line) {
-	all, unnamed := flatten(n, nil), 0
-	for i := range all {
-		if all[i].Blank || all[i].Promoted { // the name of an embedded field is that of a Go type
+	var all flattened
+	all.add(n)
+	unnamed := 0
+	for i, f := range all.fields {
+		if f.Blank || f.Promoted { // The name of an embedded field is that of a Go type.
 			unnamed++
-			all[i].Name = fmt.Sprint("_", unnamed)
+			all.fields[i].Name = fmt.Sprint("_", unnamed)
 		}
 	}
-	for _, f := range all {
-		ranges := func(lengthField *schema.Node) string {
-			first := all[f.starts[lengthField.From]].Name
-			last := all[f.starts[lengthField.To+1]-1].Name
-			if first == last {
-				return first
-			}
-			return first + ".." + last
-		}
-		field := l.line(f.Name, f.Node, ranges)
+	for _, f := range all.fields {
+		field := l.line(f.Name, f.Node, func(covering *schema.Node) string { return all.rangeText(f.starts, covering.From, covering.To) })
 		field.promotes = f.Promoted
 		lines = append(lines, field)
 	}
+	if l.version >= Version2 {
+		lines = append(lines, all.extentLines()...)
+	}
+	return lines
+}
+
+// rangeText names the fields of one struct from one index to another.
+func (fl *flattened) rangeText(starts []int, from, to int) string {
+	first := fl.fields[starts[from]].Name
+	last := fl.fields[starts[to+1]-1].Name
+	if first == last {
+		return first
+	}
+	return first + ".." + last
+}
+
+// extentLines come in the order of their names, since an extent has no place on the wire.
+func (fl *flattened) extentLines() (lines []line) {
+	for _, s := range fl.structs {
+		for _, e := range s.Extents {
+			lines = append(lines, line{name: e.Name, words: []string{"extentof=" + fl.rangeText(s.starts, e.From, e.To)}})
+		}
+	}
+	slices.SortFunc(lines, func(a, b line) int { return cmp.Compare(a.name, b.name) })
 	return lines
 }
 

@@ -58,7 +58,7 @@ func TestEveryPairOfWords(t *testing.T) {
 			continue
 		}
 		// A pair that others have reached gets one struct of its own all the same.
-		for try := 0; try < 400 && (pt.pairs[p] < agreed || try == 0); try++ {
+		for try := 0; try < 2000 && (pt.pairs[p] < agreed || try == 0); try++ {
 			pt.try(draw, min(try%4, 2))
 		}
 		if reason, isKnown := neverReached[p.String()]; isKnown != (pt.pairs[p] < agreed) {

@@ -75,7 +75,7 @@ func (b *builder) clause(c *Condition, written tag.Condition, at place) {
 			}
 			if term.Param == nil {
 				clause = append(clause, terms...)
-			} else if slices.ContainsFunc(terms, func(t Term) bool { return t.HoldsFor(toBits(term.Param)) }) {
+			} else if slices.ContainsFunc(terms, func(t Term) bool { return t.HoldsFor(ToBits(term.Param)) }) {
 				alwaysHolds = true
 			}
 		}
@@ -111,7 +111,7 @@ func termsOf(written tag.Term, ref *Ref) ([]Term, error) {
 	if err != nil {
 		return nil, fmt.Errorf("if=%s%s: %w", written.Path, written.Operator, err)
 	}
-	switch v := toBits(number); written.Operator {
+	switch v := ToBits(number); written.Operator {
 	case "<=", ">":
 		t.Values = Range{t.Domain.Lo, v}
 		t.Inside = written.Operator == "<="

@@ -8,6 +8,7 @@ import (
 
 // An Extent is a wire.Extent in a struct. It is not among the Fields, since it is not on the wire.
 type Extent struct {
+	Name     string
 	Offset   int
 	From, To int // the siblings that it covers
 
@@ -31,7 +32,7 @@ func addExtent(f reflect.StructField, tg tag.Tag, at place) error {
 	if err := at.siblings.cover(&covered, tg.ExtentOf); err != nil {
 		return advise("name fields on the wire, in their order", "extentof=%s: %v", tg.ExtentOf, err)
 	}
-	at.parent.Extents = append(at.parent.Extents, Extent{at.parent.offsetOf(f), covered.From, covered.To, at.site})
+	at.parent.Extents = append(at.parent.Extents, Extent{f.Name, at.parent.offsetOf(f), covered.From, covered.To, at.site})
 	return nil
 }
 

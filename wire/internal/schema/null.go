@@ -19,7 +19,7 @@ func (n *Node) takeNull(tg tag.Tag, at place) error {
 		return advise("declare it as *"+n.Type.String()+", without optional", "null= stands for nil, and a %s cannot be nil", n.Type)
 	}
 	n.HasNull = true
-	n.Null = toBits(tg.Null)
+	n.Null = ToBits(tg.Null)
 	return span(n.Enc.Bits, n.Enc.Signed).need("null=", tg.Null)
 }
 

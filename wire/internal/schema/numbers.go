@@ -195,9 +195,10 @@ func (i Interval) need(word string, v *big.Int) error {
 	return nil
 }
 
-func (i Interval) toRange() Range { return Range{toBits(i.Lo), toBits(i.Hi)} }
+func (i Interval) toRange() Range { return Range{ToBits(i.Lo), ToBits(i.Hi)} }
 
-func toBits(v *big.Int) uint64 {
+// ToBits returns an integer of up to 64 bits as it travels, with a negative one in two's complement.
+func ToBits(v *big.Int) uint64 {
 	if v.Sign() < 0 {
 		return uint64(v.Int64())
 	}

@@ -85,6 +85,16 @@ func (s StandIns) resolve(t reflect.Type) reflect.Type {
 	return t
 }
 
+// Original returns a type that w stands in for, or else w.
+func (s StandIns) Original(w reflect.Type) reflect.Type {
+	for p := range s.tidy().pairs() {
+		if p.w == w && p.t.ConvertibleTo(w) && p.t.Kind() == w.Kind() {
+			return p.t
+		}
+	}
+	return w
+}
+
 // with returns s and more, or says why that cannot be.
 func (s StandIns) with(more StandIns) (StandIns, error) {
 	all := (s + more).tidy()
@@ -162,14 +172,16 @@ func (p pair) lostInterface(t reflect.Type, inHook bool) string {
 		return ""
 	case isNearVariant:
 		return fmt.Sprintf("it is a pointer to a variant of %s, and not itself a variant", p.t)
-	case hasMethods && t.Implements(p.t) && !holds(t, p.t, map[reflect.Type]bool{}):
+	case hasMethods && t.Implements(p.t) && !Holds(t, p.t):
 		// A type that holds the interface needs the stand-in for its fields, and may have the same methods by chance.
 		return fmt.Sprintf("it implements %s, and is not a variant of %s", p.t, p.w)
 	}
 	return ""
 }
 
-// holds reports whether a value of type t can have one of the type part inside it.
+// Holds reports whether a value of type t can have one of the type part inside it.
+func Holds(t, part reflect.Type) bool { return holds(t, part, map[reflect.Type]bool{}) }
+
 func holds(t, part reflect.Type, seen map[reflect.Type]bool) bool {
 	if t == part {
 		return true
