@@ -47,7 +47,7 @@ func (c *Codec[T]) Append(dst []byte, v *T, opts ...Option) (_ []byte, err error
 			return dst, err
 		}
 	}
-	dst, f := encode.Append(dst, c.plan, mem.Of(v), &c.config)
+	dst, f := appendEncoding(dst, c.plan, mem.Of(v), &c.config)
 	return dst, toError(f, c.plan.Type)
 }
 
@@ -58,7 +58,7 @@ func (c *Codec[T]) Size(v *T, opts ...Option) (_ int, err error) {
 			return 0, err
 		}
 	}
-	size, f := encode.Size(c.plan, mem.Of(v), &c.config)
+	size, f := sizeOfEncoding(c.plan, mem.Of(v), &c.config)
 	return size, toError(f, c.plan.Type)
 }
 
@@ -68,7 +68,7 @@ func (c *Codec[T]) Unmarshal(data []byte, v *T, opts ...Option) error {
 		_, err := c.unmarshal(data, v, decode.Whole, opts)
 		return err
 	}
-	_, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, decode.Whole, nil)
+	_, f := decodeValue(c.plan, mem.Of(v), data, &c.config, decode.Whole)
 	return toError(f, c.plan.Type)
 }
 
@@ -83,7 +83,7 @@ func (c *Codec[T]) unmarshal(data []byte, v *T, extent decode.Extent, opts []Opt
 			return 0, err
 		}
 	}
-	taken, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, extent, nil)
+	taken, f := decodeValue(c.plan, mem.Of(v), data, &c.config, extent)
 	return taken, toError(f, c.plan.Type)
 }
 

@@ -6,8 +6,6 @@ import (
 	"io"
 	"reflect"
 
-	"github.com/strictwire/strictwire/wire/internal/decode"
-	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
@@ -37,7 +35,7 @@ func read(r io.Reader, n *plan.Plan, p mem.Ptr, c *plan.Config) error {
 		n.Zero(p)
 		return toError(fault.Nil("reader"), nil)
 	}
-	return toError(decode.Read(n, p, r, c), n.Type)
+	return toError(readValue(r, n, p, c), n.Type)
 }
 
 // isNil also knows the nil pointers whose memory Read would look into.
@@ -72,7 +70,7 @@ func write(w io.Writer, n *plan.Plan, p mem.Ptr, c *plan.Config) error {
 		room = buffer.AvailableBuffer()
 	}
 	var err error
-	f := encode.Lend(room, n, p, c, func(encoding []byte) {
+	f := lendEncoding(room, n, p, c, func(encoding []byte) {
 		if len(encoding) > 0 {
 			_, err = writeAll(w, encoding)
 		}

@@ -28,7 +28,7 @@ func Size(v any, opts ...Option) (int, error) {
 	if f != nil {
 		return 0, toError(f, reflect.TypeOf(v))
 	}
-	size, f := encode.Size(src.plan, src.at, c)
+	size, f := sizeOfEncoding(src.plan, src.at, c)
 	src.release()
 	return size, toError(f, src.plan.Type)
 }
@@ -38,7 +38,7 @@ func appendValue(dst []byte, v any, c *plan.Config) ([]byte, error) {
 	if f != nil {
 		return dst, toError(f, reflect.TypeOf(v))
 	}
-	dst, f = encode.Append(dst, src.plan, src.at, c)
+	dst, f = appendEncoding(dst, src.plan, src.at, c)
 	src.release()
 	return dst, toError(f, src.plan.Type)
 }

@@ -30,7 +30,12 @@ func unmarshal(data []byte, v any, c *plan.Config, extent decode.Extent, trace *
 	if err != nil {
 		return 0, err
 	}
-	taken, f := decode.Slice(n, p, data, c, extent, trace)
+	if trace != nil {
+		// Only the engine records spans.
+		taken, f := decode.Slice(n, p, data, c, extent, trace)
+		return taken, toError(f, n.Type)
+	}
+	taken, f := decodeValue(n, p, data, c, extent)
 	return taken, toError(f, n.Type)
 }
 

@@ -122,3 +122,35 @@ func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr, count uint64) error {
 	d.leave(outerPath)
 	return nil
 }
+
+// BorrowHook returns the engine's side of the hooks that generated code calls on data, with one part of the budget for memory.
+func BorrowHook(c *plan.Config, data []byte, whole Extent, parts int) *Hook {
+	d := newDecoder(c, data, nil)
+	d.isFramed = true
+	d.Share(parts)
+	if whole {
+		d.Learn(len(data))
+	}
+	return &d.hook
+}
+
+// Enter readies h for the hook n, which may read between two offsets and nest so many levels.
+func (h *Hook) Enter(n *plan.Plan, start, end, levels int) {
+	d := h.d
+	h.Running = n
+	d.window = d.window[:end]
+	d.pos = start
+	d.Depth = plan.DepthForHook(levels)
+}
+
+// Leave takes what that hook has returned, and returns the input that it has left.
+func (h *Hook) Leave(err error) (rest []byte, ok bool) {
+	return h.d.window[h.d.pos:], err == nil && !h.HasFailed()
+}
+
+// Release gives a borrowed Hook back.
+func (h *Hook) Release() {
+	h.Running = nil
+	h.Latch = fault.Latch{}
+	h.d.release()
+}

@@ -74,14 +74,6 @@ var exactStreams = sync.Pool{New: func() any { return new(Stream) }}
 
 // Read decodes one value from r into the n at p, and takes no byte after it.
 func Read(n *plan.Plan, p mem.Ptr, r io.Reader, c *plan.Config) *fault.Fault {
-	if data := stream.InMemory(r); len(data) > 0 {
-		// The reader's owner may use its memory again, so no result may point into that.
-		copying := *c
-		copying.ZeroCopy = false
-		taken, f := Slice(n, p, data, &copying, Prefix, nil)
-		stream.Advance(r, taken)
-		return f
-	}
 	n.Zero(p)
 	s := exactStreams.Get().(*Stream)
 	*s = NewStream(s.Exact(r), c)

@@ -30,7 +30,7 @@ func Append(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]byte, *fault
 	}
 	if plain := n.Plain; plain != nil && c.MaxDepth > 0 {
 		// Nothing can go wrong, so a small value is spared the cost of an encoder.
-		out := grow(dst, plain.Size)[:len(dst)+plain.Size]
+		out := Grow(dst, plain.Size)[:len(dst)+plain.Size]
 		plain.ToWire.Copy(mem.OfBytes(out[len(dst):]), p)
 		return out, nil
 	}
@@ -49,7 +49,7 @@ func (e *encoder) whole(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) ([]
 	if e.Length() > min(longestSlice, uint64(math.MaxInt-len(dst))) {
 		return dst, tooLong(e.Length())
 	}
-	grown := grow(dst, e.Offset())
+	grown := Grow(dst, e.Offset())
 	if f := e.topLevel(n, p, c, grown[len(dst):], output.NeverDrop); f != nil {
 		return dst, f
 	}
@@ -69,7 +69,8 @@ func (e *encoder) appendTo(dst []byte, n *plan.Plan, p mem.Ptr, c *plan.Config) 
 	return append(dst, e.Bytes...), nil
 }
 
-func grow(dst []byte, n int) []byte {
+// Grow gives dst room for n more bytes.
+func Grow(dst []byte, n int) []byte {
 	if cap(dst) == 0 && n > 0 {
 		return make([]byte, 0, n) // This is one allocation under the race detector too, unlike slices.Grow.
 	}

@@ -83,3 +83,40 @@ func (h *Hook) Value(name string, n *plan.Plan, p mem.Ptr) error {
 	}
 	return h.Fail(f)
 }
+
+// NewHook returns the engine's side of the hooks that generated code calls. After a failure it is of no more use.
+func NewHook() *Hook {
+	e := new(encoder)
+	e.hook.e = e
+	e.outer.Reread = Reread
+	e.Begin(nil, 0)
+	return &e.hook
+}
+
+// Enter readies h for the hook n, which may append to b up to a limit and nest so many levels.
+func (h *Hook) Enter(n *plan.Plan, b []byte, limit, levels int) {
+	h.Running = n
+	h.e.Continue(b, limit)
+	h.e.Depth = plan.DepthForHook(levels)
+}
+
+// IsSettled reports whether that hook has met no error, and its bytes are final and ask nothing of the later ones.
+func (h *Hook) IsSettled() bool { return !h.HasFailed() && h.e.IsSettled() }
+
+// Settle makes it so, if it can. It reports the markers that later bytes must not complete, and whether the frame has ended.
+func (h *Hook) Settle(err error, open func(at int, marker []byte)) (hasEnded, ok bool) {
+	if err != nil || h.HasFailed() || h.e.CheckEnd() != nil {
+		return false, false
+	}
+	return h.e.Settle(open)
+}
+
+// Output returns b with the bytes of the hook.
+func (h *Hook) Output() []byte { return h.e.Bytes }
+
+// Forget lets go of b.
+func (h *Hook) Forget() {
+	h.e.Continue(nil, 0)
+	h.e.StartCountingPadding()
+	h.e.End()
+}

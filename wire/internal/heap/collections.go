@@ -114,6 +114,15 @@ func (h *Heap) SpendOnEmpty(n *plan.Plan, next int) bool {
 	return n.Kind != schema.Map || h.Spend(mapHeaderSize)
 }
 
+// MapSize returns the most that the map n is charged for, with so many entries.
+func MapSize(n *plan.Plan, count uint64) uint64 {
+	size := mapHeaderSize + mapGroupSlots*slotSize(n)
+	if count > mapGroupSlots {
+		size += min(Product(count, mapSlotsAnEntry*slotSize(n)), 1<<62)
+	}
+	return size
+}
+
 // A Map is one that is being filled. Each entry is decoded at Key and Value, and then put.
 type Map struct {
 	Key, Previous, Value mem.Ptr // Previous is the key before this one

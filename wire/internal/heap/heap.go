@@ -41,6 +41,7 @@ type Heap struct {
 // usage is the part of a Heap that belongs to one value, and is reset as a whole.
 type usage struct {
 	maxAlloc    int
+	share       uint64 // if it is set, the budget is divided by it
 	isUnshared  bool   // nothing is cut from a chunk
 	inputLength int    // or the most that it can be
 	known       uint64 // the value's input is at least this long, and the default budget grows with that
@@ -105,11 +106,18 @@ func (h *Heap) CanGrow() bool { return h.maxAlloc == plan.AllocByInput }
 
 // Budget is all that the value may take, as far as its input is known.
 func (h *Heap) Budget() uint64 {
+	budget := uint64(h.maxAlloc)
 	if h.CanGrow() {
-		return DefaultBudget(h.known)
+		budget = DefaultBudget(h.known)
 	}
-	return uint64(h.maxAlloc)
+	if h.share > 0 {
+		return budget / h.share
+	}
+	return budget
 }
+
+// Share leaves the value only one of so many parts of its budget.
+func (h *Heap) Share(parts int) { h.share = uint64(parts) }
 
 func (h *Heap) left() uint64 { return h.Budget() - min(h.spent, h.Budget()) }
 
@@ -285,12 +293,12 @@ func (h *Heap) New(n *plan.Plan, count, next int) mem.Ptr {
 	return first
 }
 
-// So much of the memory for sums is free, and so much is kept between calls.
-const freeScratch, keptScratch = 1 << 10, 64 << 10
+// FreeScratch is how much of the memory for sums is free, and keptScratch how much is kept between calls.
+const FreeScratch, keptScratch = 1 << 10, 64 << 10
 
 // Scratch returns memory that is used again for each sum, and so is charged for only as it grows. It is not zeroed.
 func (h *Heap) Scratch(size int) (room []byte, ok bool) {
-	if size > max(h.scratchPaid, freeScratch) {
+	if size > max(h.scratchPaid, FreeScratch) {
 		more := max(size, 2*h.scratchPaid)
 		if !h.Spend(uint64(more)) {
 			return nil, false
@@ -298,7 +306,7 @@ func (h *Heap) Scratch(size int) (room []byte, ok bool) {
 		h.scratchPaid = more
 	}
 	if size > cap(h.scratch) {
-		h.scratch = make([]byte, max(h.scratchPaid, freeScratch))
+		h.scratch = make([]byte, max(h.scratchPaid, FreeScratch))
 	}
 	return h.scratch[:size], true
 }

@@ -135,7 +135,7 @@ func (s *speller) integer(n *schema.Node) {
 
 // bounds gives the values that an integer can have, whether its tag or its Go type limits them, unless they are all.
 func (s *speller) bounds(n *schema.Node, all *schema.Interval) {
-	values := valuesOf(n)
+	values := n.Values()
 	switch only := values[0]; {
 	case len(values) > 1:
 		s.add("oneof=" + values.String())

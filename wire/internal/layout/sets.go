@@ -16,33 +16,6 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-func widen(r schema.Range, signed bool) schema.Interval {
-	if signed {
-		return schema.Interval{Lo: big.NewInt(int64(r.Lo)), Hi: big.NewInt(int64(r.Hi))}
-	}
-	return schema.Interval{Lo: new(big.Int).SetUint64(r.Lo), Hi: new(big.Int).SetUint64(r.Hi)}
-}
-
-func widenAll(ranges []schema.Range, signed bool) (intervals []schema.Interval) {
-	for _, r := range ranges {
-		intervals = append(intervals, widen(r, signed))
-	}
-	return intervals
-}
-
-// valuesOf returns the values that an integer can have.
-func valuesOf(n *schema.Node) schema.Set {
-	allowed, listed := n.Wide.Allowed, n.Wide.OneOf
-	if n.Kind != schema.BigInt {
-		allowed = widen(n.Allowed, n.Signed)
-		listed = widenAll(n.OneOf, n.Signed)
-	}
-	if listed == nil {
-		return schema.Set{allowed}
-	}
-	return schema.SetOf(listed...).Within(allowed)
-}
-
 // armCases is the cases of one arm, as text.
 type armCases struct {
 	arm  int
@@ -53,7 +26,7 @@ type armCases struct {
 func casesOf(n *schema.Node) (all []armCases) {
 	signed := n.Enc != nil && n.Enc.Signed || n.Ref != nil && n.Ref.Source.Signed
 	cases := slices.SortedFunc(slices.Values(n.Cases), func(a, b schema.Case) int {
-		return cmp.Or(bytes.Compare(a.Bytes, b.Bytes), widen(a.Values, signed).Lo.Cmp(widen(b.Values, signed).Lo))
+		return cmp.Or(bytes.Compare(a.Bytes, b.Bytes), a.Values.Interval(signed).Lo.Cmp(b.Values.Interval(signed).Lo))
 	})
 	byArm := map[int][]schema.Case{}
 	for _, c := range cases {
@@ -67,7 +40,7 @@ func casesOf(n *schema.Node) (all []armCases) {
 		var values []schema.Interval
 		for _, c := range byArm[all[i].arm] {
 			texts = append(texts, c.Bytes)
-			values = append(values, widen(c.Values, signed))
+			values = append(values, c.Values.Interval(signed))
 		}
 		all[i].text = schema.SetOf(values...).String()
 		if n.Ref != nil && n.Ref.Source.IsText() {
@@ -132,11 +105,11 @@ func termSet(t schema.Term) (subject string, values schema.Set) {
 	source := t.Ref.Source
 	isMasked := t.Mask != math.MaxUint64
 	signed := source.Signed && !isMasked
-	all := widen(t.Domain, signed)
+	all := t.Domain.Interval(signed)
 	if !source.IsInteger() && !source.IsList() && t.IsBare {
 		all.Hi = big.NewInt(1) // it is zero, or it is not
 	}
-	values = schema.SetOf(widen(t.Values, signed))
+	values = schema.SetOf(t.Values.Interval(signed))
 	if !t.Inside {
 		values = values.Complement(all)
 	}

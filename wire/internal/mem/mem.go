@@ -181,3 +181,6 @@ func Load[T any](s *Slot) *T { return (*T)(atomic.LoadPointer(&s.p)) }
 
 // Store puts v in s.
 func Store[T any](s *Slot, v *T) { atomic.StorePointer(&s.p, unsafe.Pointer(v)) }
+
+// SizeOf returns the size of a T in memory.
+func SizeOf[T any]() int { return int(unsafe.Sizeof(*new(T))) }

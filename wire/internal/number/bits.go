@@ -1,6 +1,9 @@
 package number
 
-import "fmt"
+import (
+	"fmt"
+	"iter"
+)
 
 // NewBitField returns the encoding of a field of 1 to 64 bits. It fills bytes from the top bit down, or with lsb from
 // the low bit up.
@@ -29,6 +32,22 @@ func (e *Encoding) PutBits(b []byte, at int, v uint64) {
 		to := &b[(at+done)/8]
 		*to = *to&^mask | byte(v>>inValue)<<inByte&mask
 		done += width
+	}
+}
+
+// A Piece is those bits of a number that lie in one byte. It locates them by their lowest bit.
+type Piece struct{ Byte, InByte, InValue, Width int }
+
+// Pieces yields those of a bit field that has at bits before it, or of a number of a fixed width.
+func (e *Encoding) Pieces(at int) iter.Seq[Piece] {
+	return func(yield func(Piece) bool) {
+		for done := 0; done < e.Bits; {
+			inByte, inValue, width := e.piece(at, done)
+			if !yield(Piece{(at + done) / 8, inByte, inValue, width}) {
+				return
+			}
+			done += width
+		}
 	}
 }
 

@@ -161,7 +161,7 @@ func (e *Encoding) Consume(b []byte) (v uint64, n int, status Status) {
 		return v, e.Width, OK
 	case (e.Form == LEB128 || e.Form == ZigZag) && len(b) >= MaxSize:
 		// This is the common case of the commonest varints. Any fault is left to the loop over the bytes, which names it.
-		v, n = validLEB128((*[MaxSize]byte)(b))
+		v, n = ValidLEB128((*[MaxSize]byte)(b))
 		if n == 0 {
 			return e.consumeVarint(b)
 		}

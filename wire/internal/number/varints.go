@@ -153,8 +153,8 @@ func (e *Encoding) sizeByPrefix(first byte) int {
 	return 1 + 2<<(first-0xfd)
 }
 
-// validLEB128 reads an LEB128 where its longest form is at hand. Its length is 0 if it is not valid.
-func validLEB128(b *[MaxSize]byte) (v uint64, length int) {
+// ValidLEB128 reads an LEB128 where its longest form is at hand. Its length is 0 if it is not valid.
+func ValidLEB128(b *[MaxSize]byte) (v uint64, length int) {
 	const highBits = 0x8080808080808080
 	word := binary.LittleEndian.Uint64(b[:])
 	last := ^word & highBits

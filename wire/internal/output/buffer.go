@@ -241,3 +241,28 @@ func (b *Buffer) InScratch(write func()) (written []byte, hasEnded bool) {
 	*b, *scratch = *scratch, *b
 	return scratch.Bytes, scratch.MustEndAt != NoEnd
 }
+
+// Continue goes on after the output that generated code has so far. The memory that it moves to becomes that code's.
+func (b *Buffer) Continue(output []byte, limit int) {
+	b.Bytes = output
+	b.own = nil
+	b.limit = limit
+}
+
+// IsSettled reports whether Bytes is whole and final, and asks nothing of later bytes.
+func (b *Buffer) IsSettled() bool {
+	return b.drops == 0 && len(b.growths) == 0 && len(b.markers) == 0 && b.MustEndAt == NoEnd
+}
+
+// Settle makes Bytes final and hands on the open markers. It reports whether the frame has ended, and whether Bytes is whole.
+func (b *Buffer) Settle(open func(at int, marker []byte)) (hasEnded, isWhole bool) {
+	b.Widen(0)
+	for _, m := range b.markersAfter(0) {
+		open(m.at, m.Const)
+	}
+	b.forgetMarkers(0)
+	hasEnded = b.MustEndAt != NoEnd
+	b.MustEndAt = NoEnd
+	b.forms = b.forms[:0]
+	return hasEnded, b.IsWhole()
+}

@@ -137,6 +137,7 @@ func findOrCompile(k key) (*Entry, error) {
 	}
 	all := Compile(root)
 	c.Plan = all[root]
+	c.Plan.Request = k.Request(k.t)
 	return publish(c, bytes+len(all)*nodeBytes), nil
 }
 

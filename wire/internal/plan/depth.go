@@ -25,6 +25,19 @@ type Depth struct {
 // NewDepth returns the budget of a top-level value.
 func NewDepth(maxDepth int) Depth { return Depth{maxDepth, maxLayers, maxDepth} }
 
+// SureDepth returns a depth to which values of these plans can nest within half of the stack's layers.
+func SureDepth(plans []*Plan) int {
+	const mostLevels = 1 << 13 // of generated functions, whose frames may be large
+	most := 1
+	for _, n := range plans {
+		most = max(most, n.layers)
+	}
+	return min(maxLayers/2/most, mostLevels)
+}
+
+// DepthForHook returns the budget of a hook that generated code calls, with the other half of the layers.
+func DepthForHook(levels int) Depth { return Depth{levels, maxLayers / 2, levels} }
+
 // Descend goes one level deeper, into a value of a plan, and reports whether the budget allowed that.
 func (d *Depth) Descend(into *Plan) bool {
 	if d.levels == 0 || d.layers < into.layers {

@@ -48,6 +48,10 @@ type Plan struct {
 	// Packages decode and encode keep the functions that they have compiled here.
 	Decoder, Tracer, ElementDecoder, Encoder mem.Slot
 
+	// A top-level plan knows what it was made for, and package generated keeps what it has found for that here.
+	Request   schema.Request
+	Generated mem.Slot
+
 	Copies sync.Pool // addressable copies of values that were passed by value
 }
 

@@ -204,10 +204,7 @@ func (seen outcomes) agreeOnBytes(d dice, t reflect.Type, data []byte) any {
 
 // survivesJSON also sees to it that every random type can be described.
 func survivesJSON(d dice, v reflect.Value, data []byte) {
-	c := plan.Default
-	for _, o := range d.options {
-		c.Apply(&o)
-	}
+	c := d.config()
 	n, err := plan.For(v.Type().Elem(), &c.Words)
 	require.NoError(d.t, err)
 	require.True(d.t, n.MinSize == uint64(len(data)) || n.MinSize < uint64(len(data)) && !n.IsFixed, "its least size is given as %d", n.MinSize)

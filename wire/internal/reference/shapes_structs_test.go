@@ -12,7 +12,7 @@ import (
 func declare(name string, t reflect.Type, tag string) reflect.StructField {
 	f := reflect.StructField{Name: name, Type: t, Tag: reflect.StructTag(fmt.Sprintf("wire:%q", tag))}
 	if name == "_" {
-		f.PkgPath = "reference_test"
+		f.PkgPath = ownPath
 	}
 	return f
 }

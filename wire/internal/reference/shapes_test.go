@@ -54,6 +54,14 @@ func (d dice) forEngine(v reflect.Value) reflect.Value {
 	return d.asTwin(v, reflect.PointerTo(d.engineType))
 }
 
+func (d dice) config() plan.Config {
+	c := plan.Default
+	for _, o := range d.options {
+		c.Apply(&o)
+	}
+	return c
+}
+
 // publicOptions returns the options as package wire takes them. Its own With cannot be given types that are made at run time.
 func (d dice) publicOptions(more ...wire.Option) []wire.Option {
 	for _, o := range d.options {

@@ -180,11 +180,11 @@ func fixedElements(t reflect.Type, s spec) int {
 }
 
 // Random structs seldom put the field that settles a trailer before the rest, so this puts each kind of trailer there.
-func TestEveryKindOfSettledTrailer(t *testing.T) {
+// typesWithTrailers returns a struct for each kind of trailer whose size earlier fields give.
+func typesWithTrailers() (types []reflect.Type) {
 	arms := reflect.StructOf([]reflect.StructField{
 		declare("_", unionType, ""), declare("A", reflect.TypeFor[*uint8](), "case=0"), declare("B", reflect.TypeFor[*[3]byte](), "case=1..3"),
 	})
-	d, seen := dice{t: t, random: rand.New(rand.NewPCG(1, 0))}, outcomes{}
 	for _, trailer := range []struct {
 		of           reflect.Type
 		tag, carrier string
@@ -206,13 +206,21 @@ func TestEveryKindOfSettledTrailer(t *testing.T) {
 				declare("N", reflect.TypeFor[uint8](), ""), declare("_", reflect.TypeFor[uint8](), trailer.carrier),
 				declare("Body", reflect.TypeFor[[]byte](), "rest"), declare("Trailer", trailer.of, join(wrapper, trailer.tag)),
 			})
-			before := seen[nil]
-			for range 12 {
-				v := reflect.New(typ)
-				d.fillByTags(v.Elem(), spec{}, context{})
-				seen.agreeAround(d, v)
-			}
-			require.Greater(t, seen[nil], before, "%v", typ)
+			types = append(types, typ)
 		}
+	}
+	return types
+}
+
+func TestEveryKindOfVariableTrailer(t *testing.T) {
+	d, seen := dice{t: t, random: rand.New(rand.NewPCG(1, 0))}, outcomes{}
+	for _, typ := range typesWithTrailers() {
+		before := seen[nil]
+		for range 12 {
+			v := reflect.New(typ)
+			d.fillByTags(v.Elem(), spec{}, context{})
+			seen.agreeAround(d, v)
+		}
+		require.Greater(t, seen[nil], before, "%v", typ)
 	}
 }

@@ -113,7 +113,7 @@ func (tw *twinner) asForeign(fields []reflect.StructField) reflect.Type {
 	if tw.upTo(1) == 0 {
 		// For a stand-in by name, the struct has another order, no _ fields, and a field of its own.
 		bare = slices.DeleteFunc(bare, func(f reflect.StructField) bool { return f.Name == "_" })
-		bare = append(bare, reflect.StructField{Name: fmt.Sprint("own", len(tw.options)), PkgPath: "elsewhere", Type: reflect.TypeFor[uint16]()})
+		bare = append(bare, reflect.StructField{Name: fmt.Sprint("own", len(tw.options)), PkgPath: ownPath, Type: reflect.TypeFor[uint16]()})
 		slices.Reverse(bare)
 	}
 	return tw.standIn(reflect.StructOf(bare), reflect.StructOf(fields))

@@ -55,10 +55,10 @@ func (n *Node) SetArms(p mem.Ptr) (count, last int) {
 }
 
 // IsZero reports whether the value at p is what decoding leaves of an absent field, taking empty for nil.
-func (n *Node) IsZero(p mem.Ptr) bool { return n.decodesAsZero(p, nil) }
+func (n *Node) IsZero(p mem.Ptr) bool { return n.DecodesAsZero(p, nil) }
 
-// decodesAsZero is IsZero as a condition asks it. With no outer, what is empty inside a hooked value counts as zero too.
-func (n *Node) decodesAsZero(p mem.Ptr, outer *Outer) bool {
+// DecodesAsZero is IsZero as a condition asks it. With no outer, what is empty inside a hooked value counts as zero too.
+func (n *Node) DecodesAsZero(p mem.Ptr, outer *Outer) bool {
 	switch n.Kind {
 	case Bool, Marker, Int, Float:
 		return p.Uint(n.Size) == 0
@@ -78,10 +78,10 @@ func (n *Node) decodesAsZero(p mem.Ptr, outer *Outer) bool {
 		set, _ := n.SetArms(p)
 		return set == 0
 	case Struct:
-		return !slices.ContainsFunc(n.Fields, func(f Field) bool { return !f.Blank && !f.Node.decodesAsZero(p.Add(f.Offset), outer) })
+		return !slices.ContainsFunc(n.Fields, func(f Field) bool { return !f.Blank && !f.Node.DecodesAsZero(p.Add(f.Offset), outer) })
 	case Array:
 		for i := range n.Len {
-			if !n.Elem.decodesAsZero(p.Add(i*n.Elem.Size), outer) {
+			if !n.Elem.DecodesAsZero(p.Add(i*n.Elem.Size), outer) {
 				return false
 			}
 		}
@@ -91,7 +91,7 @@ func (n *Node) decodesAsZero(p mem.Ptr, outer *Outer) bool {
 	case Hook:
 		return n.hookDecodesAsZero(p, outer)
 	}
-	return n.Elem.decodesAsZero(p, outer)
+	return n.Elem.DecodesAsZero(p, outer)
 }
 
 func (n *Node) hookDecodesAsZero(p mem.Ptr, outer *Outer) bool {

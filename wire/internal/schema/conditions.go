@@ -213,7 +213,7 @@ func (c Clause) holds(scope mem.Ptr, outer *Outer) bool {
 func (t *Term) Holds(scope mem.Ptr, outer *Outer) bool {
 	if t.IsBare {
 		p := t.Ref.Locate(scope, outer)
-		return (p.IsNil() || t.Ref.Source.decodesAsZero(p, outer)) == t.Inside
+		return (p.IsNil() || t.Ref.Source.DecodesAsZero(p, outer)) == t.Inside
 	}
 	if t.Texts != nil {
 		return HasText(t.Texts, t.Ref.View(scope, outer)) == t.Inside

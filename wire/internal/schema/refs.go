@@ -15,12 +15,14 @@ type Ref struct {
 	Path       string
 	Offsets    []int // a pointer is followed between each two
 	Source     *Node
+	Steps      []*Field     // the fields on the way
 	Conditions []*Condition // of each if= on the way
 	Field      int          // the index of the one that the path starts with, in its struct
 
 	// For a path with ^: the name that its struct is bound under, and whether the path's own struct hides that one.
 	IsOuter, IsHidden bool
 	Name              int
+	Owner             *Node // that struct
 
 	zeros []byte // what a byte array reads as, if a pointer on the way to it is nil
 }
@@ -127,6 +129,7 @@ func (r *Ref) resolve(fields []Field, owner reflect.Type, path string, allowed s
 		}
 		if i >= 0 {
 			last = &fields[i]
+			r.Steps = append(r.Steps, last)
 			r.Offsets[len(r.Offsets)-1] += fields[i].Offset
 		}
 		return i >= 0

@@ -59,3 +59,26 @@ func (s Set) String() string {
 	}
 	return strings.Join(parts, "|")
 }
+
+// Interval returns r with its bounds as numbers.
+func (r Range) Interval(signed bool) Interval {
+	if signed {
+		return Interval{Lo: big.NewInt(int64(r.Lo)), Hi: big.NewInt(int64(r.Hi))}
+	}
+	return Interval{Lo: new(big.Int).SetUint64(r.Lo), Hi: new(big.Int).SetUint64(r.Hi)}
+}
+
+// Values returns those that an integer can have.
+func (n *Node) Values() Set {
+	allowed, listed := n.Wide.Allowed, n.Wide.OneOf
+	if n.Kind != BigInt {
+		allowed = n.Allowed.Interval(n.Signed)
+		for _, r := range n.OneOf {
+			listed = append(listed, r.Interval(n.Signed))
+		}
+	}
+	if listed == nil {
+		return Set{allowed}
+	}
+	return SetOf(listed...).Within(allowed)
+}

@@ -1,0 +1,87 @@
+package wirecode
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/strictwire/strictwire/wire/internal/number"
+)
+
+// An Encoding is one of varying width.
+type Encoding struct{ enc *number.Encoding }
+
+// EncodingOf returns the Encoding that a tag names.
+func EncodingOf(name string) Encoding { return Encoding{number.LookupSize(name)} }
+
+// Read consumes a number, whose sign is extended if the encoding has one.
+func (e Encoding) Read(b []byte) (v uint64, rest []byte, ok bool) {
+	if e.enc.Form == number.LEB128 && len(b) >= number.MaxSize {
+		v, size := number.ValidLEB128((*[number.MaxSize]byte)(b))
+		return v, b[size:], size > 0
+	}
+	v, size, status := e.enc.Consume(b)
+	if status != number.OK {
+		return 0, nil, false
+	}
+	return v, b[size:], true
+}
+
+// Size returns how many bytes a number takes.
+func (e Encoding) Size(v uint64) int { return e.enc.Size(v) }
+
+// Append appends a number that fits.
+func (e Encoding) Append(b []byte, v uint64) []byte {
+	b, room := extend(b, e.enc.Size(v))
+	e.enc.Put(room, v)
+	return b
+}
+
+// extend lengthens b by n bytes, and also returns those.
+func extend(b []byte, n int) (longer, room []byte) {
+	start := len(b)
+	if n > cap(b)-start {
+		b = slices.Grow(b, max(n, start))
+	}
+	b = b[:start+n]
+	return b, b[start:]
+}
+
+// ReadRLP consumes an RLP string that holds a trimmed number, into zeroed words with the low one first.
+func ReadRLP(b []byte, words []uint64) (rest []byte, ok bool) {
+	digits, size := number.ShortRLPNumber(b)
+	if size == 0 || len(digits) > 8*len(words) {
+		return nil, false
+	}
+	i := 0
+	for ; len(digits) >= 8; i++ {
+		words[i] = binary.BigEndian.Uint64(digits[len(digits)-8:])
+		digits = digits[:len(digits)-8]
+	}
+	for _, digit := range digits {
+		words[i] = words[i]<<8 | uint64(digit)
+	}
+	return b[size:], true
+}
+
+// AppendRLP is the reverse of ReadRLP.
+func AppendRLP(b []byte, words ...uint64) []byte {
+	top := len(words) - 1
+	for top > 0 && words[top] == 0 {
+		top--
+	}
+	high := words[top]
+	if top == 0 && high != 0 && high < number.RLPStringBase {
+		return append(b, byte(high))
+	}
+	highSize := number.TrimmedSize(high)
+	b, room := extend(b, 1+highSize+8*top)
+	room[0] = number.RLPStringBase + byte(len(room)-1)
+	for i := highSize; i > 0; i-- {
+		room[i] = byte(high)
+		high >>= 8
+	}
+	for i, word := range words[:top] {
+		binary.BigEndian.PutUint64(room[len(room)-8*i-8:], word)
+	}
+	return b
+}

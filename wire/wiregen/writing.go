@@ -1,0 +1,5 @@
+//go:build wiregen
+
+package wiregen
+
+const isWriting = true
