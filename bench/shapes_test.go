@@ -139,14 +139,18 @@ func (s shape[T]) value(length int) *T { return s.make(rand.New(rand.NewPCG(1, 2
 
 func (s shape[T]) measureDecoding(b *testing.B) {
 	codec, data, into := wire.MustCompile[T](), sample.Encode(b, s.value(s.length)), new(T)
+	generated, intoGenerated := wire.MustCompile[sample.WithCode[T]](), new(sample.WithCode[T])
 	sample.Measure(b, "strictwire", len(data), func() error { return codec.Unmarshal(data, into) })
+	sample.Measure(b, "generated", len(data), func() error { return generated.Unmarshal(data, intoGenerated) })
 	sample.Measure(b, "by-hand", len(data), func() error { return s.decode(data, into) })
 }
 
 func (s shape[T]) measureEncoding(b *testing.B) {
 	codec, v := wire.MustCompile[T](), s.value(s.length)
+	generated, same := wire.MustCompile[sample.WithCode[T]](), &sample.WithCode[T]{Value: *v}
 	room := sample.Encode(b, v)
 	sample.Measure(b, "strictwire", len(room), func() error { _, err := codec.Append(room[:0], v); return err })
+	sample.Measure(b, "generated", len(room), func() error { _, err := generated.Append(room[:0], same); return err })
 	sample.Measure(b, "by-hand", len(room), func() error { _, err := s.append(room[:0], v); return err })
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/decode"
 	"github.com/strictwire/strictwire/wire/internal/encode"
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/generated"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
@@ -47,7 +48,17 @@ func (c *Codec[T]) Append(dst []byte, v *T, opts ...Option) (_ []byte, err error
 			return dst, err
 		}
 	}
-	dst, f := appendEncoding(dst, c.plan, mem.Of(v), &c.config)
+	// This is appendEncoding with two calls less, which shows on a small value.
+	program, isKnown := generated.Known(c.plan)
+	if !isKnown {
+		program = generated.For(c.plan)
+	}
+	if program != nil {
+		if out, ok := program.TryAppend(dst, mem.Of(v), &c.config); ok {
+			return out, nil
+		}
+	}
+	dst, f := encode.Append(dst, c.plan, mem.Of(v), &c.config)
 	return dst, toError(f, c.plan.Type)
 }
 
@@ -68,7 +79,17 @@ func (c *Codec[T]) Unmarshal(data []byte, v *T, opts ...Option) error {
 		_, err := c.unmarshal(data, v, decode.Whole, opts)
 		return err
 	}
-	_, f := decodeValue(c.plan, mem.Of(v), data, &c.config, decode.Whole)
+	// This is decodeValue with two calls less, which shows on a small value.
+	program, isKnown := generated.Known(c.plan)
+	if !isKnown {
+		program = generated.For(c.plan)
+	}
+	if program != nil {
+		if _, ok := program.TryDecode(mem.Of(v), data, &c.config, true); ok {
+			return nil
+		}
+	}
+	_, f := decode.Slice(c.plan, mem.Of(v), data, &c.config, decode.Whole, nil)
 	return toError(f, c.plan.Type)
 }
 

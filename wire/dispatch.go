@@ -63,7 +63,7 @@ func lendEncoding(room []byte, n *plan.Plan, p mem.Ptr, c *plan.Config, use func
 func readValue(r io.Reader, n *plan.Plan, p mem.Ptr, c *plan.Config) *fault.Fault {
 	// The reader's owner may use its memory again, so no result may point into that.
 	copying := *c
-	copying.ZeroCopy = false
+	copying.Flags &^= plan.ZeroCopy
 	if data := stream.InMemory(r); len(data) > 0 {
 		taken, f := decodeValue(n, p, data, &copying, decode.Prefix)
 		stream.Advance(r, taken)

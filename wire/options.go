@@ -33,16 +33,16 @@ func Param(name string, value int64) Option {
 
 // ZeroCopy makes decoded byte slices, never strings, point into the input, which must then not change while they are
 // in use. A [Decoder] reuses its buffer, so it always copies.
-func ZeroCopy() Option { return Option{plan.Option{Kind: plan.SetZeroCopy}} }
+func ZeroCopy() Option { return Option{plan.Option{Kind: plan.SetFlag, N: int(plan.ZeroCopy)}} }
 
 // EmptyNotNil makes a slice or a map that is on the wire with no elements empty, and not nil. The same holds for what
 // [Reader.Bytes] returns. A field that is absent stays nil.
-func EmptyNotNil() Option { return Option{plan.Option{Kind: plan.SetEmptyNotNil}} }
+func EmptyNotNil() Option { return Option{plan.Option{Kind: plan.SetFlag, N: int(plan.EmptyNotNil)}} }
 
 // Unshared gives each decoded slice, string and pointee its own allocation, so that keeping a part of a value keeps only
 // that part. Without it, small parts share chunks of memory, which is faster. With [ZeroCopy], byte slices still point
 // into the input.
-func Unshared() Option { return Option{plan.Option{Kind: plan.SetUnshared}} }
+func Unshared() Option { return Option{plan.Option{Kind: plan.SetFlag, N: int(plan.Unshared)}} }
 
 // MaxBytes limits the input of one decoded value. The default is 64 MiB. A negative n allows nothing.
 func MaxBytes(n int) Option { return Option{plan.Option{Kind: plan.SetMaxBytes, N: n}} }

@@ -199,15 +199,15 @@ func TestMistakesWithStandInsSayWhatToWrite(t *testing.T) {
 		}
 	)
 	for fix, err := range map[string]error{
-		"wire.As[wire_test.action, thatUnion]": errorOf(wire.Compile[struct{ A action }]()),
-		"wire.As[time.Time, yours]":            errorOf(wire.Compile[theirEvent]()),
-		"wire.As[image.Point, yours]":          errorOf(wire.Compile[struct{ P image.Point }]()),
-		"wire.With[time.Time, yours]":          errorOf(wire.Compile[time.Time]()),
-		"declare the arm as *wire_test.send":   errorOf(wire.Compile[action](wire.With[action, byValue]())),
-		"a named type for one of them":         errorOf(wire.Compile[action](wire.With[action, twice]())),
-		"_ wire.Union first":                   errorOf(wire.Compile[action](wire.With[action, send]())),
-		"time.Time has no exported field Amount":            errorOf(wire.Compile[theirEvent](wire.With[time.Time, send]())),
-		"put it before them":                   errorOf(wire.Compile[late]()),
+		"wire.As[wire_test.action, thatUnion]":   errorOf(wire.Compile[struct{ A action }]()),
+		"wire.As[time.Time, yours]":              errorOf(wire.Compile[theirEvent]()),
+		"wire.As[image.Point, yours]":            errorOf(wire.Compile[struct{ P image.Point }]()),
+		"wire.With[time.Time, yours]":            errorOf(wire.Compile[time.Time]()),
+		"declare the arm as *wire_test.send":     errorOf(wire.Compile[action](wire.With[action, byValue]())),
+		"a named type for one of them":           errorOf(wire.Compile[action](wire.With[action, twice]())),
+		"_ wire.Union first":                     errorOf(wire.Compile[action](wire.With[action, send]())),
+		"time.Time has no exported field Amount": errorOf(wire.Compile[theirEvent](wire.With[time.Time, send]())),
+		"put it before them":                     errorOf(wire.Compile[late]()),
 	} {
 		assert.ErrorAs(t, err, new(*wire.TypeError), fix)
 		assert.ErrorContains(t, err, fix)

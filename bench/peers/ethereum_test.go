@@ -170,6 +170,7 @@ func ethereumContenders(b *testing.B) []contender {
 	sample.Must(b, rlp.DecodeBytes(data, theirs))
 	return []contender{
 		contend("strictwire", ours, sample.Marshal, sample.Unmarshal),
+		contend("generated", &sample.WithCode[chain.Block]{Value: *ours}, sample.Marshal, sample.Unmarshal),
 		contend("go-ethereum", theirs,
 			func(v *types.Block) ([]byte, error) { return rlp.EncodeToBytes(v) },
 			func(data []byte, into *types.Block) error { return rlp.DecodeBytes(data, into) }),

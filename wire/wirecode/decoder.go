@@ -38,6 +38,12 @@ func (d *Decoder) Begin(call Call, b []byte) {
 
 // End gives back what d has borrowed.
 func (d *Decoder) End() {
+	if d.hook != nil || d.scratch != nil {
+		d.giveBack()
+	}
+}
+
+func (d *Decoder) giveBack() {
 	if d.hook != nil {
 		d.hook.Release()
 	}
@@ -50,7 +56,7 @@ func (d *Decoder) End() {
 func (d *Decoder) Offset(b []byte) int { return len(d.input) - cap(b) }
 
 // EmptyNotNil reports whether the call has that option.
-func (d *Decoder) EmptyNotNil() bool { return d.call.EmptyNotNil }
+func (d *Decoder) EmptyNotNil() bool { return d.call.Flags.Has(plan.EmptyNotNil) }
 
 // Reader returns the argument for the hook of a node, which is to read from b. Resume must follow.
 func (d *Decoder) Reader(node int, b []byte, depth int) *wire.Reader {
@@ -63,8 +69,8 @@ func (d *Decoder) Reader(node int, b []byte, depth int) *wire.Reader {
 }
 
 func (d *Decoder) borrowHook() {
-	c := plan.Config{MaxBytes: generated.Longest, MaxAlloc: d.call.MaxAlloc, ZeroCopy: d.call.ZeroCopy, EmptyNotNil: d.call.EmptyNotNil, Unshared: d.call.Unshared}
-	d.hook = decode.BorrowHook(&c, d.input, decode.Extent(d.call.IsWhole), hookShare)
+	c := plan.Config{MaxBytes: generated.Longest, MaxAlloc: d.call.MaxAlloc, Flags: d.call.Flags}
+	d.hook = decode.BorrowHook(&c, d.input, decode.Extent(d.call.Flags.Has(generated.Whole)), hookShare)
 }
 
 // Resume takes what a hook has returned, and returns the input that it has left.
@@ -73,7 +79,7 @@ func (d *Decoder) Resume(err error) (rest []byte, ok bool) { return d.hook.Leave
 // IsZero reports whether a value counts as zero in a condition.
 func (d *Decoder) IsZero(node int, v any) bool {
 	var outer schema.Outer
-	if d.call.EmptyNotNil {
+	if d.call.Flags.Has(plan.EmptyNotNil) {
 		outer.Reread = encode.Reread
 	}
 	return d.node(node).DecodesAsZero(mem.Inside(v), &outer)

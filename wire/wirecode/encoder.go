@@ -2,6 +2,7 @@ package wirecode
 
 import (
 	"bytes"
+	"encoding/binary"
 	"slices"
 	"strings"
 	"sync"
@@ -58,12 +59,16 @@ func (e *Encoder) End(b []byte, ok bool) ([]byte, bool) {
 	if e.borrowed == nil {
 		return b, ok
 	}
-	ok = ok && e.CloseFrame(Frame{}, b)
+	return b, ok && e.giveBack(b)
+}
+
+func (e *Encoder) giveBack(b []byte) bool {
+	ok := e.CloseFrame(Frame{}, b)
 	if ok && cap(e.borrowed.lookalikes) <= 1<<12 {
 		e.borrowed.hook.Forget()
 		spare.Put(e.borrowed)
 	}
-	return b, ok
+	return ok
 }
 
 // Allows reports whether the output may grow by so many more bytes.
@@ -143,6 +148,13 @@ func (e *Encoder) Replace(b []byte, at, held int, form []byte) (longer []byte, o
 // PutSize is like Replace, for a size that fits an Encoding.
 func (e *Encoder) PutSize(b []byte, at, held int, enc Encoding, size uint64) (longer []byte, ok bool) {
 	var form [number.MaxSize]byte
+	if enc.enc.Form == number.RLPSize && size > number.RLPLongestShort {
+		// Most lists and many strings of RLP come here.
+		width := number.TrimmedSize(size)
+		form[0] = enc.enc.Base + number.RLPLongestShort + byte(width)
+		binary.BigEndian.PutUint64(form[1:], size<<(64-8*width))
+		return e.Replace(b, at, held, form[:1+width])
+	}
 	width := enc.enc.Size(size)
 	enc.enc.Put(form[:width], size)
 	return e.Replace(b, at, held, form[:width])

@@ -28,7 +28,7 @@ func (d *Decoder) charge(size uint64, b []byte) bool {
 	}
 	d.spent += min(smallFactor*size, size+size/4+largeExtra)
 	budget := uint64(d.call.MaxAlloc)
-	if d.call.MaxAlloc == plan.AllocByInput && d.call.IsWhole {
+	if d.call.MaxAlloc == plan.AllocByInput && d.call.Flags.Has(generated.Whole) {
 		budget = heap.DefaultBudget(uint64(len(d.input)))
 	} else if d.call.MaxAlloc == plan.AllocByInput {
 		budget = heap.DefaultBudget(uint64(d.Offset(b)))
@@ -63,7 +63,7 @@ func (c *Chunk[T]) Make(d *Decoder, n int, b []byte) []T {
 func (c *Chunk[T]) makeWithRoom(d *Decoder, n, room int, b []byte) []T {
 	each := mem.SizeOf[T]()
 	size := heap.Product(uint64(n), uint64(each))
-	if d.call.Unshared || size > largestShared {
+	if d.call.Flags.Has(plan.Unshared) || size > largestShared {
 		if !d.charge(size, b) {
 			return nil
 		}
@@ -104,7 +104,7 @@ func (d *Decoder) clone(b []byte, n int) []byte {
 		// No more bytes can be needed than the input has left. A value at the start of a long input gets a short chunk.
 		const least = 128
 		room := cap(b)
-		if !d.call.IsWhole {
+		if !d.call.Flags.Has(generated.Whole) {
 			room = min(room, n+max(d.Offset(b), least))
 		}
 		if clone = d.bytes.makeWithRoom(d, n, room, b); clone == nil {
@@ -121,7 +121,7 @@ func (d *Decoder) clone(b []byte, n int) []byte {
 
 // Bytes returns the first n bytes of b, which are at least one, to keep. It returns nil if the budget does not allow that.
 func (d *Decoder) Bytes(b []byte, n int) []byte {
-	if d.call.ZeroCopy {
+	if d.call.Flags.Has(plan.ZeroCopy) {
 		return b[:n:n]
 	}
 	return d.clone(b, n)

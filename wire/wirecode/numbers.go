@@ -76,9 +76,11 @@ func AppendRLP(b []byte, words ...uint64) []byte {
 	highSize := number.TrimmedSize(high)
 	b, room := extend(b, 1+highSize+8*top)
 	room[0] = number.RLPStringBase + byte(len(room)-1)
-	for i := highSize; i > 0; i-- {
-		room[i] = byte(high)
-		high >>= 8
+	if top > 0 {
+		// The lower words then overwrite the zeros that this leaves.
+		binary.BigEndian.PutUint64(room[1:], high<<(64-8*highSize))
+	} else {
+		number.Store(room[1:], high, true)
 	}
 	for i, word := range words[:top] {
 		binary.BigEndian.PutUint64(room[len(room)-8*i-8:], word)

@@ -23,29 +23,28 @@ func Register[T any](home, digest string,
 	decode, encode func(Call, []byte, *T) ([]byte, bool),
 	size func(Call, *T) (uint64, bool),
 ) {
+	// A Call is its one field, and a *T is an address, so the functions are called as they are, with no wrapper.
 	funcs := generated.Funcs{
-		Decode: func(c generated.Call, b []byte, p mem.Ptr) ([]byte, bool) { return decode(Call{c}, b, mem.As[T](p)) },
-		Append: func(c generated.Call, b []byte, p mem.Ptr) ([]byte, bool) { return encode(Call{c}, b, mem.As[T](p)) },
-	}
-	if size != nil {
-		funcs.Size = func(c generated.Call, p mem.Ptr) (uint64, bool) { return size(Call{c}, mem.As[T](p)) }
+		Decode: *mem.As[func(generated.Call, []byte, mem.Ptr) ([]byte, bool)](mem.Of(&decode)),
+		Append: *mem.As[func(generated.Call, []byte, mem.Ptr) ([]byte, bool)](mem.Of(&encode)),
+		Size:   *mem.As[func(generated.Call, mem.Ptr) (uint64, bool)](mem.Of(&size)),
 	}
 	generated.Register(reflect.TypeFor[T](), home, digest, funcs)
 }
 
 // Depth returns how many levels of nesting may lie below the top-level value.
-func (c *Call) Depth() int { return c.call.Depth }
+func (c Call) Depth() int { return c.call.Depth }
 
-func (c *Call) node(index int) *plan.Plan { return c.call.Program.Nodes[index] }
+func (c Call) node(index int) *plan.Plan { return c.call.Program.Nodes[index] }
 
 // Compare orders two elements or keys of a list that is sorted by value.
-func (c *Call) Compare(node int, a, b any) int {
+func (c Call) Compare(node int, a, b any) int {
 	order, _ := c.node(node).CompareHeads(mem.Inside(a), mem.Inside(b))
 	return order
 }
 
 // Length returns the length that a scaled number stands for: that of a _ field, or that which len= or size= names.
-func (c *Call) Length(node int, stated uint64) (length uint64, ok bool) {
+func (c Call) Length(node int, stated uint64) (length uint64, ok bool) {
 	n := c.node(node)
 	if n.Rule == schema.Referenced {
 		return schema.ScaleUp(n.Scale, stated, n.Ref.Source.Signed)

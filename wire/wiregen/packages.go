@@ -2,18 +2,19 @@ package wiregen
 
 import (
 	"fmt"
+	"net/url"
 	"os"
 	"path"
 	"path/filepath"
 	"regexp"
-	"slices"
+	"runtime"
 	"strings"
 
 	"github.com/strictwire/strictwire/wire/internal/gen"
 )
 
 // packageOf returns the package that a file belongs to.
-func packageOf(file string, types []Type) (gen.Package, error) {
+func packageOf(file string) (gen.Package, error) {
 	var home gen.Package
 	dir, err := filepath.Abs(filepath.Dir(file))
 	if err != nil {
@@ -23,7 +24,7 @@ func packageOf(file string, types []Type) (gen.Package, error) {
 		return home, err
 	}
 	isTestFile := strings.HasSuffix(file, "_test.go")
-	isExternal := isTestFile && slices.ContainsFunc(types, func(typ Type) bool { return typ.t.PkgPath() == home.Path+"_test" })
+	isExternal := isTestFile && isCalledFrom(home.Path+"_test")
 	if isExternal {
 		home.Path += "_test"
 	}
@@ -53,4 +54,18 @@ func importPathOf(dir string) (string, error) {
 			return "", fmt.Errorf("%s is in no module", dir)
 		}
 	}
+}
+
+// isCalledFrom reports whether a function of a package is on the stack. A generated test file joins the package of its test.
+func isCalledFrom(importPath string) bool {
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers)])
+	for more := true; more; {
+		var frame runtime.Frame
+		frame, more = frames.Next()
+		if name, _ := url.PathUnescape(frame.Function); strings.HasPrefix(name, importPath+".") {
+			return true
+		}
+	}
+	return false
 }

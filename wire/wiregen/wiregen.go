@@ -68,7 +68,7 @@ func generate(t testing.TB, file string, types []Type) error {
 	if err != nil {
 		return err
 	}
-	home, err := packageOf(file, types)
+	home, err := packageOf(file)
 	if err != nil {
 		return err
 	}

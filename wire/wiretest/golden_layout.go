@@ -39,9 +39,9 @@ func (s *subject[T]) layoutLines(version layout.Version) []string {
 // decodingOptions names the options that leave no trace in the fields, and that differ from their defaults.
 func decodingOptions(c *plan.Config) (options []string) {
 	for name, isSet := range map[string]bool{
-		"EmptyNotNil":                       c.EmptyNotNil,
-		"Unshared":                          c.Unshared,
-		"ZeroCopy":                          c.ZeroCopy,
+		"EmptyNotNil":                       c.Flags.Has(plan.EmptyNotNil),
+		"Unshared":                          c.Flags.Has(plan.Unshared),
+		"ZeroCopy":                          c.Flags.Has(plan.ZeroCopy),
 		fmt.Sprint("MaxAlloc=", c.MaxAlloc): c.MaxAlloc != plan.Default.MaxAlloc,
 		fmt.Sprint("MaxBytes=", c.MaxBytes): c.MaxBytes != plan.Default.MaxBytes,
 		fmt.Sprint("MaxDepth=", c.MaxDepth): c.MaxDepth != plan.Default.MaxDepth,

@@ -84,14 +84,16 @@ type Chunk struct {
 	_    uint16 `wire:"u16be,sizeof=..Body"`
 	Kind uint8
 	Body []byte
-	_    crc `wire:"u32be,sumof=..Body"`
+	_    CRC `wire:"u32be,sumof=..Body"`
 }
 
 const chunkHeader = 3
 
-type crc uint32
+// CRC is the checksum of a Chunk.
+type CRC uint32
 
-func (c *crc) SumWire(data []byte) { *c = crc(crc32.ChecksumIEEE(data)) }
+// SumWire computes it.
+func (c *CRC) SumWire(data []byte) { *c = CRC(crc32.ChecksumIEEE(data)) }
 
 // DecodeChunks decodes Chunks.
 func DecodeChunks(data []byte, v *Chunks) error {

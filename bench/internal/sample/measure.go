@@ -69,3 +69,6 @@ func Marshal[T any](v *T) ([]byte, error) { return wire.Marshal(v) }
 func DecodeStream[T any](data []byte, into *T) error {
 	return wire.NewDecoder(bytes.NewReader(data)).Decode(into)
 }
+
+// WithCode has the bytes of a T. The benchmarks generate code for it, and so can measure a T both with that and without.
+type WithCode[T any] struct{ Value T }

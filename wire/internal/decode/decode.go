@@ -83,10 +83,10 @@ func newDecoder(c *plan.Config, data []byte, s *Stream) *decoder {
 	d.Depth = plan.NewDepth(c.MaxDepth)
 	d.origin = 0
 	// A stream uses its buffer again, so no result may point into that.
-	d.zeroCopy = c.ZeroCopy && s == nil
-	d.emptyNotNil = c.EmptyNotNil
+	d.zeroCopy = c.Flags.Has(plan.ZeroCopy) && s == nil
+	d.emptyNotNil = c.Flags.Has(plan.EmptyNotNil)
 	d.outer.Reread = nil
-	if c.EmptyNotNil {
+	if c.Flags.Has(plan.EmptyNotNil) {
 		// A condition on a hooked value must hold just as it does without the option.
 		d.outer.Reread = Reread
 	}

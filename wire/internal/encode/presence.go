@@ -73,9 +73,14 @@ func (c *compiler) optionalRest(n *plan.Plan) encodeFunc {
 // conditional compiles if=.
 func (c *compiler) conditional(n *plan.Plan) encodeFunc {
 	elem := c.compile(n.Elem)
+	// For a slice or a string, the check below is quicker than a look at its kind.
+	isSequence := n.LengthFields == nil && !n.Elem.Blank && n.Elem.IsList() && n.Elem.Kind != schema.Map
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
 		if n.Holds(scope, &e.outer) {
 			return elem(e, p, scope)
+		}
+		if isSequence && p.Deref().IsNil() {
+			return nil
 		}
 		e.MeasureAbsent(n)
 		return n.CheckAbsent(p, scope)

@@ -110,7 +110,7 @@ func (f *function) decodeText(n *schema.Node, v value, s scope) {
 	default:
 		f.line("%s := len(b)", length)
 	}
-	f.require(integer{"uint64(" + length + ")", anyLength}, setOf(n.Allowed, false))
+	f.require(asLength(length), setOf(n.Allowed, false))
 	f.takeText(n, v, length)
 	f.skipped, f.checked = len(n.End), len(n.End)
 }

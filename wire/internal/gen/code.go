@@ -86,8 +86,11 @@ func (f *function) ifElse(condition string, then, otherwise func()) {
 	f.line("} else {")
 	before := len(f.lines)
 	f.branch(otherwise)
-	if len(f.lines) == before {
+	switch added := f.lines[before:]; {
+	case len(added) == 0:
 		f.lines = f.lines[:before-1]
+	case len(added) == 3 && strings.HasPrefix(added[0].text, "if ") && added[2].text == "}":
+		f.lines = append(f.lines[:before-1], line{text: "} else " + added[0].text}, added[1])
 	}
 	f.line("}")
 }

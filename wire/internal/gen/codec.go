@@ -109,7 +109,12 @@ func (c *codec) methodSource(m method) string {
 func (c *codec) methodsSource(d direction) string {
 	t := c.root.Request.Type
 	f := c.newFunction(d, []string{t.String()})
-	f.emit(c.root.Source, pointee("v", t), scope{})
+	if root := c.root.Source; root.Kind == schema.Struct && root.Type == t {
+		// A small value is spared one call.
+		f.inline(root, pointee("v", t), scope{})
+	} else {
+		f.emit(root, pointee("v", t), scope{})
+	}
 	source := f.finish(verbs[d], "v *"+f.typeName(t))
 	for ; len(c.queue) > 0; c.queue = c.queue[1:] {
 		source += c.methodSource(c.queue[0])
@@ -117,23 +122,23 @@ func (c *codec) methodsSource(d direction) string {
 	return source
 }
 
-var usesState = regexp.MustCompile(`\b[de]\.[A-Z]`)
+var usesState = regexp.MustCompile(`\b[de]\.([A-Z]|for[A-Z])`)
 
 // source returns the registration of the codec, and its declarations.
 func (c *codec) source() (registration, declarations string) {
 	t := c.root.Request.Type
-	typeName := c.newFunction(decoding, []string{t.String()}).typeName(t)
 	support := c.support()
 	decoder, encoder := c.methodsSource(decoding), c.methodsSource(appending)
+	typeName := c.newFunction(decoding, []string{t.String()}).typeName(t)
 
 	// The functions that need no state are spared the setting up of it.
-	decode := fmt.Sprintf("var d %s\n*v = *new(%s)\n", c.decoderType, typeName)
+	decode := fmt.Sprintf("*v = *new(%s)\n", typeName)
 	if usesState.MatchString(decoder) {
-		decode += "d.Begin(call, b)\nb, ok := d.decode(b, v, call.Depth())\nd.End()\nreturn b, ok"
+		decode += "var d " + c.decoderType + "\nd.Begin(call, b)\nb, ok := d.decode(b, v, call.Depth())\nd.End()\nreturn b, ok"
 	} else {
-		decode += "return d.decode(b, v, call.Depth())"
+		decode += "var d *" + c.decoderType + " // It needs no state.\nreturn d.decode(b, v, call.Depth())"
 	}
-	encode := "var e " + c.encoderType + "\nreturn e.append(b, v, call.Depth())"
+	encode := "var e *" + c.encoderType + " // It needs no state.\nreturn e.append(b, v, call.Depth())"
 	if usesState.MatchString(encoder) {
 		encode = "var e " + c.encoderType + "\ne.Begin(call, b)\nreturn e.End(e.append(b, v, call.Depth()))"
 	}

@@ -63,12 +63,15 @@ func (fs facts) mayBeHuge(n *schema.Node) bool {
 
 // isSmall reports whether the code for a struct or a union is short enough to stand in each place where it is used.
 func (facts) isSmall(n *schema.Node) bool {
-	const mostNodes = 24
+	const mostNodes, loopNodes = 24, 5
 	left := mostNodes
 	// A recursive type is endless, and so is never small.
 	var fits func(*schema.Node) bool
 	fits = func(part *schema.Node) bool {
 		left--
+		if part.Kind == schema.List || part.Kind == schema.Map {
+			left -= loopNodes
+		}
 		return left >= 0 && (part.IsText() || !slices.ContainsFunc(part.Children(), func(child *schema.Node) bool { return !fits(child) }))
 	}
 	return fits(n)

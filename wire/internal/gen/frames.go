@@ -21,7 +21,7 @@ func (f *function) decodeFrame(n *schema.Node, v value, s scope) {
 	f.require(size, schema.Set{anyUint64})
 	length := f.atMost(size, 1)
 	if text := n.Elem; isTextToTheEnd(text) {
-		f.require(integer{"uint64(" + length + ")", anyLength}, setOf(text.Allowed, false))
+		f.require(asLength(length), setOf(text.Allowed, false))
 		f.takeText(text, v, length)
 		return
 	}
@@ -64,10 +64,10 @@ func (f *function) frameSize(n *schema.Node, s scope) integer {
 		others = sum(others, f.coveredSoFar(n.Partner, s))
 	}
 	if others == "0" {
-		return integer{all, anyUint64}
+		return unsigned(all)
 	}
 	f.failIf("%s < %s", all, others)
-	return integer{f.declare("x", "%s - (%s)", all, others), anyUint64}
+	return unsigned(f.declare("x", "%s - (%s)", all, others))
 }
 
 func sum(a, b string) string {
@@ -158,7 +158,7 @@ func (f *function) encodePrefixed(n *schema.Node, v value, content func()) {
 	f.write(make([]byte, held))
 	start := f.mark()
 	content()
-	size := integer{f.declare("x", "%s", f.since(start)), anyUint64}
+	size := unsigned(f.declare("x", "%s", f.since(start)))
 	f.require(size, upTo(n.Enc.Max()))
 	switch {
 	case f.direction == sizing:

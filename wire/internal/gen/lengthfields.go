@@ -93,7 +93,7 @@ func (f *function) storedFor(n *schema.Node, length integer) integer {
 	stored := f.variable("stored", "uint64")
 	f.failIf("%s, ok = e.Stored(%d, %s); !ok", stored, f.index[n], length.expr)
 	f.line("_ = %s", stored)
-	return integer{stored, anyUint64}
+	return unsigned(stored)
 }
 
 // typedLocal returns a variable of the type of a _ field, to call its methods on.
@@ -134,7 +134,7 @@ func (f *function) measured(lengthField *schema.Node, s scope) {
 func (f *function) backpatchSize(n *schema.Node, s scope) {
 	l := s.self.locals[n]
 	f.ifPresent(l, func() {
-		stored := f.storedFor(n, integer{f.declare("x", "uint64(%s - %s)", l.end, l.start), anyUint64})
+		stored := f.storedFor(n, unsigned(f.declare("x", "uint64(%s - %s)", l.end, l.start)))
 		integer := n.Elem.Core()
 		before := f.mark()
 		if n.Elem.Kind == schema.Checked {

@@ -14,7 +14,7 @@ func (f *function) withCount(n *schema.Node, s scope, body func(count integer)) 
 	case schema.Prefixed:
 		count = f.readNumber(n.Enc)
 	case schema.ByLengthField:
-		count = integer{s.self.locals[n.Partner].length, anyUint64}
+		count = unsigned(s.self.locals[n.Partner].length)
 	default:
 		count = f.stated(n, s)
 	}
@@ -43,7 +43,7 @@ func (f *function) atMost(count integer, each uint64) string {
 // stated returns the length that a tag or an earlier field states.
 func (f *function) stated(n *schema.Node, s scope) integer {
 	if n.Rule == schema.Exact {
-		return integer{f.declare("x", "uint64(%d)", n.Len), setOf(schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}, false)[0]}
+		return integer{f.declare("x", "uint64(%d)", n.Len), schema.Range{Lo: uint64(n.Len), Hi: uint64(n.Len)}.Interval(false), "uint64"}
 	}
 	return f.scaledUp(n, f.referenced(n.Ref, s))
 }
@@ -52,12 +52,12 @@ func (f *function) stated(n *schema.Node, s scope) integer {
 func (f *function) scaledUp(n *schema.Node, x integer) integer {
 	if n.Scale == tag.Unscaled {
 		f.require(x, schema.Set{anyUint64})
-		return integer{x.asUint64(), anyUint64}
+		return unsigned(x.asUint64())
 	}
 	length := f.variable("length", "uint64")
 	f.failIf("%s, ok = %s.Length(%d, %s); !ok", length, f.state(), f.index[n], x.asUint64())
 	f.line("_ = %s", length) // Nothing else reads the length of elements that take no bytes.
-	return integer{length, anyUint64}
+	return unsigned(length)
 }
 
 // unlessNull emits the count that stands for nil, or else body.

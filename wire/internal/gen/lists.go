@@ -149,7 +149,7 @@ func (f *function) decodeSlice(n *schema.Node, v value, s scope) {
 		f.withCount(n, s, func(count integer) { f.countedSlice(n, v, count, s) })
 	case n.Rule == schema.Rest && (n.IsPacked || n.Elem.IsFixed || n.Elem.IsOneRLPItem()):
 		f.advance()
-		count := integer{f.declare("x", "%s", f.countToTheEnd(n)), anyUint64}
+		count := unsigned(f.declare("x", "%s", f.countToTheEnd(n)))
 		f.require(count, setOf(n.Allowed, false))
 		f.countedSlice(n, v, count, s)
 		f.failIf("len(b) > 0")

@@ -83,6 +83,8 @@ func (ns *names) ofType(t reflect.Type) (string, error) {
 		before = "*"
 	case reflect.Slice:
 		before = "[]"
+	case reflect.Chan:
+		before = t.ChanDir().String() + " "
 	case reflect.Array:
 		before = fmt.Sprintf("[%d]", t.Len())
 	default:
@@ -168,6 +170,8 @@ func title(word string) string {
 func wordFor(t reflect.Type) string {
 	name, _, _ := strings.Cut(t.Name(), "[")
 	switch {
+	case t == reflect.TypeFor[[]byte]():
+		return "Bytes"
 	case name != "":
 		return title(name)
 	case t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice || t.Kind() == reflect.Array:

@@ -33,7 +33,7 @@ func oneByteForms(enc *number.Encoding) (first, least, count uint64) {
 func (f *function) readNumber(enc *number.Encoding) integer {
 	domain := spanOf(enc.Bits, enc.Signed)
 	if enc.Form == number.Fixed {
-		return integer{f.declare("x", "%s", f.fixedNumber(enc)), domain}
+		return integer{f.declare("x", "%s", f.fixedNumber(enc)), domain, numberType(enc)}
 	}
 	f.advance()
 	x := f.variable("x", "uint64")
@@ -48,9 +48,9 @@ func (f *function) readNumber(enc *number.Encoding) integer {
 		f.line("} else if %s, b, ok = %s.Read(b); !ok {\nreturn nil, false\n}", x, f.encoding(enc))
 	}
 	if enc.Signed {
-		return integer{"int64(" + x + ")", domain}
+		return integer{"int64(" + x + ")", domain, "int64"}
 	}
-	return integer{x, domain}
+	return integer{x, domain, "uint64"}
 }
 
 // fixedNumber returns an expression for the next number, which has a fixed width.
@@ -120,16 +120,16 @@ func (f *function) writeNumber(enc *number.Encoding, x integer) {
 	case f.direction == sizing:
 		f.addNumberSize(enc, x)
 	case enc.Width == 1:
-		f.line("b = append(b, byte(%s))", x.expr)
+		f.line("b = append(b, %s)", x.as("byte"))
 	case isMachineWidth(enc.Width):
-		f.line("b = %s.AppendUint%d(b, uint%[2]d(%s))", f.byteOrder(enc), enc.Bits, x.expr)
+		f.line("b = %s.AppendUint%d(b, %s)", f.byteOrder(enc), enc.Bits, x.as(fmt.Sprint("uint", enc.Bits)))
 	case enc.Form == number.Fixed:
 		f.write(make([]byte, enc.Width))
 		f.scatterBits(enc, fmt.Sprint("len(b)-", enc.Width), 0, x.asUint64())
 	case enc.Form == number.LEB128:
 		f.line("b = %s.AppendUvarint(b, %s)", f.names.ofPackage("encoding/binary"), x.asUint64())
 	case enc.Form == number.ZigZag:
-		f.line("b = %s.AppendVarint(b, int64(%s))", f.names.ofPackage("encoding/binary"), x.expr)
+		f.line("b = %s.AppendVarint(b, %s)", f.names.ofPackage("encoding/binary"), x.as("int64"))
 	default:
 		f.writeVarint(enc, x)
 	}
@@ -177,7 +177,7 @@ func (f *function) readScalar(n *schema.Node) integer {
 	if n.Bit+n.Enc.Bits == 8*n.Group {
 		f.skipped += n.Group
 	}
-	return integer{x, spanOf(n.Enc.Bits, n.Enc.Signed)}
+	return integer{x, spanOf(n.Enc.Bits, n.Enc.Signed), numberType(n.Enc)}
 }
 
 func (f *function) writeScalar(n *schema.Node, x integer) {
@@ -198,12 +198,19 @@ func (f *function) openGroup(n *schema.Node) {
 	}
 }
 
-func (f *function) decodeInt(n *schema.Node, v value, _ scope) { f.storeInt(n, v, f.readScalar(n)) }
+func (f *function) decodeInt(n *schema.Node, v value, _ scope) {
+	if n.Enc.Form == number.Fixed && n.UsesOnly(0) && n.FillsEncoding() {
+		// With nothing to check, the number needs no variable.
+		f.storeInt(n, v, integer{f.fixedNumber(n.Enc), spanOf(n.Enc.Bits, n.Enc.Signed), numberType(n.Enc)})
+		return
+	}
+	f.storeInt(n, v, f.readScalar(n))
+}
 
 func (f *function) storeInt(n *schema.Node, v value, x integer) {
 	f.require(x, n.Values())
 	if !n.Blank {
-		f.line("%s = %s(%s)", v.expr, f.typeName(v.t), x.expr)
+		f.line("%s = %s", v.expr, x.as(f.typeName(v.t)))
 	}
 }
 
@@ -217,7 +224,7 @@ func (f *function) encodeInt(n *schema.Node, v value, _ scope) {
 	case n.Allowed.Lo == 0:
 		f.openGroup(n)
 	default:
-		f.writeScalar(n, integer{f.declare("x", "uint64(%d)", n.Allowed.Lo), anyUint64})
+		f.writeScalar(n, unsigned(f.declare("x", "uint64(%d)", n.Allowed.Lo)))
 	}
 }
 
@@ -239,7 +246,7 @@ func (f *function) encodeBool(n *schema.Node, v value, _ scope) {
 		// The compiler makes this a move, where a choice of two appends would be a branch that is hard to predict.
 		x := f.variable("x", "uint64")
 		f.block(func() { f.line("%s = 1", x) }, "if %s", v.expr)
-		f.writeScalar(n, integer{x, anyUint64})
+		f.writeScalar(n, unsigned(x))
 	default:
 		f.ifElse(v.expr, func() { f.write(bytesOf(n.Enc, 1)) }, func() { f.write(bytesOf(n.Enc, 0)) })
 	}
@@ -253,7 +260,7 @@ func (f *function) decodeFloat(n *schema.Node, v value, _ scope) {
 
 func (f *function) encodeFloat(n *schema.Node, v value, _ scope) {
 	f.refuseNaN(v)
-	f.writeNumber(n.Enc, integer{expr: fmt.Sprintf("%s.Float%dbits(float%[2]d(%s))", f.names.ofPackage("math"), n.Enc.Bits, v.expr)})
+	f.writeNumber(n.Enc, integer{expr: fmt.Sprintf("%s.Float%dbits(float%[2]d(%s))", f.names.ofPackage("math"), n.Enc.Bits, v.expr), typ: numberType(n.Enc)})
 }
 
 func (f *function) refuseNaN(v value) {

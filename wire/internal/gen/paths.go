@@ -53,7 +53,7 @@ func (f *function) referenced(ref *schema.Ref, s scope) integer {
 	x := lengthOf(at.expr)
 	switch {
 	case ref.Source.IsBool():
-		x = integer{f.variable("x", "uint64"), anyUint64}
+		x = unsigned(f.variable("x", "uint64"))
 		condition := at.expr
 		if at.pointers != nil {
 			condition = at.isThere() + " && " + condition
@@ -75,7 +75,7 @@ func (f *function) referenced(ref *schema.Ref, s scope) integer {
 	}
 	variable := f.variable("x", typ)
 	f.line("if %s {\n%s = %s(%s)\n}\n_ = %[2]s", at.isThere(), variable, typ, x.expr)
-	return integer{variable, x.domain}
+	return integer{variable, x.domain, typ}
 }
 
 // referencedText returns the bytes at the end of a path, as a string. What is absent reads as zeros, or as empty.
@@ -138,7 +138,7 @@ func (f *function) term(t schema.Term, s scope) string {
 	x := f.referenced(t.Ref, s)
 	values := setOf(t.Values, source.IsInteger() && source.Signed)
 	if t.Mask != math.MaxUint64 {
-		x = integer{fmt.Sprintf("%s&%#x", x.asUint64(), t.Mask), anyUint64}
+		x = unsigned(fmt.Sprintf("%s&%#x", x.asUint64(), t.Mask))
 		values = setOf(t.Values, false)
 	}
 	if t.Inside {

@@ -25,26 +25,49 @@ var (
 type integer struct {
 	expr   string
 	domain schema.Interval
+	typ    string // the name of its type, if that is one of Go's own
 }
 
-func (x integer) asUint64() string {
-	if x.domain == anyUint64 || strings.HasPrefix(x.expr, "uint64(len(") {
+// as converts x to a type, unless it has that type.
+func (x integer) as(typ string) string {
+	if x.typ == typ || x.typ == "uint8" && typ == "byte" {
 		return x.expr
 	}
-	return "uint64(" + x.expr + ")"
+	return typ + "(" + x.expr + ")"
 }
 
-func lengthOf(list string) integer { return integer{"uint64(len(" + list + "))", anyLength} }
+func (x integer) asUint64() string { return x.as("uint64") }
+
+func unsigned(expr string) integer { return integer{expr, anyUint64, "uint64"} }
+
+// A length is compared as a uint64, since its bounds may not fit an int.
+func asLength(expr string) integer { return integer{"uint64(" + expr + ")", anyLength, "uint64"} }
+
+func lengthOf(list string) integer { return asLength("len(" + list + ")") }
+
+func oneByte(expr string) integer { return integer{expr, spanOf(8, false), "uint8"} }
 
 // integerIn returns the Go integer v. An int may have 64 bits, though only 32 are allowed.
 func integerIn(v value) integer {
 	switch v.t.Kind() {
 	case reflect.Int:
-		return integer{"int64(" + v.expr + ")", spanOf(64, true)}
+		return integer{"int64(" + v.expr + ")", spanOf(64, true), "int64"}
 	case reflect.Uint:
-		return integer{"uint64(" + v.expr + ")", anyUint64}
+		return unsigned("uint64(" + v.expr + ")")
 	}
-	return integer{v.expr, spanOf(v.t.Bits(), v.t.Kind() <= reflect.Int64)}
+	return integer{v.expr, spanOf(v.t.Bits(), v.t.Kind() <= reflect.Int64), v.t.String()}
+}
+
+// numberType returns the type of an expression that reads a number.
+func numberType(enc *number.Encoding) string {
+	bits := 64
+	if enc.Width == 1 || isMachineWidth(enc.Width) {
+		bits = enc.Bits
+	}
+	if enc.Signed {
+		return fmt.Sprint("int", bits)
+	}
+	return fmt.Sprint("uint", bits)
 }
 
 // isIn returns a condition, or "true" or "false" where the domain decides.

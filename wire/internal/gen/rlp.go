@@ -27,7 +27,7 @@ func (f *function) decodeRLPNumber(frame *schema.Node, v value) bool {
 	case isRLPInteger(frame):
 		word := f.variable("word", "[1]uint64")
 		f.step("%s.ReadRLP(b, %s[:])", f.support(), word)
-		f.storeInt(frame.Elem, v, integer{word + "[0]", anyUint64})
+		f.storeInt(frame.Elem, v, unsigned(word+"[0]"))
 	default:
 		return false
 	}

@@ -25,7 +25,7 @@ func (f *function) newStructure(n *schema.Node, v value) *structure {
 	for i, field := range n.Fields {
 		if core := field.Node.Core(); core.Kind == schema.Count || core.Kind == schema.Size || core.Kind == schema.Sum {
 			self.dependents = append(self.dependents, core)
-			self.locals[core] = f.declareLocals(field, i)
+			f.within(field.Name, func() { self.locals[core] = f.declareLocals(field, i) })
 		}
 		if field.Node.IsOptionalRest() {
 			optionals++
@@ -45,15 +45,15 @@ func (f *function) newStructure(n *schema.Node, v value) *structure {
 func (f *function) fields(n *schema.Node, v value, around scope) {
 	s := scope{self: f.newStructure(n, v), outer: around.inner, inner: around.inner, levels: around.levels}
 	for i, field := range n.Fields {
-		f.path = append(f.path, field.Name)
-		f.beforeField(i, s)
-		var fieldValue value
-		if !field.Blank {
-			fieldValue = f.field(v, field.Name)
-		}
-		f.emit(field.Node, fieldValue, s)
-		f.afterField(i, s)
-		f.path = f.path[:len(f.path)-1]
+		f.within(field.Name, func() {
+			f.beforeField(i, s)
+			var fieldValue value
+			if !field.Blank {
+				fieldValue = f.field(v, field.Name)
+			}
+			f.emit(field.Node, fieldValue, s)
+			f.afterField(i, s)
+		})
 		s.inner = bound(s.inner, field.Binds, v)
 	}
 	for _, dependent := range inBackpatchOrder(s.self.dependents) {

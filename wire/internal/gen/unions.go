@@ -83,7 +83,7 @@ func (f *function) decodeUnion(n *schema.Node, v value, s scope) {
 	var x integer
 	if n.IsPeek {
 		f.need(1)
-		x = integer{f.declare("x", "b[%d]", f.skipped), spanOf(8, false)}
+		x = oneByte(f.declare("x", "b[%d]", f.skipped))
 	} else {
 		x = f.readNumber(n.Enc)
 	}
@@ -133,9 +133,9 @@ func (f *function) decodeVariant(union *schema.Node, variant int, v value, s sco
 func (f *function) forTheVariant(union *schema.Node, v value, s scope, body func(variant int, emit func())) {
 	each := func(variant int, held value) {
 		field := union.Fields[variant]
-		f.path = append(f.path, field.Name)
-		body(variant, func() { f.emit(field.Node, held, f.descend(s.inVariant())) })
-		f.path = f.path[:len(f.path)-1]
+		f.within(field.Name, func() {
+			body(variant, func() { f.emit(field.Node, held, f.descend(s.inVariant())) })
+		})
 	}
 	if union.Box != nil {
 		f.forTheDynamicType(union, v, each)
@@ -187,7 +187,7 @@ func (f *function) encodeUnion(n *schema.Node, v value, s scope) {
 		}
 		start := f.mark()
 		emit()
-		f.failIf("len(b) == %s || !(%s)", start, selects(n, variant, integer{"b[" + start + "]", spanOf(8, false)}))
+		f.failIf("len(b) == %s || !(%s)", start, selects(n, variant, oneByte("b["+start+"]")))
 	})
 }
 

@@ -68,6 +68,13 @@ func (f *function) typeName(t reflect.Type) string {
 	return name
 }
 
+// within emits a field or a variant, whose name a refusal is to give.
+func (f *function) within(name string, emit func()) {
+	f.path = append(f.path, name)
+	emit()
+	f.path = f.path[:len(f.path)-1]
+}
+
 // refuse records the first reason why the type cannot have generated code.
 func (f *function) refuse(format string, args ...any) {
 	if f.refusal == nil {

@@ -25,6 +25,10 @@ type Program struct {
 	Nodes    []*plan.Plan // in the order of schema.Nodes, by which generated code names them
 	HasHooks bool
 
+	size int // of the value in memory
+	// wasLarge is true if the latest encoding did not fit a pooled buffer. The next is then measured first.
+	wasLarge atomic.Bool
+
 	deepest int // the most levels of depth that the engine's stack is sure to allow
 }
 
@@ -58,10 +62,19 @@ type lookup struct {
 
 // For returns the Program of a top-level plan, or nil.
 func For(n *plan.Plan) *Program {
-	if known := mem.Load[lookup](&n.Generated); known != nil && known.registrations == registry.count.Load() {
-		return known.program
+	if program, isKnown := Known(n); isKnown {
+		return program
 	}
 	return find(n)
+}
+
+// Known is the part of For that is short enough to be inlined, for the calls where each nanosecond shows.
+func Known(n *plan.Plan) (program *Program, isKnown bool) {
+	known := mem.As[lookup](n.Generated.Ptr())
+	if known == nil || known.registrations != registry.count.Load() {
+		return nil, false
+	}
+	return known.program, true
 }
 
 func find(n *plan.Plan) *Program {
@@ -79,7 +92,7 @@ func find(n *plan.Plan) *Program {
 }
 
 func newProgram(root *schema.Node, funcs Funcs) *Program {
-	program := &Program{Funcs: funcs}
+	program := &Program{Funcs: funcs, size: root.Size}
 	plans := plan.Compile(root)
 	for _, n := range schema.Nodes(root) {
 		program.Nodes = append(program.Nodes, plans[n])

@@ -63,7 +63,7 @@ type chunk struct {
 // Begin readies h for a value.
 func (h *Heap) Begin(c *plan.Config, inputLength int) {
 	h.maxAlloc = c.MaxAlloc
-	h.isUnshared = c.Unshared
+	h.isUnshared = c.Flags.Has(plan.Unshared)
 	h.inputLength = inputLength
 }
 

@@ -179,6 +179,9 @@ type Slot struct{ p unsafe.Pointer }
 // Load returns what [Store] has put in s, or nil. T must be the same.
 func Load[T any](s *Slot) *T { return (*T)(atomic.LoadPointer(&s.p)) }
 
+// Ptr is like [Load], and costs less to inline.
+func (s *Slot) Ptr() Ptr { return Ptr{atomic.LoadPointer(&s.p)} }
+
 // Store puts v in s.
 func Store[T any](s *Slot, v *T) { atomic.StorePointer(&s.p, unsafe.Pointer(v)) }
 

@@ -35,8 +35,22 @@ type Config struct {
 	MaxAlloc int
 	MaxDepth int
 
-	ZeroCopy, EmptyNotNil, Unshared bool
+	Flags Flags
 }
+
+// Flags is a set of the options that have no value.
+type Flags uint
+
+// The flags.
+const (
+	ZeroCopy Flags = 1 << iota
+	EmptyNotNil
+	Unshared
+	LastFlag = Unshared
+)
+
+// Has reports whether the set has a flag.
+func (set Flags) Has(flag Flags) bool { return set&flag != 0 }
 
 // Default is the Config of no options.
 var Default = Config{MaxBytes: DefaultMaxBytes, MaxAlloc: AllocByInput, MaxDepth: DefaultMaxDepth}
@@ -60,9 +74,7 @@ const (
 	SetFormat
 	AddParam
 	AddStandIn
-	SetZeroCopy
-	SetEmptyNotNil
-	SetUnshared
+	SetFlag
 	SetMaxBytes
 	SetMaxAlloc
 	SetMaxDepth
@@ -79,12 +91,8 @@ func (c *Config) Apply(o *Option) {
 		c.Params += tag.Params(o.Text)
 	case AddStandIn:
 		c.StandIns += schema.StandIns(o.Text)
-	case SetZeroCopy:
-		c.ZeroCopy = true
-	case SetEmptyNotNil:
-		c.EmptyNotNil = true
-	case SetUnshared:
-		c.Unshared = true
+	case SetFlag:
+		c.Flags |= Flags(o.N)
 	case SetMaxBytes:
 		c.MaxBytes = max(o.N, 0)
 	case SetMaxAlloc:

@@ -106,7 +106,7 @@ func causeOf(f *fault.Fault) error {
 
 // onMessage compares decoding on a valid message under each option and some budgets, and on the inputs around it.
 func (c *comparison) onMessage(valid []byte, around iter.Seq[[]byte]) error {
-	options := []plan.Option{{Kind: plan.SetZeroCopy}, {Kind: plan.SetEmptyNotNil}, {Kind: plan.SetUnshared}}
+	options := []plan.Option{{Kind: plan.SetFlag, N: int(plan.ZeroCopy)}, {Kind: plan.SetFlag, N: int(plan.EmptyNotNil)}, {Kind: plan.SetFlag, N: int(plan.Unshared)}}
 	for depth := range 6 {
 		options = append(options, plan.Option{Kind: plan.SetMaxDepth, N: depth})
 	}
