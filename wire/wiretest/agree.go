@@ -7,20 +7,21 @@ import (
 	"slices"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 )
 
 const agreeValues = 200
 
 // An agreement is a comparison with the decoder that a type replaces.
-type agreement[T any] struct {
-	*subject[T]
-	old      func([]byte, *T) error
+type agreement struct {
+	*subject
+	old      func([]byte, mem.Ptr) error
 	accepted int
 	refused  int
 	stricter map[string]bool // the classes of error, and the fields with limits, for which the log has an example
 }
 
-func (s *subject[T]) agree(old func([]byte, *T) error, samples []T) error {
+func (s *subject) agree(old func([]byte, mem.Ptr) error, samples []mem.Ptr) error {
 	if old == nil {
 		return errors.New("the old decoder is nil")
 	}
@@ -28,7 +29,7 @@ func (s *subject[T]) agree(old func([]byte, *T) error, samples []T) error {
 	if err != nil {
 		return err
 	}
-	a := agreement[T]{subject: s, old: old, stricter: map[string]bool{}}
+	a := agreement{subject: s, old: old, stricter: map[string]bool{}}
 	probes := s.probe(valid)
 	for _, data := range slices.Concat(valid, probes.valid, probes.refused) {
 		if err := a.on(data, false); err != nil {
@@ -52,7 +53,7 @@ func (s *subject[T]) agree(old func([]byte, *T) error, samples []T) error {
 	return nil
 }
 
-func (a *agreement[T]) around(valid []byte) error {
+func (a *agreement) around(valid []byte) error {
 	for cut := range truncations(valid, randomFor(a.seed, valid)) {
 		if err := a.on(cut, true); err != nil {
 			return err
@@ -67,10 +68,10 @@ func (a *agreement[T]) around(valid []byte) error {
 }
 
 // on compares the two on data, which may be a valid message cut short.
-func (a *agreement[T]) on(data []byte, isCut bool) error {
+func (a *agreement) on(data []byte, isCut bool) error {
 	return guard(data, func() error {
-		var ours T
-		err := a.Unmarshal(data, &ours)
+		ours := a.newValue()
+		err := a.Unmarshal(data, ours)
 		if err != nil {
 			a.refusal(data, err, isCut)
 			return nil
@@ -78,9 +79,9 @@ func (a *agreement[T]) on(data []byte, isCut bool) error {
 		a.accepted++
 		theirs, err := a.decodeOld(data)
 		if err != nil {
-			return fmt.Errorf("the old decoder refuses what is accepted here: %w\nvalue: %.400s", err, fmt.Sprintf("%+v", ours))
+			return fmt.Errorf("the old decoder refuses what is accepted here: %w\nvalue: %.400s", err, fmt.Sprintf("%+v", a.at(ours)))
 		}
-		if d := a.differ(&ours, theirs); d != nil {
+		if d := a.differ(ours, theirs); d != nil {
 			return fmt.Errorf("%s is %s here, and %s in the old decoder", fieldName(d.path()), shown(d.a), shown(d.b))
 		}
 		return nil
@@ -94,7 +95,7 @@ func shown(v reflect.Value) string {
 	return fmt.Sprintf("%.200s", fmt.Sprintf("%+v", v))
 }
 
-func (a *agreement[T]) refusal(data []byte, err error, isCut bool) {
+func (a *agreement) refusal(data []byte, err error, isCut bool) {
 	a.refused++
 	class := verdictOf(err).Class
 	key := class
@@ -112,12 +113,12 @@ func (a *agreement[T]) refusal(data []byte, err error, isCut bool) {
 	}
 }
 
-func (a *agreement[T]) decodeOld(data []byte) (v *T, err error) {
+func (a *agreement) decodeOld(data []byte) (v mem.Ptr, err error) {
 	defer func() {
 		if problem := recover(); problem != nil {
 			err = fmt.Errorf("panic: %v", problem)
 		}
 	}()
-	v = new(T)
+	v = a.newValue()
 	return v, a.old(append(make([]byte, 0, len(data)), data...), v) // a copy, which it may keep or change
 }

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/heap"
 	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
@@ -27,15 +26,15 @@ const (
 )
 
 // An edgeProbe makes messages from a schema with no bounds and no checks, so that it can also pass those.
-type edgeProbe[T any] struct {
-	*agreement[T]
+type edgeProbe struct {
+	*agreement
 	relaxed   *schema.Node
 	generator *generator
 	bases     [][]byte // valid messages, the shortest first
 }
 
-func (a *agreement[T]) probeEdges(valid [][]byte) error {
-	p := edgeProbe[T]{agreement: a, relaxed: a.newSchema(), bases: slices.Clone(valid)}
+func (a *agreement) probeEdges(valid [][]byte) error {
+	p := edgeProbe{agreement: a, relaxed: a.newSchema(), bases: slices.Clone(valid)}
 	slices.SortStableFunc(p.bases, func(a, b []byte) int { return len(a) - len(b) })
 	routes := routesFrom(p.relaxed)
 	maxima := map[*schema.Node]uint64{}
@@ -81,11 +80,11 @@ func maxLength(n *schema.Node) uint64 {
 }
 
 // edited returns the first message in which the edit can be made at n, or nil.
-func (p *edgeProbe[T]) edited(n *schema.Node, change edit) []byte {
+func (p *edgeProbe) edited(n *schema.Node, change edit) []byte {
 	const mostFailures = 3
 	failures := 0
 	for i, base := range p.bases {
-		v := mem.Of(p.decoded(base))
+		v := p.decoded(base)
 		if !applyOnce(p.relaxed, v, n, change) {
 			continue
 		}
@@ -101,7 +100,7 @@ func (p *edgeProbe[T]) edited(n *schema.Node, change edit) []byte {
 	return nil
 }
 
-func (p *edgeProbe[T]) try(data []byte) error {
+func (p *edgeProbe) try(data []byte) error {
 	if data == nil {
 		return nil
 	}
@@ -109,7 +108,7 @@ func (p *edgeProbe[T]) try(data []byte) error {
 }
 
 // probeNumber tries a number of varying width on both sides of each width.
-func (p *edgeProbe[T]) probeNumber(n *schema.Node) error {
+func (p *edgeProbe) probeNumber(n *schema.Node) error {
 	if n.Kind != schema.Int && n.Kind != schema.BigInt || n.Enc.Form == number.Fixed || n.IsBitField() {
 		return nil
 	}
@@ -184,7 +183,7 @@ func prefixOf(n *schema.Node) *number.Encoding {
 
 // probeList gives a list every short length, which also takes each frame around it through its short sizes. It then tries
 // the longer edges of its count and of those frames, and its max.
-func (p *edgeProbe[T]) probeList(r *route, most uint64) error {
+func (p *edgeProbe) probeList(r *route, most uint64) error {
 	n := r.node
 	if !n.IsList() || n.Rule == schema.Exact || n.IsConst || n.Texts != nil {
 		return nil
@@ -214,7 +213,7 @@ func (p *edgeProbe[T]) probeList(r *route, most uint64) error {
 	return p.probeMax(r, most)
 }
 
-func (p *edgeProbe[T]) probeMax(r *route, most uint64) error {
+func (p *edgeProbe) probeMax(r *route, most uint64) error {
 	if memoryOf(r.node, most) > largestAtMax {
 		p.note("max=%d of %s is too large to try, so the old decoder may accept more", most, fieldName(r.path))
 		return nil
@@ -235,7 +234,7 @@ func memoryOf(list *schema.Node, length uint64) uint64 {
 }
 
 // longEdges returns the lengths of a list that put its count, or the size of a frame around it, beside an edge.
-func (p *edgeProbe[T]) longEdges(r *route, most uint64) (lengths []uint64) {
+func (p *edgeProbe) longEdges(r *route, most uint64) (lengths []uint64) {
 	if enc := prefixOf(r.node); enc != nil {
 		for _, edge := range formEdges(enc, longestEdge) {
 			lengths = append(lengths, edge-1, edge)
@@ -252,7 +251,7 @@ func (p *edgeProbe[T]) longEdges(r *route, most uint64) (lengths []uint64) {
 }
 
 // lengthsForSize returns the two lengths of a list between which a frame around it reaches a size.
-func (p *edgeProbe[T]) lengthsForSize(r *route, frame *schema.Node, size, most uint64) []uint64 {
+func (p *edgeProbe) lengthsForSize(r *route, frame *schema.Node, size, most uint64) []uint64 {
 	if size <= longestSweep || most <= longestSweep {
 		return nil
 	}
@@ -273,13 +272,13 @@ func (p *edgeProbe[T]) lengthsForSize(r *route, frame *schema.Node, size, most u
 }
 
 // sizeWith returns the largest size that a frame has when a list inside it has a length, or 0.
-func (p *edgeProbe[T]) sizeWith(r *route, frame *schema.Node, length uint64) (size uint64) {
+func (p *edgeProbe) sizeWith(r *route, frame *schema.Node, length uint64) (size uint64) {
 	data := p.withLength(r, length)
 	if data == nil {
 		return 0
 	}
 	site := p.generator.routes[frame].path
-	spans, _ := wire.Explain(data, new(T), p.opts...)
+	spans, _ := p.explain(data, p.newValue())
 	for i, s := range spans {
 		isOwn := anyIndex(s.Path) == site && s.Role == "size"
 		isStated := frame.Rule == schema.Referenced && strings.HasSuffix(s.Path, strings.TrimPrefix(frame.Ref.Path, "^"))
@@ -294,7 +293,7 @@ func (p *edgeProbe[T]) sizeWith(r *route, frame *schema.Node, length uint64) (si
 }
 
 // withLength returns a message in which a list has this length, or nil.
-func (p *edgeProbe[T]) withLength(r *route, length uint64) []byte {
+func (p *edgeProbe) withLength(r *route, length uint64) []byte {
 	n := r.node
 	if n.Order == schema.Unordered && n.Rule != schema.Referenced {
 		if data := p.edited(n, func(at mem.Ptr) bool { return resize(n, at, int(length)) }); data != nil {
@@ -304,7 +303,7 @@ func (p *edgeProbe[T]) withLength(r *route, length uint64) []byte {
 	// The elements must differ, or another field must agree, which takes the generator.
 	random := randomFor(p.seed, []byte(r.path))
 	for range 2 {
-		v := mem.Of(new(T))
+		v := p.newValue()
 		if !p.generator.fillWithLength(r, length, v, random) {
 			continue
 		}

@@ -30,14 +30,14 @@ func guard(data []byte, check func() error) (err error) {
 
 const randomValues = 48
 
-func (s *subject[T]) check(samples []T) error {
+func (s *subject) check(samples []mem.Ptr) error {
 	if err := s.checkDeclaration(); err != nil {
 		return err
 	}
 	values, err := s.values(samples, randomValues)
 	// What a value or a guess shows to be wrong says more than that some type was not reached.
 	for i := range values {
-		if err := s.checkValueAndNeighbours(&values[i]); err != nil {
+		if err := s.checkValueAndNeighbours(values[i]); err != nil {
 			return s.seeded(err)
 		}
 	}
@@ -54,15 +54,15 @@ func (s *subject[T]) check(samples []T) error {
 
 // checkZeros requires that the zero value decodes if it encodes, and the same of the zero of each hooked type in its place.
 // Guesses cannot find that mistake, since they give only values that a hook has decoded.
-func (s *subject[T]) checkZeros(values []T) error {
-	if err := s.checkDecodesIfItEncodes(new(T), "the zero value"); err != nil {
+func (s *subject) checkZeros(values []mem.Ptr) error {
+	if err := s.checkDecodesIfItEncodes(s.newValue(), "the zero value"); err != nil {
 		return err
 	}
 	for _, r := range routesFrom(s.root) {
 		for i := 0; r.node.Kind == schema.Hook && !isUnstored(r) && i < len(values); i++ {
-			data, _ := s.Marshal(&values[i])
+			data, _ := s.Marshal(values[i])
 			v := s.decoded(data) // This is a copy, since the samples are the caller's.
-			if applyOnce(s.root, mem.Of(v), r.node, func(p mem.Ptr) bool { p.Value(r.node.Type).SetZero(); return true }) {
+			if applyOnce(s.root, v, r.node, func(p mem.Ptr) bool { p.Value(r.node.Type).SetZero(); return true }) {
 				if err := s.checkDecodesIfItEncodes(v, "a value whose "+fieldName(r.path)+" is zero"); err != nil {
 					return err
 				}
@@ -73,21 +73,21 @@ func (s *subject[T]) checkZeros(values []T) error {
 	return nil
 }
 
-func (s *subject[T]) checkDecodesIfItEncodes(v *T, what string) error {
+func (s *subject) checkDecodesIfItEncodes(v mem.Ptr, what string) error {
 	data, err := s.Marshal(v)
 	if err != nil {
 		return nil // To refuse a zero is right.
 	}
-	if err := s.Unmarshal(data, new(T)); err != nil && !errors.Is(err, wire.ErrBudget) {
+	if err := s.Unmarshal(data, s.newValue()); err != nil && !errors.Is(err, wire.ErrBudget) {
 		return fmt.Errorf("%s encodes as %s, which does not decode: %w", what, shortHex(data), err)
 	}
 	return nil
 }
 
-func (s *subject[T]) checkValueAndNeighbours(v *T) error {
+func (s *subject) checkValueAndNeighbours(v mem.Ptr) error {
 	data, err := s.Marshal(v)
 	if err != nil {
-		return fmt.Errorf("a value that encoded once does not encode again: %w\nvalue: %+v", err, *v)
+		return fmt.Errorf("a value that encoded once does not encode again: %w\nvalue: %+v", err, s.at(v))
 	}
 	if err := guard(data, func() error { return errors.Join(s.checkEncoders(v, data), s.checkDecoders(v, data)) }); err != nil {
 		return err
@@ -107,7 +107,7 @@ func (s *subject[T]) checkValueAndNeighbours(v *T) error {
 }
 
 // checkEncoders requires every way of encoding v to give data.
-func (s *subject[T]) checkEncoders(v *T, data []byte) error {
+func (s *subject) checkEncoders(v mem.Ptr, data []byte) error {
 	if size, err := s.Size(v); err != nil || size != len(data) {
 		return fmt.Errorf("wire.Size gives %d (error: %v), and Marshal gives %d bytes", size, err, len(data))
 	}
@@ -132,11 +132,11 @@ func (s *subject[T]) checkEncoders(v *T, data []byte) error {
 			return stream.Bytes(), err
 		}},
 		{"Encoder", func() ([]byte, error) {
-			if s.config.StandIns.CheckArgument(reflect.TypeOf(v), false) != nil {
+			if s.config.StandIns.CheckArgument(reflect.PointerTo(s.typ), false) != nil {
 				return data, nil // Only a Codec can tell this type from one that has lost its interface.
 			}
 			var stream bytes.Buffer
-			err := wire.NewEncoder(&stream, s.opts...).Encode(v)
+			err := wire.NewEncoder(&stream, s.opts...).Encode(v.Pointer(s.typ).Interface())
 			return stream.Bytes(), err
 		}},
 	} {
@@ -148,40 +148,39 @@ func (s *subject[T]) checkEncoders(v *T, data []byte) error {
 }
 
 // marshalByValue goes by address where a value would be taken for one that has lost its interface.
-func (s *subject[T]) marshalByValue(v *T) ([]byte, error) {
-	if s.config.StandIns.CheckArgument(reflect.TypeOf(*v), false) != nil {
+func (s *subject) marshalByValue(v mem.Ptr) ([]byte, error) {
+	value := s.at(v).Interface()
+	if s.config.StandIns.CheckArgument(reflect.TypeOf(value), false) != nil {
 		return s.Marshal(v)
 	}
-	return wire.Marshal(*v, s.opts...)
+	return wire.Marshal(value, s.opts...)
 }
 
 // checkDecoders requires every way of decoding data to give v.
-func (s *subject[T]) checkDecoders(v *T, data []byte) error {
+func (s *subject) checkDecoders(v mem.Ptr, data []byte) error {
 	for _, way := range []struct {
 		name   string
-		decode func(*T) error
+		decode func(mem.Ptr) error
 	}{
-		{"Unmarshal", func(into *T) error { return s.Unmarshal(data, into) }},
-		{"Unmarshal with ZeroCopy", func(into *T) error { return s.Unmarshal(data, into, wire.ZeroCopy()) }},
-		{"Decoder", func(into *T) error {
-			return wire.NewDecoder(iotest.OneByteReader(bytes.NewReader(data)), s.opts...).Decode(into)
-		}},
-		{"Read", func(into *T) error { return s.readsAll(data, into) }},
-		{"Explain", func(into *T) error { return s.explainsAll(data, into) }},
+		{"Unmarshal", func(into mem.Ptr) error { return s.Unmarshal(data, into) }},
+		{"Unmarshal with ZeroCopy", func(into mem.Ptr) error { return s.Unmarshal(data, into, wire.ZeroCopy()) }},
+		{"Decoder", func(into mem.Ptr) error { return s.decodeStream(iotest.OneByteReader(bytes.NewReader(data)), into) }},
+		{"Read", func(into mem.Ptr) error { return s.readsAll(data, into) }},
+		{"Explain", func(into mem.Ptr) error { return s.explainsAll(data, into) }},
 	} {
-		got := *v // a used target must do as well as a new one
-		if err := way.decode(&got); err != nil {
+		got := mem.CopyOf(s.at(v)) // a used target must do as well as a new one
+		if err := way.decode(got); err != nil {
 			return fmt.Errorf("%s refuses what Marshal gave: %w", way.name, err)
 		}
-		if d := s.differ(v, &got); d != nil {
-			return fmt.Errorf("%s gives another value in %s\nencoded: %+v\ndecoded: %+v", way.name, fieldName(d.path()), *v, got)
+		if d := s.differ(v, got); d != nil {
+			return fmt.Errorf("%s gives another value in %s\nencoded: %+v\ndecoded: %+v", way.name, fieldName(d.path()), s.at(v), s.at(got))
 		}
 	}
 	return nil
 }
 
 // readsAll reads from a reader with no buffer.
-func (s *subject[T]) readsAll(data []byte, into *T) error {
+func (s *subject) readsAll(data []byte, into mem.Ptr) error {
 	if len(data) == 0 {
 		// To Read, no bytes at all may be the end of the stream.
 		return s.Unmarshal(data, into)
@@ -189,8 +188,8 @@ func (s *subject[T]) readsAll(data []byte, into *T) error {
 	return s.Read(iotest.HalfReader(bytes.NewReader(data)), into)
 }
 
-func (s *subject[T]) explainsAll(data []byte, into *T) error {
-	spans, err := wire.Explain(data, into, s.opts...)
+func (s *subject) explainsAll(data []byte, into mem.Ptr) error {
+	spans, err := s.explain(data, into)
 	covered := 0
 	for _, span := range spans {
 		if span.Offset == covered {
@@ -203,18 +202,18 @@ func (s *subject[T]) explainsAll(data []byte, into *T) error {
 	return err
 }
 
-func (s *subject[T]) checkTruncation(cut []byte, isClosed bool) error {
+func (s *subject) checkTruncation(cut []byte, isClosed bool) error {
 	if !isClosed {
 		return s.checkVerdict(cut)
 	}
-	if err := s.Unmarshal(cut, new(T)); !errors.Is(err, wire.ErrIncomplete) {
+	if err := s.Unmarshal(cut, s.newValue()); !errors.Is(err, wire.ErrIncomplete) {
 		return fmt.Errorf("a truncation gives %v, not ErrIncomplete", err)
 	}
 	return nil
 }
 
 // checkMutant checks any bytes as they are, and with their sums made right.
-func (s *subject[T]) checkMutant(data []byte) error {
+func (s *subject) checkMutant(data []byte) error {
 	var mended []byte
 	err := guard(data, func() error {
 		mended = s.resealed(data)
@@ -227,23 +226,24 @@ func (s *subject[T]) checkMutant(data []byte) error {
 }
 
 // checkVerdict requires that any bytes are refused or are the one encoding of their value, from slices and streams alike.
-func (s *subject[T]) checkVerdict(data []byte) error {
-	var fromSlice, fromStream T
-	n, sliceErr := s.UnmarshalPrefix(data, &fromSlice)
-	streamErr := wire.NewDecoder(iotest.HalfReader(bytes.NewReader(data)), s.opts...).Decode(&fromStream)
+func (s *subject) checkVerdict(data []byte) error {
+	fromSlice := s.newValue()
+	fromStream := s.newValue()
+	n, sliceErr := s.UnmarshalPrefix(data, fromSlice)
+	streamErr := s.decodeStream(iotest.HalfReader(bytes.NewReader(data)), fromStream)
 	if errors.Is(sliceErr, wire.ErrBudget) || errors.Is(streamErr, wire.ErrBudget) || len(data) == 0 && streamErr == io.EOF {
 		return nil // neither is a verdict
 	}
 	if mistake, ok := errors.AsType[*wire.TypeError](sliceErr); ok {
 		return fmt.Errorf("a hook meets a mistake in a declaration: %w", mistake)
 	}
-	if !sameFault(sliceErr, streamErr) || sliceErr == nil && s.differ(&fromSlice, &fromStream) != nil {
-		return fmt.Errorf("a slice and a stream disagree\nslice: %+v, %v\nstream: %+v, %v", fromSlice, sliceErr, fromStream, streamErr)
+	if !sameFault(sliceErr, streamErr) || sliceErr == nil && s.differ(fromSlice, fromStream) != nil {
+		return fmt.Errorf("a slice and a stream disagree\nslice: %+v, %v\nstream: %+v, %v", s.at(fromSlice), sliceErr, s.at(fromStream), streamErr)
 	}
 	if sliceErr != nil {
 		return nil
 	}
-	if again, err := s.Marshal(&fromSlice); err != nil || !bytes.Equal(again, data[:n]) {
+	if again, err := s.Marshal(fromSlice); err != nil || !bytes.Equal(again, data[:n]) {
 		return fmt.Errorf("%d bytes are accepted, and encode back as %x (error: %v)", n, again, err)
 	}
 	return nil

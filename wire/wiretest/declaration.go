@@ -16,7 +16,7 @@ import (
 )
 
 // checkDeclaration reports what compiles, and is unlikely to mean what its writer thinks.
-func (s *subject[T]) checkDeclaration() error {
+func (s *subject) checkDeclaration() error {
 	var mistakes []error
 	var structs []reflect.Type
 	for _, n := range nodesOf(s.root) {
@@ -25,7 +25,7 @@ func (s *subject[T]) checkDeclaration() error {
 			mistakes = append(mistakes, foreignTags(n)...)
 		}
 	}
-	for _, octal := range s.config.Request(reflect.TypeFor[T]()).Octals(structs) {
+	for _, octal := range s.config.Request(s.typ).Octals(structs) {
 		digits := cmp.Or(strings.TrimLeft(octal.Digits, "0_"), "0")
 		mistakes = append(mistakes, fmt.Errorf("%s has the number %s, whose leading zero makes it octal; write 0o%s for octal, or %[3]s for decimal",
 			strings.TrimSuffix(octal.Owner.String()+"."+octal.Field, "."), octal.Digits, digits))

@@ -43,9 +43,9 @@ func differUnless(isSame bool, a, b reflect.Value) *difference {
 
 // differ is nil where reflect.DeepEqual would be true of what is on the wire: empty equals nil but under null=, extents and
 // fields that are left off do not count, and times are equal if they are the same instant.
-func (s *subject[T]) differ(a, b *T) *difference {
+func (s *subject) differ(a, b mem.Ptr) *difference {
 	c := comparison{begunPairs: map[pair]bool{}, offWire: s.offWire}
-	if d := c.values(reflect.ValueOf(a), reflect.ValueOf(b)); d != nil || !s.mayHaveNull {
+	if d := c.values(a.Pointer(s.typ), b.Pointer(s.typ)); d != nil || !s.mayHaveNull {
 		return d
 	}
 	// Only the bytes show where nil and empty differ, since a hook may use null= too.
@@ -56,7 +56,7 @@ func (s *subject[T]) differ(a, b *T) *difference {
 	}
 	path := verdictOf(errB).Path
 	if errB == nil {
-		path = firstDifference[T](ours, theirs, s.opts).path
+		path = s.firstDifference(ours, theirs).path
 	}
 	return &difference{steps: []string{path}, a: reflect.ValueOf("nil or empty"), b: reflect.ValueOf("the other of the two")}
 }

@@ -55,7 +55,14 @@ func (v verdict) String() string {
 
 func fieldName(path string) string { return cmp.Or(path, "the whole value") }
 
-func (s *subject[T]) writeGolden(path string, samples []T) error {
+func (s *subject) golden(path string, samples []mem.Ptr) error {
+	if os.Getenv(updateVariable) == "1" {
+		return s.writeGolden(path, samples)
+	}
+	return s.checkGolden(path, samples)
+}
+
+func (s *subject) writeGolden(path string, samples []mem.Ptr) error {
 	valid, err := s.validMessages(samples, 0)
 	if err != nil {
 		return err
@@ -65,15 +72,15 @@ func (s *subject[T]) writeGolden(path string, samples []T) error {
 	lines := json.NewEncoder(&file)
 	lines.SetEscapeHTML(false)
 	for _, data := range slices.Concat(messages.valid, messages.refused) {
-		v := new(T)
+		v := s.newValue()
 		e := entry{Hex: new(hex.EncodeToString(data))}
 		var value bytes.Buffer
 		if refusal := s.Unmarshal(data, v); refusal != nil {
 			e.Error = new(verdictOf(refusal))
-		} else if err := jsonvalue.Write(&value, s.root, mem.Of(v), jsonvalue.OneLine); err != nil {
+		} else if err := jsonvalue.Write(&value, s.root, v, jsonvalue.OneLine); err != nil {
 			return err
 		} else {
-			e.Meaning = meaningOf(s.root, mem.Of(v))
+			e.Meaning = meaningOf(s.root, v)
 		}
 		e.Value = value.Bytes()
 		if err := lines.Encode(e); err != nil {
@@ -86,7 +93,7 @@ func (s *subject[T]) writeGolden(path string, samples []T) error {
 	return errors.Join(os.WriteFile(path, file.Bytes(), 0o644), s.writeLayout(path))
 }
 
-func (s *subject[T]) checkGolden(path string, samples []T) error {
+func (s *subject) checkGolden(path string, samples []mem.Ptr) error {
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(bytes.TrimSpace(text)) == 0 {
 		return fmt.Errorf("%s is missing or empty; write it with %s=1 go test, and commit it", path, updateVariable)
@@ -109,7 +116,7 @@ func (s *subject[T]) checkGolden(path string, samples []T) error {
 			found = append(found, *m)
 		}
 		locked[string(data)] = true
-		lacksMeaning = lacksMeaning || e.Value != nil && e.Meaning == nil && len(meaningOf(s.root, mem.Of(s.decoded(data)))) > 0
+		lacksMeaning = lacksMeaning || e.Value != nil && e.Meaning == nil && len(meaningOf(s.root, s.decoded(data))) > 0
 	}
 	if lacksMeaning {
 		s.note("%s does not record extents, or what hooks with hidden fields make of its bytes; write it again with %s=1 go test", path, updateVariable)
@@ -123,7 +130,7 @@ func (s *subject[T]) checkGolden(path string, samples []T) error {
 		return fmt.Errorf("the format has changed:\n%sIf that is meant, write the files again with %s=1 go test", changes, updateVariable)
 	}
 	for i := range samples {
-		if data, err := s.Marshal(&samples[i]); err != nil {
+		if data, err := s.Marshal(samples[i]); err != nil {
 			return fmt.Errorf("sample %d does not encode: %w", i, err)
 		} else if !locked[string(data)] {
 			return fmt.Errorf("sample %d is not in %s; add it with %s=1 go test", i, path, updateVariable)

@@ -20,7 +20,7 @@ type edit func(mem.Ptr) bool
 
 // probeBounds adds a message on each side of each bound of a number, or of a list with no count. It encodes them with a
 // schema that has no such bounds and no checks, so that the sizes and the sums around them are right.
-func (l *lock[T]) probeBounds(bases [][]byte) {
+func (l *lock) probeBounds(bases [][]byte) {
 	relaxed := l.newSchema()
 	nodes := nodesOf(relaxed)
 	edits := map[*schema.Node][]edit{}
@@ -31,7 +31,7 @@ func (l *lock[T]) probeBounds(bases [][]byte) {
 	for _, n := range nodes {
 		for _, change := range edits[n] {
 			for _, base := range bases {
-				v := mem.Of(l.decoded(base))
+				v := l.decoded(base)
 				if !applyOnce(relaxed, v, n, change) {
 					continue
 				}

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strictwire/strictwire/wire/internal/fault"
-
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -31,7 +30,7 @@ func siteOf(path string) string {
 
 // probeBytes adds faults that no value has: in the first message that has a field, each of its numbers on both sides of where
 // it comes to be refused, and then the shortest message found for each other class of fault in each field.
-func (l *lock[T]) probeBytes(bases [][]byte) {
+func (l *lock) probeBytes(bases [][]byte) {
 	probed := map[string]bool{}
 	faults := map[string][]byte{}
 	offer := func(data []byte) {
@@ -44,7 +43,7 @@ func (l *lock[T]) probeBytes(bases [][]byte) {
 	}
 	landmarks := landmarksOf(l.root)
 	for _, base := range bases {
-		spans, _ := wire.Explain(base, new(T), l.opts...)
+		spans, _ := l.explain(base, l.newValue())
 		before := len(probed)
 		for _, s := range spans {
 			if site := siteOf(s.Path) + " " + s.Role; !probed[site] {
@@ -72,7 +71,7 @@ func (l *lock[T]) probeBytes(bases [][]byte) {
 }
 
 // sealed returns data with its sums right.
-func (l *lock[T]) sealed(data []byte) []byte {
+func (l *lock) sealed(data []byte) []byte {
 	if mended := l.resealed(data); mended != nil {
 		return mended
 	}
@@ -80,7 +79,7 @@ func (l *lock[T]) sealed(data []byte) []byte {
 }
 
 // shortest drops bytes that come well after a fault, if the verdict stays.
-func (l *lock[T]) shortest(data []byte, v verdict) []byte {
+func (l *lock) shortest(data []byte, v verdict) []byte {
 	for end := max(v.Offset, 0) + 12; end < len(data) && v.Class != ""; end *= 2 {
 		if l.judge(data[:end]) == v {
 			return data[:end]
@@ -107,7 +106,7 @@ func landmarksOf(root *schema.Node) []uint64 {
 const mostEdges = 12
 
 // probeNumber searches between landmarks, and so also finds the bounds that are in hooks and checks.
-func (l *lock[T]) probeNumber(base []byte, s wire.Span, landmarks []uint64) {
+func (l *lock) probeNumber(base []byte, s wire.Span, landmarks []uint64) {
 	enc := number.Lookup(s.Encoding)
 	if enc == nil || !enc.CanCount() || s.Role == "sum" {
 		return

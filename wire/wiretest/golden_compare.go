@@ -12,7 +12,6 @@ import (
 	"github.com/strictwire/strictwire/wire"
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/jsonvalue"
-	"github.com/strictwire/strictwire/wire/internal/mem"
 )
 
 // A mismatch is an entry that the type no longer agrees with.
@@ -31,8 +30,8 @@ const (
 	byRefusal
 )
 
-func (s *subject[T]) compare(e entry, data []byte) *mismatch {
-	decoded := new(T)
+func (s *subject) compare(e entry, data []byte) *mismatch {
+	decoded := s.newValue()
 	err := s.Unmarshal(data, decoded)
 	got := verdictOf(err)
 	if e.Error != nil && (got == *e.Error || isRefusedEarlier(err, *e.Error)) {
@@ -40,22 +39,22 @@ func (s *subject[T]) compare(e entry, data []byte) *mismatch {
 	} else if e.Error != nil {
 		return &mismatch{byRefusal, e.Error.Path, fmt.Sprintf("%s was %v, and is now %v", shortHex(data), e.Error, got)}
 	}
-	want := new(T)
-	if e, ok := errors.AsType[*jsonvalue.Error](jsonvalue.Read(s.root, mem.Of(want), e.Value)); ok {
+	want := s.newValue()
+	if e, ok := errors.AsType[*jsonvalue.Error](jsonvalue.Read(s.root, want, e.Value)); ok {
 		return &mismatch{byValue, e.Path, "the value no longer fits the type: " + e.Error()}
 	}
 	switch again, err := s.Marshal(want); {
 	case err != nil:
 		return &mismatch{byValue, verdictOf(err).Path, "the value no longer encodes: " + err.Error()}
 	case !bytes.Equal(again, data):
-		return firstDifference[T](data, again, s.opts)
+		return s.firstDifference(data, again)
 	case got.Class != "":
 		return &mismatch{byValue, got.Path, fmt.Sprintf("%s was valid, and is now %v", shortHex(data), got)}
 	}
 	if again, err := s.Marshal(decoded); err != nil || !bytes.Equal(again, data) {
 		return &mismatch{byBytes, "", shortHex(data) + " now decodes as another value"}
 	}
-	now := meaningOf(s.root, mem.Of(decoded))
+	now := meaningOf(s.root, decoded)
 	if path, hasChanged := now.changeIn(e.Meaning); hasChanged {
 		return &mismatch{byValue, path, fmt.Sprintf("in %s, %s meant %.80s, and now means %.80s",
 			shortHex(data), path, e.Meaning[path], cmp.Or(now[path], "nothing of the kind"))}
@@ -73,16 +72,16 @@ func isRefusedEarlier(err error, recorded verdict) bool {
 }
 
 // firstDifference names the field that now stands where a value's bytes have changed.
-func firstDifference[T any](was, now []byte, opts []wire.Option) *mismatch {
-	spans, _ := wire.Explain(now, new(T), opts...)
+func (s *subject) firstDifference(was, now []byte) *mismatch {
+	spans, _ := s.explain(now, s.newValue())
 	var found wire.Span
-	for i, s := range spans {
-		if !differs(s, was, now) && (found.Role != "" || i < len(spans)-1) {
+	for i, span := range spans {
+		if !differs(span, was, now) && (found.Role != "" || i < len(spans)-1) {
 			continue
 		}
 		// A size or a sum differs because of some other field, unless there is no such field.
-		if isDerived := s.Role == "size" || s.Role == "sum"; !isDerived || found.Role == "" {
-			found = s
+		if isDerived := span.Role == "size" || span.Role == "sum"; !isDerived || found.Role == "" {
+			found = span
 			if !isDerived {
 				break
 			}

@@ -23,12 +23,12 @@ func layoutPath(path string) string {
 	return path + layoutExtension
 }
 
-func (s *subject[T]) writeLayout(path string) error {
+func (s *subject) writeLayout(path string) error {
 	text := layout.Version2.Heading() + "\n" + strings.Join(s.layoutLines(layout.Version2), "\n") + "\n"
 	return os.WriteFile(layoutPath(path), []byte(text), 0o644)
 }
 
-func (s *subject[T]) layoutLines(version layout.Version) []string {
+func (s *subject) layoutLines(version layout.Version) []string {
 	lines := layout.Lock(s.root, version)
 	if options := decodingOptions(&s.config); options != nil && version >= layout.Version2 {
 		lines = append(lines, "(options) "+strings.Join(options, ","))
@@ -55,7 +55,7 @@ func decodingOptions(c *plan.Config) (options []string) {
 }
 
 // compareLayout returns the lines in which the declaration differs from the one that is locked.
-func (s *subject[T]) compareLayout(goldenPath string) (changes string, err error) {
+func (s *subject) compareLayout(goldenPath string) (changes string, err error) {
 	path := layoutPath(goldenPath)
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {

@@ -7,15 +7,15 @@ import (
 )
 
 // A lock gathers the messages of a golden file.
-type lock[T any] struct {
-	*subject[T]
+type lock struct {
+	*subject
 	valid, refused [][]byte
 	has            map[string]bool
 }
 
 // probe returns the valid messages, and others on both sides of each rule that those lead to.
-func (s *subject[T]) probe(valid [][]byte) *lock[T] {
-	l := &lock[T]{subject: s, has: map[string]bool{}}
+func (s *subject) probe(valid [][]byte) *lock {
+	l := &lock{subject: s, has: map[string]bool{}}
 	for _, data := range valid {
 		l.add(data)
 	}
@@ -26,7 +26,7 @@ func (s *subject[T]) probe(valid [][]byte) *lock[T] {
 	return l
 }
 
-func (l *lock[T]) add(data []byte) {
+func (l *lock) add(data []byte) {
 	switch class := l.judge(data).Class; {
 	case l.has[string(data)] || class == fault.Budget:
 	case class == "":

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"iter"
 	"maps"
 	"math/rand/v2"
@@ -25,8 +26,9 @@ const (
 )
 
 // A subject is a type under test, with its options.
-type subject[T any] struct {
-	*wire.Codec[T]
+type subject struct {
+	codec
+	typ    reflect.Type
 	opts   []wire.Option
 	config plan.Config
 	root   *schema.Node
@@ -40,15 +42,12 @@ type subject[T any] struct {
 
 var asOption = mem.Wrapper[wire.Option, plan.Option]()
 
-func newSubject[T any](opts []wire.Option) (s *subject[T], err error) {
-	s = &subject[T]{opts: opts, config: plan.Default, seed: defaultSeed}
+func newSubject(t reflect.Type, c codec, opts []wire.Option) (s *subject, err error) {
+	s = &subject{codec: c, typ: t, opts: opts, config: plan.Default, seed: defaultSeed}
 	if text := os.Getenv(seedVariable); text != "" {
 		if s.seed, err = strconv.ParseUint(text, 10, 64); err != nil {
 			return nil, fmt.Errorf("%s: %w", seedVariable, err)
 		}
-	}
-	if s.Codec, err = wire.Compile[T](opts...); err != nil {
-		return nil, err
 	}
 	for i := range opts {
 		s.config.Apply(asOption.Inside(&opts[i]))
@@ -64,16 +63,29 @@ func newSubject[T any](opts []wire.Option) (s *subject[T], err error) {
 }
 
 // newSchema returns a schema that the caller may change.
-func (s *subject[T]) newSchema() *schema.Node {
-	root, _ := schema.Build(s.config.Request(reflect.TypeFor[T]())) // Compile has accepted it
+func (s *subject) newSchema() *schema.Node {
+	root, _ := schema.Build(s.config.Request(s.typ)) // Compile has accepted it
 	return root
 }
 
-func (s *subject[T]) note(format string, args ...any) {
+func (s *subject) newValue() mem.Ptr { return mem.OfValue(reflect.New(s.typ)) }
+
+// at returns the value at v, for messages and for reflection.
+func (s *subject) at(v mem.Ptr) reflect.Value { return v.Value(s.typ) }
+
+func (s *subject) explain(data []byte, into mem.Ptr) ([]wire.Span, error) {
+	return wire.Explain(data, into.Pointer(s.typ).Interface(), s.opts...)
+}
+
+func (s *subject) decodeStream(r io.Reader, into mem.Ptr) error {
+	return wire.NewDecoder(r, s.opts...).Decode(into.Pointer(s.typ).Interface())
+}
+
+func (s *subject) note(format string, args ...any) {
 	s.notes = append(s.notes, fmt.Sprintf(format, args...))
 }
 
-func (s *subject[T]) seeded(err error) error {
+func (s *subject) seeded(err error) error {
 	if err == nil {
 		return nil
 	}
@@ -85,40 +97,40 @@ func randomFor(seed uint64, thing []byte) *rand.Rand {
 	return rand.New(rand.NewPCG(seed, uint64(crc32.ChecksumIEEE(thing))))
 }
 
-func (s *subject[T]) judge(data []byte) verdict { return verdictOf(s.Unmarshal(data, new(T))) }
+func (s *subject) judge(data []byte) verdict { return verdictOf(s.Unmarshal(data, s.newValue())) }
 
 // decoded returns the value of a valid message.
-func (s *subject[T]) decoded(data []byte) *T {
-	v := new(T)
+func (s *subject) decoded(data []byte) mem.Ptr {
+	v := s.newValue()
 	_ = s.Unmarshal(data, v)
 	return v
 }
 
 // values returns the samples, then a small value for each goal that those before it miss, then up to count random ones.
-func (s *subject[T]) values(samples []T, count int) ([]T, error) {
+func (s *subject) values(samples []mem.Ptr, count int) ([]mem.Ptr, error) {
 	if err := findSlips(s.root); err != nil {
 		return nil, err
 	}
 	values := slices.Clone(samples)
 	for i := range samples {
-		if _, err := s.Marshal(&samples[i]); err != nil {
-			return nil, fmt.Errorf("sample %d is not valid, and a sample does not encode unless it is: %w\nvalue: %+v", i, err, samples[i])
+		if _, err := s.Marshal(samples[i]); err != nil {
+			return nil, fmt.Errorf("sample %d is not valid, and a sample does not encode unless it is: %w\nvalue: %+v", i, err, s.at(samples[i]))
 		}
-		s.seen.add(mem.Of(&samples[i]))
+		s.seen.add(samples[i])
 	}
 	g := newGenerator(s.root)
 	for _, target := range s.seen.goals {
-		if v := s.reach(g, target); v != nil {
-			values = append(values, *v)
-			s.seen.add(mem.Of(v))
+		if v := s.reach(g, target); !v.IsNil() {
+			values = append(values, v)
+			s.seen.add(v)
 		}
 	}
 	random := randomFor(s.seed, nil)
 	wanted := len(values) + count
 	for try := 0; try < attempts*count && len(values) < wanted; try++ {
-		if v := new(T); g.fillAtRandom(mem.Of(v), random, try) && s.sizeOf(v) >= 0 {
-			values = append(values, *v)
-			s.seen.add(mem.Of(v))
+		if v := s.newValue(); g.fillAtRandom(v, random, try) && s.sizeOf(v) >= 0 {
+			values = append(values, v)
+			s.seen.add(v)
 		}
 	}
 	if len(values) == 0 {
@@ -134,26 +146,26 @@ func (s *subject[T]) values(samples []T, count int) ([]T, error) {
 const longestForGoal = 16 << 10
 
 // reach returns a value that has the goal, or nil if an earlier one has it or none is found.
-func (s *subject[T]) reach(g *generator, target *goal) *T {
+func (s *subject) reach(g *generator, target *goal) mem.Ptr {
 	if target.isReached {
-		return nil
+		return mem.Ptr{}
 	}
 	random := randomFor(s.seed, []byte(target.String()))
 	for try := range triesForGoal {
-		v := new(T)
-		if !g.fillFor(target, mem.Of(v), random, try) {
+		v := s.newValue()
+		if !g.fillFor(target, v, random, try) {
 			continue
 		}
 		size := s.sizeOf(v)
-		if size >= 0 && uint64(size) <= s.root.MinSize+longestForGoal && s.seen.has(target, mem.Of(v)) {
+		if size >= 0 && uint64(size) <= s.root.MinSize+longestForGoal && s.seen.has(target, v) {
 			return v
 		}
 	}
-	return nil
+	return mem.Ptr{}
 }
 
 // sizeOf is negative for a value that is not valid, or is beyond the budgets.
-func (s *subject[T]) sizeOf(v *T) int {
+func (s *subject) sizeOf(v mem.Ptr) int {
 	data, err := s.Marshal(v)
 	if err != nil || s.judge(data).Class == fault.Budget {
 		return -1
@@ -162,18 +174,18 @@ func (s *subject[T]) sizeOf(v *T) int {
 }
 
 // validMessages returns the encodings of the values.
-func (s *subject[T]) validMessages(samples []T, count int) (messages [][]byte, err error) {
+func (s *subject) validMessages(samples []mem.Ptr, count int) (messages [][]byte, err error) {
 	values, err := s.values(samples, count)
 	if _, isZero := errors.AsType[onlyZeroError](err); err != nil && !isZero { // which the log has named
 		return nil, err
 	}
 	for i := range values {
-		data, err := s.Marshal(&values[i])
+		data, err := s.Marshal(values[i])
 		if err == nil {
-			err = s.Unmarshal(data, new(T))
+			err = s.Unmarshal(data, s.newValue())
 		}
 		if err != nil {
-			return nil, fmt.Errorf("the value %+v does not decode from its own bytes, %x: %w", values[i], data, err)
+			return nil, fmt.Errorf("the value %+v does not decode from its own bytes, %x: %w", s.at(values[i]), data, err)
 		}
 		messages = append(messages, data)
 	}
@@ -181,10 +193,10 @@ func (s *subject[T]) validMessages(samples []T, count int) (messages [][]byte, e
 }
 
 // resealed returns data with its sums made right, so that a change in it meets the rules behind them, or nil if none was wrong.
-func (s *subject[T]) resealed(data []byte) (mended []byte) {
+func (s *subject) resealed(data []byte) (mended []byte) {
 	const mostSums = 16
 	for range mostSums {
-		_, err := s.UnmarshalPrefix(data, new(T))
+		_, err := s.UnmarshalPrefix(data, s.newValue())
 		wrong, ok := errors.AsType[*fault.SumError](err)
 		if !ok || wrong.At+len(wrong.Want) > len(data) {
 			break
@@ -197,7 +209,7 @@ func (s *subject[T]) resealed(data []byte) (mended []byte) {
 }
 
 // mutants yields mutations of data, each followed by its resealed form if it has one.
-func (s *subject[T]) mutants(data []byte) iter.Seq[[]byte] {
+func (s *subject) mutants(data []byte) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		for mutant := range mutations(data, randomFor(s.seed, data)) {
 			if !yield(mutant) {

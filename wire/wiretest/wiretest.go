@@ -6,12 +6,12 @@
 package wiretest
 
 import (
-	"os"
 	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/strictwire/strictwire/wire"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 )
 
 // A Suite tests T under some options. The zero Suite has none.
@@ -80,64 +80,75 @@ func Agree[T any](t testing.TB, decode func(data []byte, v *T) error, samples ..
 // Check is like the function [Check].
 func (s Suite[T]) Check(t testing.TB, samples ...T) {
 	t.Helper()
-	s.run(t, func(sub *subject[T]) error { return sub.check(samples) })
+	s.run(t, func(sub *subject) error { return sub.check(pointersTo(samples)) })
 }
 
 // Golden is like the function [Golden].
 func (s Suite[T]) Golden(t testing.TB, path string, samples ...T) {
 	t.Helper()
-	s.run(t, func(sub *subject[T]) error {
-		if os.Getenv(updateVariable) == "1" {
-			return sub.writeGolden(path, samples)
-		}
-		return sub.checkGolden(path, samples)
-	})
+	s.run(t, func(sub *subject) error { return sub.golden(path, pointersTo(samples)) })
 }
 
 // Agree is like the function [Agree].
 func (s Suite[T]) Agree(t testing.TB, decode func(data []byte, v *T) error, samples ...T) {
 	t.Helper()
-	s.run(t, func(sub *subject[T]) error { return sub.seeded(sub.agree(decode, samples)) })
+	var old func([]byte, mem.Ptr) error
+	if decode != nil {
+		old = func(data []byte, v mem.Ptr) error { return decode(data, mem.As[T](v)) }
+	}
+	s.run(t, func(sub *subject) error { return sub.seeded(sub.agree(old, pointersTo(samples))) })
 }
 
 // Fuzz is like the function [Fuzz].
 func (s Suite[T]) Fuzz(f *testing.F, samples ...T) {
 	f.Helper()
-	var tested *subject[T]
-	s.run(f, func(sub *subject[T]) error {
+	var tested *subject
+	s.run(f, func(sub *subject) error {
 		tested = sub
-		const fuzzSeeds = 8
-		seeds, err := sub.validMessages(samples, fuzzSeeds)
-		if err != nil {
-			return sub.seeded(err)
-		}
-		for _, data := range seeds {
-			f.Add(data)
-		}
-		return nil
+		return sub.addSeeds(f, pointersTo(samples))
 	})
-	if f.Failed() {
-		return
+	if !f.Failed() {
+		f.Fuzz(tested.fuzz)
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if err := tested.checkMutant(data); err != nil {
-			t.Fatalf("wiretest: %v: %v", reflect.TypeFor[T](), err)
-		}
-	})
 }
 
-func (s Suite[T]) run(t testing.TB, test func(*subject[T]) error) {
+func (s Suite[T]) run(t testing.TB, test func(*subject) error) {
 	t.Helper()
-	sub, err := newSubject[T](s.opts)
+	compiled, err := wire.Compile[T](s.opts...)
+	if err != nil {
+		t.Errorf("wiretest: %v", err)
+		return
+	}
+	run(t, reflect.TypeFor[T](), typedCodec[T]{compiled}, s.opts, test)
+}
+
+func run(t testing.TB, typ reflect.Type, c codec, opts []wire.Option, test func(*subject) error) {
+	t.Helper()
+	sub, err := newSubject(typ, c, opts)
 	if err != nil {
 		t.Errorf("wiretest: %v", err)
 		return
 	}
 	err = guard(nil, func() error { return test(sub) })
 	for _, note := range sub.notes {
-		t.Logf("wiretest: %v: %s", reflect.TypeFor[T](), note)
+		t.Logf("wiretest: %v: %s", typ, note)
 	}
 	if err != nil {
-		t.Errorf("wiretest: %v: %v", reflect.TypeFor[T](), err)
+		t.Errorf("wiretest: %v: %v", typ, err)
+	}
+}
+
+func (s *subject) addSeeds(f *testing.F, samples []mem.Ptr) error {
+	const fuzzSeeds = 8
+	seeds, err := s.validMessages(samples, fuzzSeeds)
+	for _, data := range seeds {
+		f.Add(data)
+	}
+	return s.seeded(err)
+}
+
+func (s *subject) fuzz(t *testing.T, data []byte) {
+	if err := s.checkMutant(data); err != nil {
+		t.Fatalf("wiretest: %v: %v", s.typ, err)
 	}
 }
