@@ -80,6 +80,11 @@ func detectCharset(input []byte) (set charset, isText bool) {
 			return set, true
 		}
 	}
+	for _, set := range []charset{utf16LE, utf16BE} {
+		if set.isNotation(input) {
+			return set, true
+		}
+	}
 	const longEnough = 18
 	set = markedCharset(input)
 	return set, set != utf8Text && len(input) >= longEnough && set.couldBeBase64(input)
@@ -116,9 +121,27 @@ func (set charset) couldBeBase64(input []byte) bool {
 	return true
 }
 
+// isNotation reports whether input is printable ASCII in this charset, and starts as a list, a string or a dump does.
+func (set charset) isNotation(input []byte) bool {
+	const shortestNotation = len("[1]")
+	length := 0
+	for r := range set.characters(input) {
+		if !isBlank(r) && (r < ' ' || r > '~') {
+			return false
+		}
+		length++
+	}
+	if length < shortestNotation {
+		return false
+	}
+	pasted, _ := notationOf(set.tidy(input[:min(len(input), sampleSize)]))
+	return pasted != nil
+}
+
 // couldBeHex allows any number of printable strays, which earn a message. A control code is allowed only as the one stray.
 func (set charset) couldBeHex(input []byte) bool {
 	expected := 0
+	digits := 0
 	strays := 0
 	binary := false
 	isWide := false
@@ -127,6 +150,13 @@ func (set charset) couldBeHex(input []byte) bool {
 		_, isDigit := digitValue(r)
 		isPrefix := r|0x20 == 'x' && previous == '0'
 		previous = r
+		if isDigit {
+			digits++
+		}
+		if set != utf8Text && unicode.IsSpace(r) && r > unicode.MaxLatin1 {
+			// In the wrong byte order the digit 0 is U+3000 and a space is U+2000. Both are white space, so they prove nothing.
+			continue
+		}
 		if isDigit || isPrefix || isBlank(r) {
 			expected++
 			continue
@@ -138,8 +168,19 @@ func (set charset) couldBeHex(input []byte) bool {
 			return false
 		}
 	}
+	if set == utf8Text {
+		return !binary || expected > 2*strays
+	}
 	// Nearly any two bytes are a printable character in UTF-16, so there it takes a byte-order mark and ASCII alone.
-	return !binary && (set == utf8Text || set == markedCharset(input) && !isWide && expected > 2) || expected > 2*strays
+	isMarked := set == markedCharset(input)
+	if isMarked && !binary && !isWide && expected > 2 {
+		return true
+	}
+	// The raw bytes 00 20 are a number far more often than they are one space.
+	if !isMarked && digits < 2 {
+		return false
+	}
+	return expected > 2*strays
 }
 
 // asUTF8 reads text that starts with ASCII, and drops any byte-order mark.

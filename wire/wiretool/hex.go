@@ -19,14 +19,17 @@ func digitValue(r rune) (byte, bool) {
 	return 0, false
 }
 
-// hexParser pairs digits across a line break, where text is wrapped, but not across a blank: "1 2" is not 0x12.
+// hexParser pairs digits across a line break, where a long run of digits is wrapped. It never pairs a digit that stands
+// alone: "1 2" is not 0x12, and neither are 1 and 2 on two lines.
 type hexParser struct {
 	cursor
-	group int // characters since the last blank
+	group  int // characters since the last white space
+	digits int // those of them that are digits of bytes
 
 	half       bool // high holds a digit that has no partner yet
 	high       byte
 	highAt     position
+	highAlone  bool     // no digit comes before it in its group
 	firstSplit position // of the first digit that was paired across a line break
 }
 
@@ -41,8 +44,10 @@ func (p *hexParser) take(data []byte, r rune) ([]byte, error) {
 			return data, p.unpaired() // the 0 was taken as the partner of an earlier digit
 		}
 		p.half = false
+		p.digits = 0
 	case isBlank(r):
 		p.group = 0
+		p.digits = 0
 	default:
 		return data, p.stray(r, "hex")
 	}
@@ -57,12 +62,19 @@ func (p *hexParser) finish(data []byte) ([]byte, error) {
 }
 
 func (p *hexParser) digit(data []byte, value byte) ([]byte, error) {
+	p.digits++
 	switch {
 	case !p.half:
-		p.half, p.high, p.highAt = true, value, p.at
+		p.half = true
+		p.high = value
+		p.highAt = p.at
+		p.highAlone = p.digits == 1
 		return data, nil
 	case p.group == 1 && p.highAt.line == p.at.line:
 		return data, p.unpaired()
+	case p.group == 1 && p.highAlone:
+		return data, fmt.Errorf("%w; it may be a byte without its leading 0, or half of a byte that goes on in the next line, "+
+			"so write two digits for each byte", p.unpaired())
 	case p.group == 1 && p.firstSplit == position{}:
 		p.firstSplit = p.highAt
 	}

@@ -18,7 +18,7 @@ func paste(input string, flags ...string) result {
 
 func requirePasted(t *testing.T, text, want, name string) {
 	t.Helper()
-	for _, saved := range []string{text, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), inUTF16("\ufeff"+text, false)} {
+	for _, saved := range []string{text, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), inUTF16("\ufeff"+text, false), inUTF16(text, true)} {
 		got := paste(saved)
 		assert.Equal(t, result{exitValid, `"` + want + "\"\n", got.stderr}, got, "%q", saved)
 		assert.Contains(t, got.stderr, "tool: the input is taken as "+name, "%q", saved)
@@ -60,6 +60,64 @@ func TestOtherNotations(t *testing.T) {
 	}
 }
 
+// The bytes are what Python's own bytes.hex gives for each literal.
+func TestPythonsBytes(t *testing.T) {
+	for text, want := range map[string]string{
+		`b'\x01a b\n\\'`:               "016120620a5c",
+		`b' \x01 \x02 '`:               "2001200220",
+		`b'\x0102'`:                    "013032",
+		`b"it's\t\r"`:                  "69742773090d",
+		`b'\'"\0'`:                     "272200",
+		`b'abc'`:                       "616263",
+		`b''`:                          "",
+		`bytearray(b'\xff,)')`:         "ff2c29",
+		"(b'\\x00a '\n b' b\\xfe')":    "0061202062fe",
+		"b'\\x01\\x0\n2z'":             "01027a",
+		"b\"\\x01\\x02\n\\x03\\x04\",": "01020304",
+	} {
+		requirePasted(t, text, want, "a string in quotes, as Python writes bytes")
+	}
+}
+
+func TestArraysWithTheirDeclarations(t *testing.T) {
+	for _, text := range []string{
+		"[3]byte{1, 20, 255}",
+		"[3]uint8{0x1, 0x14, 0xff}",
+		"key := [...]byte{\n\t1, 20, // the version\n\t255,\n}",
+		"var key = []uint8{1, 20, 255}",
+		"static const uint8_t msg[3] = { 0x01, 0x14, 0xff };",
+		"unsigned char msg[MSG_LEN] = {1, /* 2, */ 20, 255};",
+		"unsigned char a_bin[] = {\n  0x01, 0x14, 0xff\n};\nunsigned int a_bin_len = 3;\n",
+		"const KEY: [u8; 3] = [1, 20, 255];",
+		"let key: &[u8] = &[1, 20, 255];",
+	} {
+		requirePasted(t, text, "0114ff", "a list of")
+	}
+}
+
+// Read in the wrong byte order, the digit 0 and the space are white space, so hex that is mostly zeros is the hard case.
+func TestHexInUTF16WithNoByteOrderMark(t *testing.T) {
+	for _, text := range []string{"00", "0000", "00000001", "00 00 00 0a\r\n", "0a", "ff00", "0x00000000"} {
+		want := result{exitValid, `"` + strings.TrimPrefix(strings.Join(strings.Fields(text), ""), "0x") + "\"\n", ""}
+		assert.Equal(t, want, paste(inUTF16(text, true)), "big-endian %q", text)
+		assert.Equal(t, want, paste(inUTF16(text, false)), "little-endian %q", text)
+	}
+	for _, digits := range []string{"0020", "2000", "0030", "000a000a"} {
+		assert.Equal(t, `"`+digits+"\"\n", paste(raw(digits)).stdout)
+	}
+}
+
+func TestUnpaddedBytesOnTheirOwnLinesAreNeverJoined(t *testing.T) {
+	for _, text := range []string{"a\nff\n1", "ff\na\n1\n", "1\n2", "1\r\n0\r\n", "0xa\nf", "ff a\n1 ff", "'a\nb'"} {
+		for _, flags := range [][]string{nil, {"-stream"}} {
+			got := paste(text, flags...)
+			assert.Equal(t, result{exitMisuse, "", got.stderr}, got, text)
+			assert.Contains(t, got.stderr, "may be a byte without its leading 0, or half of a byte", text)
+		}
+	}
+	assert.Equal(t, "\"0aff01\"\n", paste("0a\nff\n01\n").stdout)
+}
+
 func TestOnlyAGuessIsReported(t *testing.T) {
 	assert.Equal(t, "tool: the input is taken as raw bytes\n", paste("\x01\x02").stderr)
 	for _, text := range []string{"0102", "0000 0102 0304", "f9beb4d9 01 02", "00000000\n00000004"} {
@@ -92,10 +150,26 @@ func TestWhatCannotBeReadForSureIsRefusedWithItsCause(t *testing.T) {
 		"[1, 2, ...":                                  "cut short",
 		`\x0102`:                                      "could be text or more hex",
 		`b'01'`:                                       "could be text or more hex",
-		"aa:b:cc":                                     "not two hex digits",
-		`"AQI="`:                                      "take them off and use -base64",
-		`{"Amount": "5"}`:                             "use -encode",
-		"{\"A\": 1}\n{\"A\": 2}":                      "use -encode -stream",
+		`b'0xff 01'`:                                  "drop the b to read it as hex",
+		`"\x01 \x02"`:                                 "may be the byte 20, or may only part the escapes",
+		"b'\\x01\n  \\x02'":                           "may be the byte 20, or may be indentation",
+		"b\"GET\n/\"":                                 "may be the byte 0a, or may be wrapping",
+		`b'\012'`:                                     "may be an octal escape",
+		`b'\q'`:                                       "is not an escape",
+		`b'\x1'`:                                      "is not an escape",
+		`b'é'`:                                        "is not printable ASCII",
+		`b'\x01\'`:                                    "is not one string",
+		`bytearray(b'\x01'`:                           "cut short",
+		"[4]byte{1, 2, 3}":                            "the others may be zeros, or may have been lost",
+		"uint8_t a[1] = {1, 2};":                      "declared with 1 elements, and has 2",
+		"unsigned char a[] = {1};\nunsigned int a_len = 2;": "declared with 2 elements",
+		"[2]uint16{1, 2}":                     "may be wider than a byte",
+		"static unsigned short a[] = {1, 2};": "may be wider than a byte",
+		"[]byte{010, 1}":                      "suggests hex",
+		"aa:b:cc":                             "not two hex digits",
+		`"AQI="`:                              "take them off and use -base64",
+		`{"Amount": "5"}`:                     "use -encode",
+		"{\"A\": 1}\n{\"A\": 2}":              "use -encode -stream",
 		"TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA": "looks like base58",
 	} {
 		got := paste(text)
