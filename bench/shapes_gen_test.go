@@ -24,8 +24,8 @@ var shapesGenTestZigzag = wirecode.EncodingOf("zigzag")
 func init() {
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "ee7e9696d77923afba6c49b180be4404",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Words]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder
 			*v = *new(sample.WithCode[byhand.Words])
+			var d shapesGenTestWithCodeDecoder
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -44,15 +44,15 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "e9edf09a2e705dcf324bfdee18fdbc62",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Varints]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_2
 			*v = *new(sample.WithCode[byhand.Varints])
+			var d shapesGenTestWithCodeDecoder_2
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Varints]) ([]byte, bool) {
-			var e shapesGenTestWithCodeEncoder_2
+			var e *shapesGenTestWithCodeEncoder_2 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		func(call wirecode.Call, v *sample.WithCode[byhand.Varints]) (uint64, bool) {
@@ -63,15 +63,15 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "e089014a64bccf2fe03b7ad462beb9e2",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Rows]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_3
 			*v = *new(sample.WithCode[byhand.Rows])
+			var d shapesGenTestWithCodeDecoder_3
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Rows]) ([]byte, bool) {
-			var e shapesGenTestWithCodeEncoder_3
+			var e *shapesGenTestWithCodeEncoder_3 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		func(call wirecode.Call, v *sample.WithCode[byhand.Rows]) (uint64, bool) {
@@ -82,12 +82,12 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "69439d5cd3c758971f58f4b9dd914773",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Row]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_4
 			*v = *new(sample.WithCode[byhand.Row])
+			var d *shapesGenTestWithCodeDecoder_4 // It needs no state.
 			return d.decode(b, v, call.Depth())
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Row]) ([]byte, bool) {
-			var e shapesGenTestWithCodeEncoder_4
+			var e *shapesGenTestWithCodeEncoder_4 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		func(call wirecode.Call, v *sample.WithCode[byhand.Row]) (uint64, bool) {
@@ -98,8 +98,8 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "19ac2a023dac1c921b35ae6a9ca05137",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Accounts]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_5
 			*v = *new(sample.WithCode[byhand.Accounts])
+			var d shapesGenTestWithCodeDecoder_5
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -118,15 +118,15 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "03504a73005ffbd79842abc943316c14",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Token]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_6
 			*v = *new(sample.WithCode[byhand.Token])
+			var d shapesGenTestWithCodeDecoder_6
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Token]) ([]byte, bool) {
-			var e shapesGenTestWithCodeEncoder_6
+			var e *shapesGenTestWithCodeEncoder_6 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		func(call wirecode.Call, v *sample.WithCode[byhand.Token]) (uint64, bool) {
@@ -137,23 +137,23 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "f0e076fd94eda86c022e05fa8b9c844f",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Table]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_7
 			*v = *new(sample.WithCode[byhand.Table])
+			var d shapesGenTestWithCodeDecoder_7
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Table]) ([]byte, bool) {
-			var e shapesGenTestWithCodeEncoder_7
+			var e *shapesGenTestWithCodeEncoder_7 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		nil,
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "e8aee396771f05b46059f888e41f9344",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Records]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_8
 			*v = *new(sample.WithCode[byhand.Records])
+			var d shapesGenTestWithCodeDecoder_8
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -172,15 +172,15 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "3ed1de3a155031f97f1636b948aa3a23",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Readings]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_9
 			*v = *new(sample.WithCode[byhand.Readings])
+			var d shapesGenTestWithCodeDecoder_9
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Readings]) ([]byte, bool) {
-			var e shapesGenTestWithCodeEncoder_9
+			var e *shapesGenTestWithCodeEncoder_9 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		func(call wirecode.Call, v *sample.WithCode[byhand.Readings]) (uint64, bool) {
@@ -191,8 +191,8 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "b5c8a702e7fab5a5d61694bfdd8131f3",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Chunks]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_10
 			*v = *new(sample.WithCode[byhand.Chunks])
+			var d shapesGenTestWithCodeDecoder_10
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -207,8 +207,8 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "30303fbdc23671b775e2d8f862b39a98",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Balances]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_11
 			*v = *new(sample.WithCode[byhand.Balances])
+			var d shapesGenTestWithCodeDecoder_11
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -223,8 +223,8 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "be9a8aa8a07cfede3fbdc53999f17c69",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Tree]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_12
 			*v = *new(sample.WithCode[byhand.Tree])
+			var d shapesGenTestWithCodeDecoder_12
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -243,8 +243,8 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "6212ad0c7d29c9d0630b23ca3c003605",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Heights]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_13
 			*v = *new(sample.WithCode[byhand.Heights])
+			var d shapesGenTestWithCodeDecoder_13
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -259,15 +259,15 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "81f8e0ca318b8f7d109efdbda0e71334",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Payment]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_14
 			*v = *new(sample.WithCode[byhand.Payment])
+			var d shapesGenTestWithCodeDecoder_14
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Payment]) ([]byte, bool) {
-			var e shapesGenTestWithCodeEncoder_14
+			var e *shapesGenTestWithCodeEncoder_14 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		func(call wirecode.Call, v *sample.WithCode[byhand.Payment]) (uint64, bool) {
@@ -278,8 +278,8 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "b6123db3590a32fbc611edbbd5971960",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Archive]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_15
 			*v = *new(sample.WithCode[byhand.Archive])
+			var d shapesGenTestWithCodeDecoder_15
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -294,8 +294,8 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench_test", "52898e39bf1db41f6636c6b963892402",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Ledger]) ([]byte, bool) {
-			var d shapesGenTestWithCodeDecoder_16
 			*v = *new(sample.WithCode[byhand.Ledger])
+			var d shapesGenTestWithCodeDecoder_16
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()

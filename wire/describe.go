@@ -10,5 +10,5 @@ func Describe[T any](opts ...Option) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return layout.Describe(codec.plan.Source), nil
+	return layout.Describe(codec.untyped.plan.Source), nil
 }

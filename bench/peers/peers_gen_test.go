@@ -22,8 +22,8 @@ var peersGenTestRlpstring = wirecode.EncodingOf("rlpstring")
 func init() {
 	wirecode.Register("github.com/strictwire/strictwire/bench/peers_test", "78c415b6701305d5288e3345cd5b33b3",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[chain.Block]) ([]byte, bool) {
-			var d peersGenTestWithCodeDecoder
 			*v = *new(sample.WithCode[chain.Block])
+			var d peersGenTestWithCodeDecoder
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
@@ -38,15 +38,15 @@ func init() {
 	)
 	wirecode.Register("github.com/strictwire/strictwire/bench/peers_test", "e5e25a9673b9698d3f0ccc463ca73ab6",
 		func(call wirecode.Call, b []byte, v *sample.WithCode[small]) ([]byte, bool) {
-			var d peersGenTestWithCodeDecoder_2
 			*v = *new(sample.WithCode[small])
+			var d peersGenTestWithCodeDecoder_2
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[small]) ([]byte, bool) {
-			var e peersGenTestWithCodeEncoder_2
+			var e *peersGenTestWithCodeEncoder_2 // It needs no state.
 			return e.append(b, v, call.Depth())
 		},
 		func(call wirecode.Call, v *sample.WithCode[small]) (uint64, bool) {

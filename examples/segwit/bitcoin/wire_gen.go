@@ -15,8 +15,8 @@ var wireGenCompactsize = wirecode.EncodingOf("compactsize")
 func init() {
 	wirecode.Register("github.com/strictwire/strictwire/examples/segwit/bitcoin", "1de9b390c648da8ef7200e2b89fab395",
 		func(call wirecode.Call, b []byte, v *Block) ([]byte, bool) {
-			var d wireGenBlockDecoder
 			*v = *new(Block)
+			var d wireGenBlockDecoder
 			d.Begin(call, b)
 			b, ok := d.decode(b, v, call.Depth())
 			d.End()
