@@ -34,9 +34,9 @@ func Example_layout() {
 	// Output:
 	// ## Reason
 	//
-	// At least 1 byte. It is the case, as u8, and then that arm.
+	// At least 1 byte. It is the case, as u8, and then that variant.
 	//
-	// | Case | Arm       | Size | Encoding                   | Bounds             |
+	// | Case | Variant   | Size | Encoding                   | Bounds             |
 	// |------|-----------|------|----------------------------|--------------------|
 	// | 0    | Scheduled | 0    | nothing                    |                    |
 	// | 1    | Manual    | 0+   | bytes of UTF-8, to the end | length at most 200 |

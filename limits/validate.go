@@ -15,9 +15,9 @@ import (
 const maxDepth = 1024
 
 // Validate applies the validate tags of go-playground/validator to v: the rules that a spec keeps out of its codec.
-// It reaches every struct in v, through lists, maps, pointers and union arms, with or without dive. It stops where
+// It reaches every struct in v, through lists, maps, pointers and union variants, with or without dive. It stops where
 // validator's structonly, nostructlevel or omit rules say so, and at a field tagged wire:"-" that can lead back to its owner.
-// A nil pointer, such as an absent optional or an arm that is not set, meets only the rules about presence, such as required.
+// A nil pointer, such as an absent optional or a variant that is not set, meets only the rules about presence, such as required.
 //
 // Below a [wire.As], a struct meets the rules of the one that stands in for it, if that has any.
 // A value in an interface meets the rules on its variant in the union that stands in for the interface.

@@ -21,7 +21,7 @@ type Window struct {
 	To   uint8 `validate:"gtefield=From"`
 }
 
-type arms struct {
+type variants struct {
 	_    wire.Union `wire:"u8"`
 	None *struct{}  `wire:"case=0"`
 	List *[]item    `wire:"case=1,u8"`
@@ -39,7 +39,7 @@ type message struct {
 	Dived    []item `validate:"max=3,dive"`
 	Grid     [1][]*item
 	Table    map[string]item
-	Union    arms
+	Union    variants
 	Generic  generic[item]
 	Digits   []uint8 `validate:"dive,max=9"`
 	Balance  big.Int
@@ -61,7 +61,7 @@ func TestValidateReachesEveryStruct(t *testing.T) {
 		"Dived[1].Data":      {Dived: []item{good, bad}},
 		"Grid[0][1].Data":    {Grid: [1][]*item{{nil, &bad}}},
 		"Table[b].Data":      {Table: map[string]item{"a": good, "b": bad, "c": bad}},
-		"Union.List[0].Data": {Union: arms{List: &[]item{bad}}},
+		"Union.List[0].Data": {Union: variants{List: &[]item{bad}}},
 		"Generic.Inner.Data": {Generic: generic[item]{Inner: bad}},
 		"Generic.Level":      {Generic: generic[item]{Level: 9}},
 		"Digits[1]":          {Digits: []uint8{9, 10}},

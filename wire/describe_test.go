@@ -45,9 +45,9 @@ At least 7 bytes.
 
 ## body
 
-At least 0 bytes. It is one arm, whose case is an earlier field.
+At least 0 bytes. It is one variant, whose case is an earlier field.
 
-| Case | Arm | Size | Encoding | Bounds |
+| Case | Variant | Size | Encoding | Bounds |
 |-|-|-|-|-|
 | 1, 3..4 | Ping | 0 | nothing | |
 | default | Raw | 0+ | bytes, to the end | length at most 9 |

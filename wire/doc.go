@@ -17,7 +17,7 @@
 //	float32, float64              f32, f64, with le or be; NaN is refused
 //	slice, string, map            one length rule; strings are UTF-8 unless binary, and map keys strictly ascend
 //	*T                            the tag of T; nil is refused
-//	a struct with a [Union]       a discriminant, then the one arm that is set
+//	a struct with a [Union]       a discriminant, then the one variant that is set
 //	an interface, a foreign type  a stand-in; see [As]
 //
 // Varints are minimal. The types int and uint hold 32 bits on every platform.
@@ -48,9 +48,9 @@
 //	sizeof=Name, sizeof=A..B/4          on an earlier _ field, which carries the size of those siblings
 //	pad, align=4                        zeros fill the frame, or round the size up
 //	sumof=A..B                          on a _ field whose type is a [Summer]: a checksum
-//	case=1, case=1..5, case=default     on an arm of a union
+//	case=1, case=1..5, case=default     on a variant of a union
 //	switch=Path                         on a union: an earlier field is its discriminant
-//	peek                                on a [Union] field: the first byte of the arm is the discriminant
+//	peek                                on a [Union] field: the first byte of the variant is the discriminant
 //	extentof=A..B                       on an [Extent]: where those siblings lay
 //	sorted, sorted=Field, sorted=bytes  strictly ascending, by value, by a field or by encoding
 //	dive                                what follows is the elements' tag; for a map, dive,keys,KEY,endkeys,VALUE

@@ -25,10 +25,10 @@ var (
 	ErrLimit = fault.ErrLimit
 	// ErrOverflow means that a value or a count does not fit its encoding or its Go type.
 	ErrOverflow = fault.ErrOverflow
-	// ErrUnknownCase means that no arm of a union has the discriminant.
+	// ErrUnknownCase means that no variant of a union has the discriminant.
 	ErrUnknownCase = fault.ErrUnknownCase
 	// ErrInvalid means a bad bool, presence flag, string, float, constant or padding, a value outside oneof=, a nil pointer,
-	// a union without exactly one arm, a length that disagrees with its field or does not divide, a field that is set where
+	// a union without exactly one variant, a length that disagrees with its field or does not divide, a field that is set where
 	// it is absent, or bytes that would be taken for a terminator or a marker.
 	ErrInvalid = fault.ErrInvalid
 	// ErrChecksum means that a sumof= field does not hold the sum of its range. It also matches [ErrInvalid].

@@ -40,7 +40,7 @@ func ExampleCompile() {
 	}
 	_, err := wire.Compile[Header]()
 	fmt.Println(err)
-	// Output: wire: wire_test.Header.Height: unknown word "u32el"; try wire:"u32le"
+	// Output: wire: wire_test.Header.Height: unknown keyword "u32el"; try wire:"u32le"
 }
 
 func ExampleDecoder() {

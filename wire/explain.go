@@ -7,7 +7,7 @@ type Span struct {
 	// Path names the field, as in [Error].
 	Path string `json:"path"`
 	// Role says what the bytes are to that field: its "value", the "count" of its elements, the "size" of its frame, the
-	// "case" of its arm, its "presence" flag, the terminator at its "end", its "marker", its "padding", or a "sum".
+	// "case" of its variant, its "presence" flag, the terminator at its "end", its "marker", its "padding", or a "sum".
 	Role   string `json:"role"`
 	Offset int    `json:"offset"`
 	Length int    `json:"length"`

@@ -165,19 +165,19 @@ func TestWhichPointersAreOptional(t *testing.T) {
 	borsh := wire.Format("borsh")
 	roundTrips(t, new(uint8(7)), "07", borsh)
 	roundTrips(t, new(uint8(7)), "01 07", borsh, tag("optional"))
-	type arms struct {
+	type variants struct {
 		_     wire.Defaults `wire:"borsh"`
 		_     wire.Union
 		Plain *uint8
 		Twice **uint8
 	}
 	type fields struct {
-		Arms   [2]arms
-		Flag   bool
-		If     *uint8 `wire:"if=Flag"`
-		Framed *uint8 `wire:"size=u8"`
+		Variants [2]variants
+		Flag     bool
+		If       *uint8 `wire:"if=Flag"`
+		Framed   *uint8 `wire:"size=u8"`
 	}
-	roundTrips(t, fields{[2]arms{{Plain: new(uint8(7))}, {Twice: new((*uint8)(nil))}}, true, new(uint8(8)), new(uint8(9))}, "0007 0100 01 08 010109", borsh)
+	roundTrips(t, fields{[2]variants{{Plain: new(uint8(7))}, {Twice: new((*uint8)(nil))}}, true, new(uint8(8)), new(uint8(9))}, "0007 0100 01 08 010109", borsh)
 
 	_, err := wire.Marshal(struct{ *interval }{}, borsh)
 	assert.ErrorContains(t, err, "absent")
@@ -224,7 +224,7 @@ func TestBadSettingsListTheChoices(t *testing.T) {
 			N uint8
 			_ wire.Defaults `wire:"le"`
 		}{},
-		"no width": struct {
+		"no fixed width": struct {
 			_ wire.Defaults `wire:"le"`
 			N int
 		}{},

@@ -43,9 +43,9 @@ func (c *hookedChain) UnmarshalWire(r *wire.Reader) error {
 }
 
 func TestHooksRunEverywhere(t *testing.T) {
-	type arms struct {
-		_   wire.Union `wire:"u8"`
-		Arm *inverted  `wire:"case=9"`
+	type variants struct {
+		_       wire.Union `wire:"u8"`
+		Variant *inverted  `wire:"case=9"`
 	}
 	type everywhere struct {
 		Field    inverted
@@ -54,12 +54,12 @@ func TestHooksRunEverywhere(t *testing.T) {
 		Map      map[inverted]inverted `wire:"u8,sorted=bytes"`
 		Optional *inverted             `wire:"optional"`
 		Framed   blob                  `wire:"size=u8"`
-		Union    arms
+		Union    variants
 	}
 	roundTrips(t, inverted(1), "fe")
 	roundTrips(t, hookedChain{&hookedChain{}}, "01 00")
 	roundTrips(t, everywhere{
-		1, [1]inverted{2}, []inverted{3}, map[inverted]inverted{4: 5, 6: 7}, new(inverted(8)), blob{[]byte{9}}, arms{Arm: new(inverted(10))},
+		1, [1]inverted{2}, []inverted{3}, map[inverted]inverted{4: 5, 6: 7}, new(inverted(8)), blob{[]byte{9}}, variants{Variant: new(inverted(10))},
 	}, "fe fd 01fc 02f9f8fbfa 01f7 020109 09f5")
 }
 

@@ -181,8 +181,8 @@ func TestAnUnknownCasePrintsAsTextOrHex(t *testing.T) {
 		} `wire:"switch=Kind"`
 	}
 	require.NoError(t, wire.Unmarshal([]byte("|="), &v))
-	assert.ErrorContains(t, wire.Unmarshal([]byte("ok"), &v), "no arm has case 'ok'")
-	assert.ErrorContains(t, wire.Unmarshal([]byte("\x1b["), &v), "no arm has case 1b5b")
+	assert.ErrorContains(t, wire.Unmarshal([]byte("ok"), &v), "no variant has case 'ok'")
+	assert.ErrorContains(t, wire.Unmarshal([]byte("\x1b["), &v), "no variant has case 1b5b")
 }
 
 func TestConditions(t *testing.T) {

@@ -1,8 +1,8 @@
 package wire
 
 // Union marks a struct as a union when it is the type of the first field, named _. That field's tag is the encoding
-// of the discriminant, or peek if that is the arm's own first byte, or is absent if the union is used with switch=. Every other field is an arm: a pointer tagged
-// case=N. Exactly one arm is set.
+// of the discriminant, or peek if that is the variant's own first byte, or is absent if the union is used with switch=. Every other field is a variant: a pointer tagged
+// case=N. Exactly one variant is set.
 type Union struct{}
 
 // Defaults gives settings to a struct and all that is inside it, hooks included, when it is the type of a field named _
@@ -11,8 +11,8 @@ type Union struct{}
 //
 //	le, be         each integer and float has its Go width, in that order; int, uint and big.Int still need a tag
 //	count=ENC      the count of a slice, string or map that has no other length rule
-//	case=ENC       the discriminant of a union that has none; if no arm has case=, they count from 0
-//	optional=ENC   every pointer is optional, with this flag, but for an arm and an if= field
+//	case=ENC       the discriminant of a union that has none; if no variant has case=, they count from 0
+//	optional=ENC   every pointer is optional, with this flag, but for a variant and an if= field
 //	sorted=bytes   on every map
 //	binary         on every string
 //	word=4         bools and narrower integers take 4 bytes; strings and byte strings get align=4
@@ -30,7 +30,7 @@ type Defaults struct{}
 // tags, may add _ fields, and leaves a field off the wire with wire:"-". Decoding zeroes the unexported fields of T. No value
 // of such a W is ever made, so it may not have hooks or a check.
 //
-// Or T is an interface, and W a union whose arms are the types that T may hold, pointers or not. No value of W is ever made.
+// Or T is an interface, and W a union whose variants are the types that T may hold, pointers or not. No value of W is ever made.
 // Encoding refuses nil, a nil pointer and any other type as [ErrInvalid].
 //
 // An As inside replaces only the one for the same T, and As[T, T] cancels it. [With] does the same for a top-level value.

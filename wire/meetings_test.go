@@ -52,7 +52,7 @@ func (u pingOnly[T]) CheckWire() error {
 	return nil
 }
 
-func TestTheCheckOfAnEmbeddedArmRunsOnThatArmAlone(t *testing.T) {
+func TestTheCheckOfAnEmbeddedVariantRunsOnThatVariantAlone(t *testing.T) {
 	borsh := wire.Format("borsh")
 	roundTrips(t, pingOrPong{Pong: &Pong{}}, "01", borsh)
 	roundTrips(t, pingOrPong{Ping: &Ping{7}}, "00 07", borsh)
@@ -195,7 +195,7 @@ func TestNoEmptyValueFollowsTheLastOfAStream(t *testing.T) {
 	assert.Equal(t, io.EOF, dec.Decode(&m))
 }
 
-func TestAKeysCaseComesBeforeItsArm(t *testing.T) {
+func TestAKeysCaseComesBeforeItsVariant(t *testing.T) {
 	type key struct {
 		_ wire.Union `wire:"u8"`
 		A *bool      `wire:"case=0"`
@@ -206,7 +206,7 @@ func TestAKeysCaseComesBeforeItsArm(t *testing.T) {
 	refusesBytes[[]entry](t, "02 0000 0109", fault{wire.ErrInvalid, "[1].K.B", 4}, tag("u8,sorted=K"))
 }
 
-// Each arm has a width of its own, and leads back to the union.
+// Each variant has a width of its own, and leads back to the union.
 type (
 	widths struct {
 		_    wire.Union `wire:"u8"`
@@ -245,7 +245,7 @@ type (
 func TestAUnionIsNotBuiltForEachSetOfWidths(t *testing.T) {
 	layout, err := wire.Describe[widths]()
 	require.NoError(t, err)
-	assert.Equal(t, 1+4*2, strings.Count(layout, "## "), "one table for the union, and two for each arm")
+	assert.Equal(t, 1+4*2, strings.Count(layout, "## "), "one table for the union, and two for each variant")
 }
 
 func TestCompilingTakesLinearMemory(t *testing.T) {

@@ -48,8 +48,8 @@ func Unshared() Option { return Option{plan.Option{Kind: plan.SetFlag, N: int(pl
 func MaxBytes(n int) Option { return Option{plan.Option{Kind: plan.SetMaxBytes, N: n}} }
 
 // MaxAlloc limits the memory allocated for one decoded value. The default is 1 MiB plus 64 times its input.
-// A valid input needs more than that if its type is far larger in memory than on the wire, as a union of many empty arms
-// is: each arm is a pointer. A negative n allows nothing.
+// A valid input needs more than that if its type is far larger in memory than on the wire, as a union of many empty variants
+// is: each variant is a pointer. A negative n allows nothing.
 func MaxAlloc(n int) Option { return Option{plan.Option{Kind: plan.SetMaxAlloc, N: n}} }
 
 // MaxDepth limits nesting, in decoding and in encoding. The top-level value is at depth 1, and each pointer, non-empty

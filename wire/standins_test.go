@@ -102,7 +102,7 @@ func TestAValueThatIsNoVariantIsRefusedEverywhere(t *testing.T) {
 	wiretest.Of[stranger](asActions...).Check(t)
 }
 
-func TestALongListOfEmptyArmsIsWithinTheBudget(t *testing.T) {
+func TestALongListOfEmptyVariantsIsWithinTheBudget(t *testing.T) {
 	var steps []action
 	require.NoError(t, wire.Unmarshal(make([]byte, 200_000), &steps, append(asActions, wire.Tag("rest"))...))
 	assert.Len(t, steps, 200_000)
@@ -203,7 +203,7 @@ func TestMistakesWithStandInsSayWhatToWrite(t *testing.T) {
 		"wire.As[time.Time, yours]":              errorOf(wire.Compile[theirEvent]()),
 		"wire.As[image.Point, yours]":            errorOf(wire.Compile[struct{ P image.Point }]()),
 		"wire.With[time.Time, yours]":            errorOf(wire.Compile[time.Time]()),
-		"declare the arm as *wire_test.send":     errorOf(wire.Compile[action](wire.With[action, byValue]())),
+		"declare the variant as *wire_test.send": errorOf(wire.Compile[action](wire.With[action, byValue]())),
 		"a named type for one of them":           errorOf(wire.Compile[action](wire.With[action, twice]())),
 		"_ wire.Union first":                     errorOf(wire.Compile[action](wire.With[action, send]())),
 		"time.Time has no exported field Amount": errorOf(wire.Compile[theirEvent](wire.With[time.Time, send]())),

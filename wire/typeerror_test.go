@@ -63,14 +63,14 @@ var badTags = []struct {
 	of                     any
 	tag, problem, suggests string
 }{
-	{uint32(0), "u32el", `unknown word "u32el"`, "u32le"},
-	{uint32(0), "U32BE", "unknown word", "u32be"},
-	{uint32(0), "u32", "unknown word", ""},
+	{uint32(0), "u32el", `unknown keyword "u32el"`, "u32le"},
+	{uint32(0), "U32BE", "unknown keyword", "u32be"},
+	{uint32(0), "u32", "unknown keyword", ""},
 	{uint32(0), "", "needs an encoding", "u32le"},
 	{int16(0), "max=5", "needs an encoding", "max=5,i16le"},
-	{uint32(0), "u32le, max=5", "unknown word", "u32le,max=5"},
+	{uint32(0), "u32le, max=5", "unknown keyword", "u32le,max=5"},
 	{uint32(0), "u32le,", "stray comma", "u32le"},
-	{uint32(0), "u32le,mxa=5", "unknown word", "u32le,max=5"},
+	{uint32(0), "u32le,mxa=5", "unknown keyword", "u32le,max=5"},
 	{uint32(0), "u32le,u32be", "two encodings", ""},
 	{uint32(0), "u32le,max=1,max=2", "max= is repeated", ""},
 	{uint32(0), "u32le,max=", "needs a value", ""},
@@ -82,10 +82,10 @@ var badTags = []struct {
 	{uint32(0), "u32le,-", "whole tag", ""},
 	{uint32(0), "f32le", "does not apply", ""},
 	{uint32(0), "optional,u32le", "needs a pointer", ""},
-	{uint32(0), "u32le,case=1", "arm", ""},
-	{uint32(0), "be16", "unknown word", "u16be"},
-	{int32(0), "int32be", "unknown word", "i32be"},
-	{[]byte{}, "varint,max=5", "unknown word", ""},
+	{uint32(0), "u32le,case=1", "variant", ""},
+	{uint32(0), "be16", "unknown keyword", "u16be"},
+	{int32(0), "int32be", "unknown keyword", "i32be"},
+	{[]byte{}, "varint,max=5", "unknown keyword", ""},
 	{uint8(0), "switch=Count", "does not apply", ""},
 	{false, "max=1", "does not apply to a bool", ""},
 	{float64(0), "f32le", "width", ""},
@@ -99,7 +99,7 @@ var badTags = []struct {
 	{"", "", "needs a length rule", "compactsize"},
 	{"", "u8,sorted", "does not apply", ""},
 	{[]byte{}, "max=9", "needs a length rule", "max=9,compactsize"},
-	{[]byte{}, "compactsze", "unknown word", "compactsize"},
+	{[]byte{}, "compactsze", "unknown keyword", "compactsize"},
 	{[]byte{}, "u8,len=4", "one length rule", ""},
 	{[]byte{}, "u8,max=256", "outside the possible range", ""},
 	{[]byte{}, "len=4,max=4", "conflicts", ""},
@@ -120,13 +120,13 @@ var badTags = []struct {
 	{map[uint16]uint16{}, "u8", "the keys", "u8,dive,keys,u16le,endkeys,u16le"},
 	{map[uint16]bool{}, "u8,dive,keys,u16le", "no endkeys", ""},
 	{shape{}, "switch=Count", "conflicts", ""},
-	{uint32(0), "u32,be", "unknown word", "u32be"},
-	{uint32(0), "uint32_be,max=7", "unknown word", "u32be,max=7"},
-	{uint32(0), "u32be,mix=3", "unknown word", ""},
-	{uint64(0), "u47be", "unknown word", ""},
-	{uint64(0), "u116be", "unknown word", ""},
-	{uint8(0), "max = 3", "unknown word", "max=3"},
-	{[]byte{}, "u8,pad=4", "unknown word", ""},
+	{uint32(0), "u32,be", "unknown keyword", "u32be"},
+	{uint32(0), "uint32_be,max=7", "unknown keyword", "u32be,max=7"},
+	{uint32(0), "u32be,mix=3", "unknown keyword", ""},
+	{uint64(0), "u47be", "unknown keyword", ""},
+	{uint64(0), "u116be", "unknown keyword", ""},
+	{uint8(0), "max = 3", "unknown keyword", "max=3"},
+	{[]byte{}, "u8,pad=4", "unknown keyword", ""},
 	{[]uint16{}, "u32be,max=3", "needs an encoding", "u32be,max=3,dive,u16be"},
 	{[]uint16{}, "dive,u16be", "needs a length rule", "compactsize,dive,u16be"},
 	{[4]uint64{}, "u128be", "does not apply", ""},
@@ -153,11 +153,11 @@ var badTags = []struct {
 	{uint8(0), "oneof=7,max=3", "no value", ""},
 	{uint8(0), "if=Later", "no earlier field", ""},
 	{uint8(0), "if=Flga", "no earlier field", "if=Flag"},
-	{uint8(0), "if=Count >= 2", "not a term", "if=Count>=2"},
-	{uint8(0), "if=Count=2", "not a term", ""},
+	{uint8(0), "if=Count >= 2", "not a condition", "if=Count>=2"},
+	{uint8(0), "if=Count=2", "not a condition", ""},
 	{uint8(0), "if=Flag&&Count", "has no &&", "if=Flag,if=Count"},
-	{uint8(0), "if=Flag||Count", "not a term", "if=Flag|Count"},
-	{[]byte{}, "uleb128,max=5", "unknown word", "leb128,max=5"},
+	{uint8(0), "if=Flag||Count", "not a condition", "if=Flag|Count"},
+	{[]byte{}, "uleb128,max=5", "unknown keyword", "leb128,max=5"},
 	{uint8(0), "if=Count==256", "outside the possible range", ""},
 	{uint8(0), "if=Count&0x100", "outside the possible range", ""},
 	{uint8(0), "if=Count&6==8", "outside the possible range", ""},
@@ -256,8 +256,8 @@ func TestBadDeclarations(t *testing.T) {
 		v              any
 		field, problem string
 	}{
-		{onlyMarshals{}, "", "half a hook pair"},
-		{struct{ F *onlyUnmarshals }{}, "F", "half a hook pair"},
+		{onlyMarshals{}, "", "only one of the two hooks"},
+		{struct{ F *onlyUnmarshals }{}, "F", "only one of the two hooks"},
 		{decodesToCopy{}, "", "into a copy"},
 		{wrongHooks{}, "", "wrong signature"},
 		{wrongCheck{}, "", "wrong signature"},
@@ -293,7 +293,7 @@ func TestBadDeclarations(t *testing.T) {
 		{struct {
 			_, _ uint8 `wire:"lenof=L"`
 			L    []byte
-		}{}, "_", "already carries"},
+		}{}, "_", "already holds"},
 		{struct {
 			_ uint8  `wire:"lenof=L"`
 			L []byte `wire:"u8"`
@@ -328,7 +328,7 @@ func TestBadDeclarations(t *testing.T) {
 		}{}, "_", "fixed size"},
 		{struct {
 			_, _ crc `wire:"u32be,sumof=.."`
-		}{}, "_", "another sum"},
+		}{}, "_", "another checksum"},
 		{struct {
 			_ marker `wire:"u8"`
 			A *uint8 `wire:"case=default"`
@@ -358,7 +358,7 @@ func TestBadDeclarations(t *testing.T) {
 		{switched{}, "_", "switch="},
 		{struct {
 			_ marker `wire:"u8"`
-		}{}, "_", "no arms"},
+		}{}, "_", "no variants"},
 		{struct {
 			_ marker `wire:"u8"`
 			A uint8  `wire:"case=1"`

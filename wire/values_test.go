@@ -121,19 +121,19 @@ func TestEmbeddedStructsGoInPlace(t *testing.T) {
 }
 
 func TestPathsReachIntoElements(t *testing.T) {
-	type arms struct {
+	type variants struct {
 		_     wire.Union
 		Small *uint8  `wire:"case=1"`
 		Large *uint16 `wire:"case=2,u16be"`
 	}
 	type table struct {
-		Width int8     `wire:"min=1"`
-		Rows  [][]byte `wire:"u8,dive,len=Width"`
-		Cells []arms   `wire:"len=Rows,dive,switch=Width"`
+		Width int8       `wire:"min=1"`
+		Rows  [][]byte   `wire:"u8,dive,len=Width"`
+		Cells []variants `wire:"len=Rows,dive,switch=Width"`
 	}
-	roundTrips(t, table{2, [][]byte{{1, 2}}, []arms{{Large: new(uint16(3))}}}, "02 01 0102 0003")
+	roundTrips(t, table{2, [][]byte{{1, 2}}, []variants{{Large: new(uint16(3))}}}, "02 01 0102 0003")
 	refusesValue(t, table{2, [][]byte{{1}}, nil}, fault{wire.ErrInvalid, "Rows[0]", 2})
-	refusesValue(t, table{2, [][]byte{{1, 2}}, []arms{{Small: new(uint8(3))}}}, fault{wire.ErrInvalid, "Cells[0]", 4})
+	refusesValue(t, table{2, [][]byte{{1, 2}}, []variants{{Small: new(uint8(3))}}}, fault{wire.ErrInvalid, "Cells[0]", 4})
 
 	refusesBytes[struct {
 		N    int8

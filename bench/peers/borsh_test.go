@@ -54,23 +54,23 @@ func randomAccount(random *rand.Rand) (a account, asJSON []byte, err error) {
 		}
 		a.Allowances[text()] = random.Uint64()
 	}
-	var arms struct {
+	var variants struct {
 		Active *struct{}
 		Frozen *frozen
 		Closed *string
 	}
 	switch a.State.Variant = bin.BorshEnum(random.IntN(3)); a.State.Variant {
 	case 0:
-		arms.Active = &struct{}{}
+		variants.Active = &struct{}{}
 	case 1:
-		a.State.Frozen, arms.Frozen = frozen{int64(random.Uint64()), random.IntN(2) == 0}, &a.State.Frozen
+		a.State.Frozen, variants.Frozen = frozen{int64(random.Uint64()), random.IntN(2) == 0}, &a.State.Frozen
 	default:
-		a.State.Closed, arms.Closed = text(), &a.State.Closed
+		a.State.Closed, variants.Closed = text(), &a.State.Closed
 	}
 	balance := new(big.Int).Lsh(new(big.Int).SetUint64(a.Balance.Hi), 64)
 	asJSON, err = json.Marshal(map[string]any{
 		"Name": a.Name, "Balance": balance.Or(balance, new(big.Int).SetUint64(a.Balance.Lo)),
-		"Delegate": a.Delegate, "Memo": a.Memo, "Allowances": a.Allowances, "State": arms,
+		"Delegate": a.Delegate, "Memo": a.Memo, "Allowances": a.Allowances, "State": variants,
 	})
 	return a, asJSON, err
 }

@@ -26,7 +26,7 @@ const record = () => ({
   Shape: pick({ Point: {} }, { Circle: below(65536) }, { Label: text() }),
 });
 const signed = () => ({ I8: below(256) - 128, I16: below(65536) - 32768, I32: Number(BigInt.asIntN(32, bits(32))), I64: BigInt.asIntN(64, bits(64)) });
-const arm = (v) => Object.entries(v.Shape)[0];
+const variant = (v) => Object.entries(v.Shape)[0];
 
 const formats = {
   bcs() {
@@ -47,7 +47,7 @@ const formats = {
       Nested: s.Vector(s.Vector(s.str)), Shape: s.Enum({ Point: s._void, Circle: s.u16, Label: s.str }),
       I8: s.i8, I16: s.i16, I32: s.i32, I64: s.i64, Small: s.compact, Large: s.compact,
     });
-    const [tag, value] = arm(v);
+    const [tag, value] = variant(v);
     return [v, type.enc({ ...v, Maybe: v.Maybe ?? undefined, Shape: { tag, value } })];
   },
   bincode() {
@@ -58,7 +58,7 @@ const formats = {
       Shape: b.Enum({ Point: b._(0), Circle: b._(1, b.Tuple(b.u16)), Label: b._(2, b.Tuple(b.String)) }),
       I8: b.i8, I16: b.i16, I32: b.i32, I64: b.i64, F32: b.f32, F64: b.f64,
     });
-    const [name, value] = arm(v), buffer = new ArrayBuffer(4096);
+    const [name, value] = variant(v), buffer = new ArrayBuffer(4096);
     const Shape = name === 'Point' ? b.$(name) : b.$(name, [value]);
     const size = b.encode(type, { ...v, Shape }, buffer, 0, { endian: 'little', intEncoding: 'fixed' });
     return [v, new Uint8Array(buffer, 0, size)];

@@ -16,14 +16,14 @@ const frugalTries, triesForGoal = 6, 24
 // An aim is what a value must have to reach a goal. It is worked out beforehand, since a field is filled before those that
 // depend on it.
 type aim struct {
-	routes  map[*schema.Node]*route
-	wanted  map[*schema.Node]bool // to be there, and not zero or empty
-	arms    map[*schema.Node]int
-	tests   map[*schema.Node][]func(uint64) bool // that an integer or a bool is to pass
-	hints   map[*schema.Node][]uint64            // values that may pass them
-	texts   map[*schema.Node][]byte
-	lengths map[*schema.Node]uint64
-	wide    map[*schema.Node]schema.Interval
+	routes   map[*schema.Node]*route
+	wanted   map[*schema.Node]bool // to be there, and not zero or empty
+	variants map[*schema.Node]int
+	tests    map[*schema.Node][]func(uint64) bool // that an integer or a bool is to pass
+	hints    map[*schema.Node][]uint64            // values that may pass them
+	texts    map[*schema.Node][]byte
+	lengths  map[*schema.Node]uint64
+	wide     map[*schema.Node]schema.Interval
 
 	varied  *schema.Node // a hook whose bytes are to be so
 	longest uint64       // list that the value may have
@@ -31,22 +31,22 @@ type aim struct {
 
 func newAim(g *goal, routes map[*schema.Node]*route, random *rand.Rand) *aim {
 	a := &aim{
-		routes: routes, wanted: map[*schema.Node]bool{}, arms: map[*schema.Node]int{}, texts: map[*schema.Node][]byte{},
+		routes: routes, wanted: map[*schema.Node]bool{}, variants: map[*schema.Node]int{}, texts: map[*schema.Node][]byte{},
 		tests: map[*schema.Node][]func(uint64) bool{}, hints: map[*schema.Node][]uint64{},
 		lengths: map[*schema.Node]uint64{}, wide: map[*schema.Node]schema.Interval{},
 	}
 	a.longest = longestForGoal
-	a.want(g.node, random) // first, since a type inside it may have a shorter route through another arm
+	a.want(g.node, random) // first, since a type inside it may have a shorter route through another variant
 	switch n := g.node; g.aspect {
 	case notZero:
 		if n.Kind == schema.Struct {
 			n = n.Fields[g.index].Node
 		}
 		a.wantNonZero(n, random)
-	case hasArm:
-		a.wantArm(g.route, g.index, random)
+	case hasVariant:
+		a.wantVariant(g.route, g.index, random)
 	case hasLabel:
-		a.arms[n.Elem] = n.Cases[g.index].Arm
+		a.variants[n.Elem] = n.Cases[g.index].Variant
 		a.wantCase(n, n.Cases[g.index], random)
 	case isListed:
 		switch {
@@ -95,9 +95,9 @@ func (a *aim) want(n *schema.Node, random *rand.Rand) {
 		}
 		switch parent := r.from.node; parent.Kind {
 		case schema.Union:
-			a.wantArm(r.from, r.arm, random)
+			a.wantVariant(r.from, r.variant, random)
 		case schema.Struct:
-			a.wantEarlier(parent.Fields[:r.arm], r.node, random)
+			a.wantEarlier(parent.Fields[:r.variant], r.node, random)
 		}
 	}
 }
@@ -157,21 +157,21 @@ func (a *aim) wantTerm(t schema.Term, random *rand.Rand) {
 	}
 }
 
-func (a *aim) wantArm(union *route, arm int, random *rand.Rand) {
-	if _, isChosen := a.arms[union.node]; isChosen {
+func (a *aim) wantVariant(union *route, variant int, random *rand.Rand) {
+	if _, isChosen := a.variants[union.node]; isChosen {
 		return
 	}
-	a.arms[union.node] = arm
+	a.variants[union.node] = variant
 	if union.from == nil || union.from.node.Kind != schema.Switch {
 		return
 	}
 	n := union.from.node
-	cases := slices.DeleteFunc(slices.Clone(n.Cases), func(c schema.Case) bool { return c.Arm != arm })
+	cases := slices.DeleteFunc(slices.Clone(n.Cases), func(c schema.Case) bool { return c.Variant != variant })
 	if len(cases) > 0 {
 		a.wantCase(n, pick(random, cases...), random)
 	} else if !n.Ref.Source.IsText() {
 		a.want(n.Ref.Source, random)
-		a.test(n.Ref.Source, func(v uint64) bool { return n.Arm(v) == arm })
+		a.test(n.Ref.Source, func(v uint64) bool { return n.VariantOfNumber(v) == variant })
 	}
 }
 
@@ -230,9 +230,9 @@ func (g *generator) passing(n *schema.Node) (uint64, bool) {
 	return 0, false
 }
 
-// aimAtFirstByte asks the number that starts an arm of a union with peek, if one does, to select that arm. It returns how to undo that.
-func (g *generator) aimAtFirstByte(union *schema.Node, arm int) (undo func()) {
-	first := union.Fields[arm].Node
+// aimAtFirstByte asks the number that starts a variant of a union with peek, if one does, to select that variant. It returns how to undo that.
+func (g *generator) aimAtFirstByte(union *schema.Node, variant int) (undo func()) {
+	first := union.Fields[variant].Node
 	for first.Kind == schema.Checked || first.Kind == schema.Pointer || first.Kind == schema.Struct && len(first.Fields) > 0 {
 		if first.Kind == schema.Struct {
 			first = first.Fields[0].Node
@@ -250,7 +250,7 @@ func (g *generator) aimAtFirstByte(union *schema.Node, arm int) (undo func()) {
 	maps.Copy(own.hints, outer.hints)
 	var hints []uint64
 	for b := range uint64(1 << 8) {
-		if union.Arm(b) == arm {
+		if union.VariantOfNumber(b) == variant {
 			hints = append(hints, b, b<<(8*max(first.Enc.Width-1, 0)))
 		}
 	}
@@ -258,7 +258,7 @@ func (g *generator) aimAtFirstByte(union *schema.Node, arm int) (undo func()) {
 	own.test(first, func(v uint64) bool {
 		encoding := make([]byte, first.Enc.Size(v))
 		first.Enc.Put(encoding, v)
-		return g.plans[union].CheckPeeked(arm, encoding) == nil
+		return g.plans[union].CheckPeeked(variant, encoding) == nil
 	}, hints...)
 	return func() { g.aim = outer }
 }

@@ -21,10 +21,10 @@ func nodesOf(root *schema.Node) (nodes []*schema.Node) {
 
 // A route is a shortest way from the top of a schema to one of its nodes.
 type route struct {
-	node *schema.Node
-	from *route
-	arm  int // by which a union leads here
-	path string
+	node    *schema.Node
+	from    *route
+	variant int // by which a union leads here
+	path    string
 }
 
 func routesFrom(root *schema.Node) []*route {
@@ -32,10 +32,10 @@ func routesFrom(root *schema.Node) []*route {
 	seen := map[*schema.Node]bool{nil: true, root: true}
 	for i := 0; i < len(routes); i++ {
 		from := routes[i]
-		add := func(n *schema.Node, arm int, step string) {
+		add := func(n *schema.Node, variant int, step string) {
 			if !seen[n] {
 				seen[n] = true
-				routes = append(routes, &route{n, from, arm, strings.TrimPrefix(from.path+step, ".")})
+				routes = append(routes, &route{n, from, variant, strings.TrimPrefix(from.path+step, ".")})
 			}
 		}
 		switch n := from.node; {
@@ -47,8 +47,8 @@ func routesFrom(root *schema.Node) []*route {
 			add(n.Elem, 0, "[]")
 		default:
 			add(n.Elem, 0, "")
-			for arm, f := range n.Fields {
-				add(f.Node, arm, "."+f.Name)
+			for variant, f := range n.Fields {
+				add(f.Node, variant, "."+f.Name)
 			}
 		}
 	}
@@ -59,22 +59,22 @@ func routesFrom(root *schema.Node) []*route {
 type aspect uint8
 
 const (
-	present  aspect = iota
-	notZero         // the node, or if it is a struct, one of its fields
-	hasArm          // of a union
-	hasLabel        // of a Switch
-	isListed        // in one range of oneof=
-	isNull          // under null=
-	isEmpty         // and not nil, under null=
-	several         // elements
-	varied          // a hooked value whose bytes would show another unit or order
-	ordered         // an integer whose bytes would show another order
+	present    aspect = iota
+	notZero           // the node, or if it is a struct, one of its fields
+	hasVariant        // of a union
+	hasLabel          // of a Switch
+	isListed          // in one range of oneof=
+	isNull            // under null=
+	isEmpty           // and not nil, under null=
+	several           // elements
+	varied            // a hooked value whose bytes would show another unit or order
+	ordered           // an integer whose bytes would show another order
 )
 
 type sight struct {
 	node *schema.Node
 	aspect
-	index int // of the field, arm, case or range
+	index int // of the field, variant, case or range
 }
 
 // A goal is a sight that some valid value should give.
@@ -92,8 +92,8 @@ func (g *goal) String() string {
 			path = strings.TrimPrefix(g.route.path+"."+n.Fields[g.index].Name, ".")
 		}
 		return path + " other than zero"
-	case hasArm:
-		return "the arm " + strings.TrimPrefix(g.route.path+"."+n.Fields[g.index].Name, ".")
+	case hasVariant:
+		return "the variant " + strings.TrimPrefix(g.route.path+"."+n.Fields[g.index].Name, ".")
 	case hasLabel:
 		c := n.Cases[g.index]
 		if n.Ref.Source.IsText() {
@@ -163,7 +163,7 @@ func sightsOf(r *route) (all []sight) {
 		}
 		return all
 	case schema.Union:
-		add(hasArm, len(n.Fields))
+		add(hasVariant, len(n.Fields))
 	case schema.Switch:
 		add(hasLabel, len(n.Cases))
 	}
@@ -233,7 +233,7 @@ func (c *coverage) has(g *goal, p mem.Ptr) (found bool) {
 	return found
 }
 
-// missed names the fields, arms, labels and listed values that no value has shown.
+// missed names the fields, variants, labels and listed values that no value has shown.
 func (c *coverage) missed() string {
 	var names []string
 	for _, g := range c.goals {

@@ -208,12 +208,12 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 	if n.Kind == schema.Switch {
 		union = n.Elem
 	}
-	i, isAimed := g.aim.arms[union]
+	i, isAimed := g.aim.variants[union]
 	if !isAimed {
-		i = g.anyArm(union)
+		i = g.anyVariant(union)
 	}
 	if n.Kind == schema.Switch {
-		i = g.selectArm(n, i, scope)
+		i = g.selectVariant(n, i, scope)
 		if i < 0 {
 			return false
 		}
@@ -228,14 +228,14 @@ func (g *generator) union(n *schema.Node, p, scope mem.Ptr) bool {
 	return g.pointer(union.Fields[i].Node, slot, mem.Ptr{})
 }
 
-// anyArm chooses at random, or else the first of the smallest, which a new arm seldom changes.
-func (g *generator) anyArm(union *schema.Node) int {
+// anyVariant chooses at random, or else the first of the smallest, which a new variant seldom changes.
+func (g *generator) anyVariant(union *schema.Node) int {
 	if !g.frugal() {
 		return g.random.IntN(len(union.Fields))
 	}
 	smallest := 0
-	for i, arm := range union.Fields {
-		if arm.Node.MinSize < union.Fields[smallest].Node.MinSize {
+	for i, variant := range union.Fields {
+		if variant.Node.MinSize < union.Fields[smallest].Node.MinSize {
 			smallest = i
 		}
 	}

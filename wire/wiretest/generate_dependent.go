@@ -74,21 +74,21 @@ func (g *generator) conditional(n *schema.Node, p, scope mem.Ptr) bool {
 	return g.fill(n.Elem, p, scope)
 }
 
-// selectArm tries to make the discriminant of a Switch select the wanted arm, and returns the one that it selects.
-func (g *generator) selectArm(n *schema.Node, wanted int, scope mem.Ptr) int {
-	cases := slices.DeleteFunc(slices.Clone(n.Cases), func(c schema.Case) bool { return c.Arm != wanted })
+// selectVariant tries to make the discriminant of a Switch select the wanted variant, and returns the one that it selects.
+func (g *generator) selectVariant(n *schema.Node, wanted int, scope mem.Ptr) int {
+	cases := slices.DeleteFunc(slices.Clone(n.Cases), func(c schema.Case) bool { return c.Variant != wanted })
 	source := n.Ref.Source
 	if source.IsText() {
 		if p, isFree := g.claim(n.Ref, scope); isFree && len(cases) > 0 {
 			setText(source, p, pick(g.random, cases...).Bytes)
 		}
-		return n.ArmOfText(n.Ref.View(scope, &g.outer))
+		return n.VariantOfText(n.Ref.View(scope, &g.outer))
 	}
-	discriminant := n.Ref.Read(scope, &g.outer) // the default arm takes its chance
+	discriminant := n.Ref.Read(scope, &g.outer) // the default variant takes its chance
 	if len(cases) > 0 {
 		discriminant = g.within(pick(g.random, cases...).Values)
 	}
-	return n.Arm(g.bind(n.Ref, scope, discriminant))
+	return n.VariantOfNumber(g.bind(n.Ref, scope, discriminant))
 }
 
 func setText(n *schema.Node, p mem.Ptr, text []byte) {

@@ -15,9 +15,9 @@ import (
 )
 
 type (
-	armed[Arms any] struct {
-		Kind string `wire:"u8"`
-		Body Arms   `wire:"switch=Kind"`
+	armed[Variants any] struct {
+		Kind string   `wire:"u8"`
+		Body Variants `wire:"switch=Kind"`
 	}
 	tenLabels struct {
 		_     wire.Union

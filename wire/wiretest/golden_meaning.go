@@ -63,7 +63,7 @@ func (m meaning) addFields(n *schema.Node, p mem.Ptr, path string) {
 	for i, f := range n.Fields {
 		at := p.Add(f.Offset)
 		if n.Kind == schema.Union {
-			at = n.ArmAt(p, i)
+			at = n.VariantAt(p, i)
 		}
 		switch {
 		case f.Blank || at.IsNil():

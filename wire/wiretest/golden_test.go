@@ -49,7 +49,7 @@ func TestGoldenNamesTheFieldThatHasChanged(t *testing.T) {
 			Rest       uint8 `wire:"bits=6"`
 			Sent, Paid bool  `wire:"bits=1"`
 		}]},
-		{"swapped arms", "Buy|Sell", afterChange[struct {
+		{"swapped variants", "Buy|Sell", afterChange[struct {
 			_    wire.Union `wire:"u8"`
 			Buy  *struct{}  `wire:"case=0"`
 			Sell *struct{}  `wire:"case=1"`
@@ -58,7 +58,7 @@ func TestGoldenNamesTheFieldThatHasChanged(t *testing.T) {
 			Buy  *struct{}  `wire:"case=1"`
 			Sell *struct{}  `wire:"case=0"`
 		}]},
-		{"a new arm", "Order", afterChange[struct {
+		{"a new variant", "Order", afterChange[struct {
 			Order struct {
 				_   wire.Union `wire:"u32le"`
 				Buy *bool      `wire:"case=0"`

@@ -82,17 +82,17 @@ func TestSumsAreRightAroundAFault(t *testing.T) {
 }
 
 type (
-	message[Arms any] struct {
-		Version uint16 `wire:"u16be,min=1"`
-		Name    string `wire:"u8"`
-		Bodies  []Arms `wire:"u8"`
+	message[Variants any] struct {
+		Version uint16     `wire:"u16be,min=1"`
+		Name    string     `wire:"u8"`
+		Bodies  []Variants `wire:"u8"`
 	}
-	twoArms struct {
+	twoVariants struct {
 		_    wire.Union `wire:"u8"`
 		Move *point     `wire:"case=0"`
 		Say  *string    `wire:"case=1,leb128"`
 	}
-	threeArms struct {
+	threeVariants struct {
 		_    wire.Union `wire:"u8"`
 		Move *point     `wire:"case=0"`
 		Say  *string    `wire:"case=1,leb128"`
@@ -113,8 +113,8 @@ type (
 )
 
 func TestAGoldenFileIsStableAndSmall(t *testing.T) {
-	before, _ := linesOf[message[twoArms]](t)
-	after, _ := linesOf[message[threeArms]](t)
+	before, _ := linesOf[message[twoVariants]](t)
+	after, _ := linesOf[message[threeVariants]](t)
 	rewritten := slices.DeleteFunc(before, func(line string) bool { return slices.Contains(after, line) })
 	assert.LessOrEqual(t, len(rewritten), 2, "%q", rewritten)
 

@@ -44,8 +44,8 @@ func (o *observer) value(n *schema.Node, p, scope mem.Ptr) {
 		o.structure(n, p)
 		return
 	case n.Kind == schema.Union:
-		_, arm := n.SetArms(p)
-		o.see(sight{n, hasArm, arm})
+		_, variant := n.SetVariants(p)
+		o.see(sight{n, hasVariant, variant})
 	case n.Kind == schema.Switch:
 		o.labels(n, scope)
 	case n.IsInteger():

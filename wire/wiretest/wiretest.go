@@ -21,7 +21,7 @@ type Suite[T any] struct{ opts []wire.Option }
 func Of[T any](opts ...wire.Option) Suite[T] { return Suite[T]{slices.Clone(opts)} }
 
 // Check tests T on the samples, and on valid values that it makes from T's tags and by decoding guesses. Those favour
-// boundaries, and aim at every field, arm, label and listed value; the log names any that they do not reach.
+// boundaries, and aim at every field, variant, label and listed value; the log names any that they do not reach.
 //
 // For each value it checks that Marshal, Append, Size, Unmarshal, Explain and the streams agree and round-trip, that
 // truncations are refused, and that any mutation which is accepted encodes back to itself.

@@ -378,7 +378,7 @@ func (m *mistagged) UnmarshalWire(r *wire.Reader) error { return r.Value("N", &m
 
 func TestAHooksMistakeInATagIsReportedAsThat(t *testing.T) {
 	for _, failure := range []string{failureOf[mistagged](t), failureOf(t, mistagged{1})} {
-		assert.Contains(t, failure, `unknown word "u16eb"`)
+		assert.Contains(t, failure, `unknown keyword "u16eb"`)
 		assert.NotContains(t, failure, "disagree")
 	}
 }

@@ -17,7 +17,7 @@ type base64Parser struct {
 
 func (p *base64Parser) take(data []byte, r rune) ([]byte, error) {
 	switch p.advance(r); {
-	case isBlank(r):
+	case isSpace(r):
 		return data, nil
 	case !isBase64(r):
 		return data, p.stray(r, "base64")

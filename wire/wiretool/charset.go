@@ -60,11 +60,11 @@ func (set charset) characters(text []byte) iter.Seq[rune] {
 	}
 }
 
-// tidy returns text in UTF-8, with plain blanks and line endings, and none at either end.
+// tidy returns text in UTF-8, with plain spaces and line endings, and none at either end.
 func (set charset) tidy(text []byte) string {
 	var out strings.Builder
 	for r := range set.characters(text) {
-		if isBlank(r) && r > unicode.MaxASCII {
+		if isSpace(r) && r > unicode.MaxASCII {
 			r = ' '
 		}
 		out.WriteRune(r)
@@ -114,7 +114,7 @@ func charsetOf(in *bufio.Reader) charset {
 
 func (set charset) couldBeBase64(input []byte) bool {
 	for r := range set.characters(input) {
-		if !isBase64(r) && !isBlank(r) {
+		if !isBase64(r) && !isSpace(r) {
 			return false
 		}
 	}
@@ -126,7 +126,7 @@ func (set charset) isNotation(input []byte) bool {
 	const shortestNotation = len("[1]")
 	length := 0
 	for r := range set.characters(input) {
-		if !isBlank(r) && (r < ' ' || r > '~') {
+		if !isSpace(r) && (r < ' ' || r > '~') {
 			return false
 		}
 		length++
@@ -157,7 +157,7 @@ func (set charset) couldBeHex(input []byte) bool {
 			// In the wrong byte order the digit 0 is U+3000 and a space is U+2000. Both are white space, so they prove nothing.
 			continue
 		}
-		if isDigit || isPrefix || isBlank(r) {
+		if isDigit || isPrefix || isSpace(r) {
 			expected++
 			continue
 		}

@@ -7,7 +7,7 @@ import (
 
 const byteOrderMark = '\ufeff'
 
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == byteOrderMark }
+func isSpace(r rune) bool { return unicode.IsSpace(r) || r == byteOrderMark }
 
 func digitValue(r rune) (byte, bool) {
 	switch {
@@ -45,7 +45,7 @@ func (p *hexParser) take(data []byte, r rune) ([]byte, error) {
 		}
 		p.half = false
 		p.digits = 0
-	case isBlank(r):
+	case isSpace(r):
 		p.group = 0
 		p.digits = 0
 	default:

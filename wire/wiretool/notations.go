@@ -73,7 +73,7 @@ func otherAlphabet(text []byte, set charset, base64Advice string) string {
 	}
 	length, isBase58 := 0, true
 	for r := range set.characters(text) {
-		if !isBlank(r) {
+		if !isSpace(r) {
 			length++
 			isBase58 = isBase58 && !strings.ContainsRune("0OIl+/-_=", r)
 		}

@@ -89,7 +89,7 @@ func TestEncodeNamesWhatIsWrong(t *testing.T) {
 		{`[null]`, `true`, "Gift: it must be an array"},
 		{`"key":256`, `"key":2`, "Stock[1].key: an earlier entry has this key"},
 		{`"value":true`, `"value":1`, "Stock[0].value: it must be true or false"},
-		{`{"Ship":"ab"}`, `{}`, "Action: it must have just one of the arms [Wait Ship]"},
+		{`{"Ship":"ab"}`, `{}`, "Action: it must have just one of the variants [Wait Ship]"},
 		{`{"Ship":"ab"}`, `{"Ship":"ab","Wait":{}}`, "Action: it must have just one"},
 		{`{"Ship":"ab"}`, `{"Wait":{"For":1}}`, "Action.Wait.For: there is no such field"},
 	} {

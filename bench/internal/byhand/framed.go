@@ -12,7 +12,7 @@ import (
 
 // Shapes whose parts have their size before them.
 
-// Records is type, size and value, with an arm for unknown types.
+// Records is type, size and value, with a variant for unknown types.
 type Records struct {
 	Values []Record `wire:"u32be"`
 }
@@ -58,15 +58,15 @@ func AppendRecords(b []byte, v *Records) ([]byte, error) {
 	be := binary.BigEndian
 	b = be.AppendUint32(b, uint32(len(v.Values)))
 	for i := range v.Values {
-		kind, arms := v.Values[i].Type, &v.Values[i].Value
+		kind, variants := v.Values[i].Type, &v.Values[i].Value
 		b = append(b, kind)
 		switch {
-		case kind == 1 && arms.Amount != nil && arms.Name == nil && arms.Other == nil:
-			b = be.AppendUint64(be.AppendUint16(b, 8), *arms.Amount)
-		case kind == 2 && arms.Amount == nil && arms.Name != nil && arms.Other == nil && len(*arms.Name) <= math.MaxUint16 && utf8.ValidString(*arms.Name):
-			b = append(be.AppendUint16(b, uint16(len(*arms.Name))), *arms.Name...)
-		case kind != 1 && kind != 2 && arms.Amount == nil && arms.Name == nil && arms.Other != nil && len(*arms.Other) <= math.MaxUint16:
-			b = append(be.AppendUint16(b, uint16(len(*arms.Other))), *arms.Other...)
+		case kind == 1 && variants.Amount != nil && variants.Name == nil && variants.Other == nil:
+			b = be.AppendUint64(be.AppendUint16(b, 8), *variants.Amount)
+		case kind == 2 && variants.Amount == nil && variants.Name != nil && variants.Other == nil && len(*variants.Name) <= math.MaxUint16 && utf8.ValidString(*variants.Name):
+			b = append(be.AppendUint16(b, uint16(len(*variants.Name))), *variants.Name...)
+		case kind != 1 && kind != 2 && variants.Amount == nil && variants.Name == nil && variants.Other != nil && len(*variants.Other) <= math.MaxUint16:
+			b = append(be.AppendUint16(b, uint16(len(*variants.Other))), *variants.Other...)
 		default:
 			return nil, errRefused
 		}

@@ -5,7 +5,7 @@ import (
 	jor "github.com/strictwire/strictwire/types/jormungandr"
 )
 
-// DecodeJormungandr decodes a Jormungandr block, allocating each list and arm by itself.
+// DecodeJormungandr decodes a Jormungandr block, allocating each list and variant by itself.
 func DecodeJormungandr(data []byte, b *jor.Block) error {
 	c := new(over(data))
 	*b = jor.Block{}

@@ -20,7 +20,7 @@ type Record[V namespace] struct {
 	Value V      `wire:"size=bigsize,switch=Type"`
 }
 
-// A namespace is a union of the values that a message knows, with an arm for all others.
+// A namespace is a union of the values that a message knows, with a variant for all others.
 type namespace interface{ IsUnknown() bool }
 
 var errUnknownEven = errors.New("an unknown type must be odd")

@@ -6,7 +6,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// A variant is one of a union's.
+// A variant is a field of a union, with its compiled function.
 type variant struct {
 	*plan.Field
 	decode decodeFunc
@@ -17,11 +17,11 @@ func (c *compiler) variants(union *plan.Plan) []variant {
 		return known
 	}
 	// A variant may lead back to this union, which then shares the slice before it is filled.
-	variants := make([]variant, len(union.Arms))
+	variants := make([]variant, len(union.Variants))
 	c.unions[union] = variants
 	for i := range variants {
-		arm := &union.Arms[i]
-		variants[i] = variant{arm, c.part(arm.Segment, c.compile(arm.Plan))}
+		field := &union.Variants[i]
+		variants[i] = variant{field, c.part(field.Segment, c.compile(field.Plan))}
 	}
 	return variants
 }
@@ -80,7 +80,7 @@ func (c *compiler) peeked(n *plan.Plan) decodeFunc {
 func (c *compiler) switched(n *plan.Plan) decodeFunc {
 	variants := c.variants(n.Elem)
 	return func(d *decoder, p, scope mem.Ptr) *fault.Fault {
-		i, f := n.SelectedArm(scope, &d.outer)
+		i, f := n.SelectedVariant(scope, &d.outer)
 		if f != nil {
 			return f
 		}

@@ -6,7 +6,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// A variant is one of a union's.
+// A variant is a field of a union, with its compiled function.
 type variant struct {
 	*plan.Field
 	encode encodeFunc
@@ -17,11 +17,11 @@ func (c *compiler) variants(union *plan.Plan) []variant {
 		return known
 	}
 	// A variant may lead back to this union, which then shares the slice before it is filled.
-	variants := make([]variant, len(union.Arms))
+	variants := make([]variant, len(union.Variants))
 	c.unions[union] = variants
 	for i := range variants {
-		arm := &union.Arms[i]
-		variants[i] = variant{arm, c.compile(arm.Plan)}
+		field := &union.Variants[i]
+		variants[i] = variant{field, c.compile(field.Plan)}
 	}
 	return variants
 }
@@ -34,14 +34,14 @@ func (c *compiler) union(n *plan.Plan) encodeFunc {
 	variants := c.variants(n)
 	short := n.OneByteValues()
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
-		set, i := n.SetArms(p)
+		set, i := n.SetVariants(p)
 		if set != 1 {
 			return noVariant(n, p)
 		}
 		if discriminant := variants[i].Case; !e.OneByte(short, discriminant) {
 			e.Number(n.Enc, discriminant)
 		}
-		return e.variant(&variants[i], n.ArmAt(p, i))
+		return e.variant(&variants[i], n.VariantAt(p, i))
 	}
 }
 
@@ -49,13 +49,13 @@ func (c *compiler) union(n *plan.Plan) encodeFunc {
 func (c *compiler) peeked(n *plan.Plan) encodeFunc {
 	variants := c.variants(n)
 	return func(e *encoder, p, _ mem.Ptr) *fault.Fault {
-		set, i := n.SetArms(p)
+		set, i := n.SetVariants(p)
 		if set != 1 {
 			return noVariant(n, p)
 		}
 		start, at := e.Offset(), len(e.Bytes)
 		e.Keep++
-		f := e.variant(&variants[i], n.ArmAt(p, i))
+		f := e.variant(&variants[i], n.VariantAt(p, i))
 		e.Keep--
 		if f != nil {
 			return f
@@ -73,18 +73,18 @@ func (c *compiler) switched(n *plan.Plan) encodeFunc {
 	union := n.Elem
 	variants := c.variants(union)
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
-		set, i := union.SetArms(p)
+		set, i := union.SetVariants(p)
 		if set != 1 {
 			return noVariant(union, p)
 		}
-		selected, f := n.SelectedArm(scope, &e.outer)
+		selected, f := n.SelectedVariant(scope, &e.outer)
 		if f != nil {
 			return f
 		}
 		if selected != i {
 			return fault.New(fault.ErrInvalid, "%s selects %s, and %s is set", n.Ref.Path, variants[selected].Name, variants[i].Name)
 		}
-		return e.variant(&variants[i], union.ArmAt(p, i))
+		return e.variant(&variants[i], union.VariantAt(p, i))
 	}
 }
 
@@ -105,11 +105,11 @@ func (e *encoder) variant(v *variant, p mem.Ptr) *fault.Fault {
 func noVariant(union *plan.Plan, p mem.Ptr) *fault.Fault {
 	switch {
 	case union.Box == nil:
-		return fault.New(fault.ErrInvalid, "the union must have exactly one arm set")
+		return fault.New(fault.ErrInvalid, "the union must have exactly one variant set")
 	case union.Value(p).IsNil():
 		return fault.Nil("interface")
-	case union.Box.Arm(p.Dynamic()) >= 0:
+	case union.Box.VariantOfType(p.Dynamic()) >= 0:
 		return fault.Nil(union.Value(p).Elem().Type().String())
 	}
-	return fault.New(fault.ErrInvalid, "it holds a %s, which is no arm of %s", union.Value(p).Elem().Type(), union.Declaration())
+	return fault.New(fault.ErrInvalid, "it holds a %s, which is no variant of %s", union.Value(p).Elem().Type(), union.Declaration())
 }

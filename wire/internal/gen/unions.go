@@ -13,7 +13,7 @@ func selects(n *schema.Node, variant int, x integer) string {
 	var own, others []schema.Interval
 	for _, c := range n.Cases {
 		values := c.Values.Interval(x.domain.Lo.Sign() < 0)
-		if c.Arm == variant {
+		if c.Variant == variant {
 			own = append(own, values)
 		} else {
 			others = append(others, values)
@@ -29,7 +29,7 @@ func selects(n *schema.Node, variant int, x integer) string {
 func selectsByText(n *schema.Node, variant int, text string) string {
 	var own, others [][]byte
 	for _, c := range n.Cases {
-		if c.Arm == variant {
+		if c.Variant == variant {
 			own = append(own, c.Bytes)
 		} else {
 			others = append(others, c.Bytes)

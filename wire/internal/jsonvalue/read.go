@@ -295,20 +295,20 @@ func (r *reader) structure(n *schema.Node, p mem.Ptr, t token) error {
 
 func (r *reader) union(n *schema.Node, p mem.Ptr, t token) error {
 	var names []string
-	for _, arm := range n.Fields {
-		names = append(names, arm.Name)
+	for _, variant := range n.Fields {
+		names = append(names, variant.Name)
 	}
 	given, err := r.object(t, names)
 	if err == nil && len(given) != 1 && !r.inHook {
-		err = fmt.Errorf("it must have just one of the arms %v", names)
+		err = fmt.Errorf("it must have just one of the variants %v", names)
 	}
-	for i, arm := range n.Fields {
-		if t, ok := given[arm.Name]; ok && err == nil {
+	for i, variant := range n.Fields {
+		if t, ok := given[variant.Name]; ok && err == nil {
 			slot, isValue := n.Select(p, i)
 			if !isValue {
-				slot = allocate(arm.Node, slot)
+				slot = allocate(variant.Node, slot)
 			}
-			err = r.part(fault.Segment{Name: arm.Name}, arm.Node, slot, t)
+			err = r.part(fault.Segment{Name: variant.Name}, variant.Node, slot, t)
 		}
 	}
 	return err

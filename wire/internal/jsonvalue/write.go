@@ -244,10 +244,10 @@ func (w *writer) entry(n *schema.Node, key, value mem.Ptr) error {
 
 func (w *writer) union(n *schema.Node, p mem.Ptr) error {
 	return w.group("{", "}", func(next func()) (err error) {
-		for i, arm := range n.Fields {
-			if to := n.ArmAt(p, i); !to.IsNil() && err == nil {
+		for i, variant := range n.Fields {
+			if to := n.VariantAt(p, i); !to.IsNil() && err == nil {
 				next()
-				err = w.member(arm.Name, arm.Node, to)
+				err = w.member(variant.Name, variant.Node, to)
 			}
 		}
 		return err

@@ -83,26 +83,26 @@ func (d *describer) section(n *schema.Node) string {
 	title, notes := d.titles[n], ""
 	switch {
 	case n.IsPeek:
-		notes = " It is one arm, whose first byte is the case."
+		notes = " It is one variant, whose first byte is the case."
 	case n.Kind == schema.Union && n.Enc != nil:
-		notes = " It is the case, as " + n.Enc.Name + ", and then that arm."
+		notes = " It is the case, as " + n.Enc.Name + ", and then that variant."
 	case n.Kind == schema.Union:
-		notes = " It is one arm, whose case is an earlier field."
+		notes = " It is one variant, whose case is an earlier field."
 	}
 	if d.checked[n.Type] {
 		notes += " Its CheckWire method must accept it."
 	}
 	if n.Kind == schema.Union {
-		return d.arms(n).section(title, n, notes)
+		return d.variants(n).section(title, n, notes)
 	}
 	return d.fields(n).section(title, n, notes)
 }
 
-func (d *describer) arms(n *schema.Node) table {
-	t := table{{"Case", "Arm", "Size", "Encoding", "Bounds"}}
-	for i, arm := range n.Fields {
-		d.within = d.titles[n] + "." + arm.Name
-		t = append(t, append([]string{strings.Join(arm.Labels, ", "), arm.Name}, d.cells(arm.Node, inArm(d.switches[n], i))...))
+func (d *describer) variants(n *schema.Node) table {
+	t := table{{"Case", "Variant", "Size", "Encoding", "Bounds"}}
+	for i, variant := range n.Fields {
+		d.within = d.titles[n] + "." + variant.Name
+		t = append(t, append([]string{strings.Join(variant.Labels, ", "), variant.Name}, d.cells(variant.Node, inVariant(d.switches[n], i))...))
 	}
 	return t
 }

@@ -26,7 +26,7 @@ func (v Version) Heading() string { return fmt.Sprint("strictwire layout ", int(
 
 const wholeValue = "(value)"
 
-// Lock returns a line for root and for each field and arm inside it. The lines depend on the format and on the names of
+// Lock returns a line for root and for each field and variant inside it. The lines depend on the format and on the names of
 // the fields, and not on Go's types or on how the tags are spelt.
 func Lock(root *schema.Node, version Version) []string {
 	l := locker{version: version, blocks: map[*schema.Node]*block{}}
@@ -37,7 +37,7 @@ func Lock(root *schema.Node, version Version) []string {
 	return p.lines
 }
 
-// A line is a field or an arm.
+// A line is a field or a variant.
 type line struct {
 	name     string
 	words    []string
@@ -79,7 +79,7 @@ func (l *locker) block(n *schema.Node) *block {
 	if n.Kind == schema.Struct {
 		b.lines = l.fields(n)
 	} else {
-		b.lines = l.arms(n)
+		b.lines = l.variants(n)
 	}
 	return b
 }
@@ -156,23 +156,23 @@ func (fl *flattened) extentLines() (lines []line) {
 	return lines
 }
 
-// arms gives the arms in the order of their cases, since the order of their declaration is no part of the format.
-func (l *locker) arms(n *schema.Node) (lines []line) {
-	arms := n.Fields
+// variants gives the variants in the order of their cases, since the order of their declaration is no part of the format.
+func (l *locker) variants(n *schema.Node) (lines []line) {
+	variants := n.Fields
 	if n.Kind == schema.Switch {
-		arms = n.Elem.Fields
+		variants = n.Elem.Fields
 	}
 	all := casesOf(n)
 	if n.Kind == schema.Union && n.Enc == nil {
 		all = nil
-		for i, arm := range arms {
-			all = append(all, armCases{i, strings.Join(arm.Labels, "|")})
+		for i, variant := range variants {
+			all = append(all, variantCases{i, strings.Join(variant.Labels, "|")})
 		}
 	}
 	for _, cases := range all {
-		arm := l.line(arms[cases.arm].Name, arms[cases.arm].Node, nil)
-		arm.words = slices.Insert(arm.words, 0, "case="+cases.text)
-		lines = append(lines, arm)
+		variant := l.line(variants[cases.variant].Name, variants[cases.variant].Node, nil)
+		variant.words = slices.Insert(variant.words, 0, "case="+cases.text)
+		lines = append(lines, variant)
 	}
 	return lines
 }

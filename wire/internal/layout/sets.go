@@ -16,29 +16,29 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// armCases is the cases of one arm, as text.
-type armCases struct {
-	arm  int
-	text string
+// variantCases is the cases of one variant, as text.
+type variantCases struct {
+	variant int
+	text    string
 }
 
-// casesOf lists the arms of a Union or a Switch by their least case, with the default last.
-func casesOf(n *schema.Node) (all []armCases) {
+// casesOf lists the variants of a Union or a Switch by their least case, with the default last.
+func casesOf(n *schema.Node) (all []variantCases) {
 	signed := n.Enc != nil && n.Enc.Signed || n.Ref != nil && n.Ref.Source.Signed
 	cases := slices.SortedFunc(slices.Values(n.Cases), func(a, b schema.Case) int {
 		return cmp.Or(bytes.Compare(a.Bytes, b.Bytes), a.Values.Interval(signed).Lo.Cmp(b.Values.Interval(signed).Lo))
 	})
-	byArm := map[int][]schema.Case{}
+	byVariant := map[int][]schema.Case{}
 	for _, c := range cases {
-		if byArm[c.Arm] == nil && c.Arm != n.Default {
-			all = append(all, armCases{arm: c.Arm})
+		if byVariant[c.Variant] == nil && c.Variant != n.Default {
+			all = append(all, variantCases{variant: c.Variant})
 		}
-		byArm[c.Arm] = append(byArm[c.Arm], c)
+		byVariant[c.Variant] = append(byVariant[c.Variant], c)
 	}
 	for i := range all {
 		var texts [][]byte
 		var values []schema.Interval
-		for _, c := range byArm[all[i].arm] {
+		for _, c := range byVariant[all[i].variant] {
 			texts = append(texts, c.Bytes)
 			values = append(values, c.Values.Interval(signed))
 		}
@@ -48,7 +48,7 @@ func casesOf(n *schema.Node) (all []armCases) {
 		}
 	}
 	if n.Default >= 0 {
-		all = append(all, armCases{n.Default, "default"})
+		all = append(all, variantCases{n.Default, "default"})
 	}
 	return all
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// A node's MinSize holds wherever it stands. A row can say more, since it knows which arm it is, or that its condition holds.
+// A node's MinSize holds wherever it stands. A row can say more, since it knows which variant it is, or that its condition holds.
 
 // A certainty reports whether a condition is sure to hold where a row applies.
 type certainty func(*schema.Condition) bool
@@ -18,14 +18,14 @@ func underCondition(own *schema.Condition) certainty {
 	return func(c *schema.Condition) bool { return c.Text == own.Text }
 }
 
-// inArm is that of one arm of a Switch, or nothing if there is none.
-func inArm(n *schema.Node, arm int) certainty {
-	if n == nil || arm == n.Default || n.Ref.Source.IsText() {
+// inVariant is that of one variant of a Switch, or nothing if there is none.
+func inVariant(n *schema.Node, variant int) certainty {
+	if n == nil || variant == n.Default || n.Ref.Source.IsText() {
 		return nothingIsSure
 	}
 	holds := func(t schema.Term) bool {
 		return t.Ref.Source == n.Ref.Source && !slices.ContainsFunc(n.Cases, func(c schema.Case) bool {
-			return c.Arm == arm && (c.Values.Lo != c.Values.Hi || !t.HoldsFor(c.Values.Lo))
+			return c.Variant == variant && (c.Values.Lo != c.Values.Hi || !t.HoldsFor(c.Values.Lo))
 		})
 	}
 	return func(c *schema.Condition) bool {

@@ -22,7 +22,7 @@ func Compile(root *schema.Node) map[*schema.Node]*Plan {
 		case schema.Struct:
 			n.Fields = flattener{compiler: &c, owner: n}.flatten(nil)
 		case schema.Switch:
-			n.Arms = n.Elem.Arms
+			n.Variants = n.Elem.Variants
 		}
 	}
 	return c.plans
@@ -46,11 +46,11 @@ func (c *compiler) link(node *schema.Node) *Plan {
 		if n.Kind != schema.Union {
 			continue
 		}
-		arm := Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset}
+		variant := Field{Segment: fault.Segment{Name: f.Name}, Plan: linked.onHeap(), Offset: f.Offset}
 		if n.Enc != nil && !n.IsPeek {
-			arm.Case = n.Cases[i].Values.Lo
+			variant.Case = n.Cases[i].Values.Lo
 		}
-		n.Arms = append(n.Arms, arm)
+		n.Variants = append(n.Variants, variant)
 	}
 	for _, later := range node.VariableTrailer {
 		n.VariableTrailer = append(n.VariableTrailer, c.link(later))

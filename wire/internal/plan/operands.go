@@ -108,7 +108,7 @@ func (n *Plan) tabulateCases() {
 	}
 	n.smallCases = make([]int32, max(len(n.Cases), 1<<8))
 	for discriminant := range n.smallCases {
-		n.smallCases[discriminant] = int32(n.Arm(uint64(discriminant)))
+		n.smallCases[discriminant] = int32(n.VariantOfNumber(uint64(discriminant)))
 	}
 }
 
@@ -117,17 +117,17 @@ func (n *Plan) Variant(discriminant uint64) int {
 	if discriminant < uint64(len(n.smallCases)) {
 		return int(n.smallCases[discriminant])
 	}
-	return n.Arm(discriminant)
+	return n.VariantOfNumber(discriminant)
 }
 
-// SelectedArm returns the index of the variant that the earlier field of a Switch selects.
-func (n *Plan) SelectedArm(scope mem.Ptr, outer *schema.Outer) (int, *fault.Fault) {
+// SelectedVariant returns the index of the variant that the earlier field of a Switch selects.
+func (n *Plan) SelectedVariant(scope mem.Ptr, outer *schema.Outer) (int, *fault.Fault) {
 	if n.operand == nil && n.Ref.Source.IsText() {
 		text := n.Ref.View(scope, outer)
-		if i := n.ArmOfText(text); i >= 0 {
+		if i := n.VariantOfText(text); i >= 0 {
 			return i, nil
 		}
-		return 0, fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Text(text))
+		return 0, fault.New(fault.ErrUnknownCase, "no variant has case %s", fault.Text(text))
 	}
 	discriminant := n.referenced(scope, outer)
 	if i := n.Variant(discriminant); i >= 0 {

@@ -20,7 +20,7 @@ type Plan struct {
 	// These are the plans of the nodes that Node links to.
 	Elem, Key       *Plan
 	Fields          []Field // of a struct
-	Arms            []Field // of a union, or of the union inside a Switch
+	Variants        []Field // of a union, or of the union inside a Switch
 	Partner         *Plan
 	VariableTrailer []*Plan
 

@@ -168,20 +168,20 @@ func (n *Plan) CheckProgress(size int) *fault.Fault {
 
 func noProgress() *fault.Fault { return fault.New(fault.ErrInvalid, "it takes no bytes") }
 
-// CheckPeeked requires that the encoding of an arm of a union with peek starts with a byte that selects it.
-func (n *Plan) CheckPeeked(arm int, encoding []byte) *fault.Fault {
+// CheckPeeked requires that the encoding of a variant of a union with peek starts with a byte that selects it.
+func (n *Plan) CheckPeeked(variant int, encoding []byte) *fault.Fault {
 	if len(encoding) == 0 {
 		return n.CheckProgress(0)
 	}
-	if n.Variant(uint64(encoding[0])) != arm {
+	if n.Variant(uint64(encoding[0])) != variant {
 		return fault.New(fault.ErrInvalid, "it starts with the byte %#02x, which does not select it", encoding[0])
 	}
 	return nil
 }
 
-// UnknownCase is the fault of a discriminant that no arm has.
+// UnknownCase is the fault of a discriminant that no variant has.
 func UnknownCase(discriminant uint64, signed bool) *fault.Fault {
-	return fault.New(fault.ErrUnknownCase, "no arm has case %s", fault.Int(discriminant, signed))
+	return fault.New(fault.ErrUnknownCase, "no variant has case %s", fault.Int(discriminant, signed))
 }
 
 // CheckAgrees compares a length or a size with the one that is stated.

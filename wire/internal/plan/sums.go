@@ -83,7 +83,7 @@ func (n *Plan) VerifySum(s *FieldState, window []byte, base int, scratch []byte,
 		clear(want)
 	}
 	if n.PutSum(want, data, temps) != nil {
-		return fault.New(fault.ErrChecksum, "the sum of its %s does not fit its encoding", fault.Bytes(len(data)))
+		return fault.New(fault.ErrChecksum, "the checksum of its %s does not fit its encoding", fault.Bytes(len(data)))
 	}
 	if !bytes.Equal(want, stored) {
 		return fault.NewSumError(s.At, stored, want, len(data))

@@ -44,8 +44,8 @@ func (states FieldStates) knownSize(n *Plan, scope mem.Ptr, outer *schema.Outer)
 	case !n.IsPresent(scope, outer):
 		return 0, nil
 	case n.Kind == schema.Switch:
-		arm, f := n.SelectedArm(scope, outer)
-		return n.Arms[arm].Plan.MinSize, f
+		variant, f := n.SelectedVariant(scope, outer)
+		return n.Variants[variant].Plan.MinSize, f
 	case n.IsList() || n.Kind == schema.Array:
 		return states.knownElementsSize(n, scope, outer)
 	case n.Kind == schema.Frame && n.Rule != schema.Prefixed && (n.Rule != schema.ByLengthField || n.Partner.From == n.Partner.To):

@@ -236,16 +236,16 @@ func (r *reader) union(v reflect.Value, s spec, c context) (bad *refusal) {
 	} else {
 		discriminant = reflect.ValueOf(*n)
 	}
-	i := armFor(v.Type(), discriminant)
+	i := variantFor(v.Type(), discriminant)
 	if i < 0 {
 		return refuse(wire.ErrUnknownCase)
 	}
-	arm, start := v.Type().Field(i), r.pos
-	v.Field(i).Set(reflect.New(arm.Type.Elem()))
-	if bad = r.value(v.Field(i).Elem(), specOf(arm), c.in(v, 0)); bad == nil && isPeek && r.pos == start {
+	variant, start := v.Type().Field(i), r.pos
+	v.Field(i).Set(reflect.New(variant.Type.Elem()))
+	if bad = r.value(v.Field(i).Elem(), specOf(variant), c.in(v, 0)); bad == nil && isPeek && r.pos == start {
 		bad = refuse(wire.ErrInvalid)
 	}
-	return bad.under("."+arm.Name, start)
+	return bad.under("."+variant.Name, start)
 }
 
 // count returns nil for a list with no count.
@@ -393,7 +393,7 @@ func (r *reader) hasReadKey(element reflect.Value, by string) bool {
 			return true
 		}
 	}
-	return isUnion(pointee(key).Type()) && len(setArms(pointee(key))) == 1
+	return isUnion(pointee(key).Type()) && len(setVariants(pointee(key))) == 1
 }
 
 func makeEmpty(v reflect.Value) {

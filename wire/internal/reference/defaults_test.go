@@ -16,20 +16,20 @@ import (
 
 // settings is defaults, as a random type may have them.
 type settings struct {
-	text                          string
-	order, count, arm, flag, sort string
-	binary                        bool
-	word                          int
+	text                              string
+	order, count, variant, flag, sort string
+	binary                            bool
+	word                              int
 }
 
 var someSettings = []settings{
-	{text: "borsh", order: "le", count: "u32le", arm: "u8", flag: "u8"},
-	{text: "bcs", order: "le", count: "leb128", arm: "leb128", flag: "u8", sort: "sorted=bytes"},
-	{text: "scale", order: "le", count: "scalecompact", arm: "u8", flag: "u8"},
-	{text: "bincode", order: "le", count: "u64le", arm: "u32le", flag: "u8"},
-	{text: "xdr", order: "be", count: "u32be", arm: "i32be", flag: "u32be", binary: true, word: 4},
-	{text: "bitcoin,case=bigsize", order: "le", count: "compactsize", arm: "bigsize", binary: true},
-	{text: "be,word=2,count=u8,case=zigzag,optional=u16le", order: "be", count: "u8", arm: "zigzag", flag: "u16le", word: 2},
+	{text: "borsh", order: "le", count: "u32le", variant: "u8", flag: "u8"},
+	{text: "bcs", order: "le", count: "leb128", variant: "leb128", flag: "u8", sort: "sorted=bytes"},
+	{text: "scale", order: "le", count: "scalecompact", variant: "u8", flag: "u8"},
+	{text: "bincode", order: "le", count: "u64le", variant: "u32le", flag: "u8"},
+	{text: "xdr", order: "be", count: "u32be", variant: "i32be", flag: "u32be", binary: true, word: 4},
+	{text: "bitcoin,case=bigsize", order: "le", count: "compactsize", variant: "bigsize", binary: true},
+	{text: "be,word=2,count=u8,case=zigzag,optional=u16le", order: "be", count: "u8", variant: "zigzag", flag: "u16le", word: 2},
 }
 
 // twins is a shape that leaves words to the defaults, and the same with them written out.
@@ -150,7 +150,7 @@ func (d dice) defaultedStruct(s settings, depth int) twins {
 		bare = append(bare, declare("_", reflect.TypeFor[wire.Defaults](), s.text))
 	}
 	if isUnion {
-		whole, bare = append(whole, declare("_", unionType, s.arm)), append(bare, declare("_", unionType, ""))
+		whole, bare = append(whole, declare("_", unionType, s.variant)), append(bare, declare("_", unionType, ""))
 	}
 	parts := make([]twins, 1+d.upTo(3))
 	for i := range parts {

@@ -166,7 +166,7 @@ func TestVarintsOfEveryLength(t *testing.T) {
 	}
 }
 
-func TestEveryArmAndOption(t *testing.T) {
+func TestEveryVariantAndOption(t *testing.T) {
 	type pair struct {
 		Kind uint16 `wire:"u16be"`
 		Text string `wire:"u8,max=3"`
@@ -179,12 +179,12 @@ func TestEveryArmAndOption(t *testing.T) {
 				declare("Number", reflect.TypeFor[*uint32](), "case=1,u32be"),
 				declare("Pair", reflect.TypeFor[*pair](), fmt.Sprint("case=", last)),
 			})
-			arms := []any{new(struct{}), new(uint32(7)), &pair{1, "abc"}}
-			for set := range 1 << len(arms) {
+			variants := []any{new(struct{}), new(uint32(7)), &pair{1, "abc"}}
+			for set := range 1 << len(variants) {
 				v := reflect.New(union).Elem()
-				for i, arm := range arms {
+				for i, variant := range variants {
 					if set>>i&1 == 1 {
-						v.Field(1 + i).Set(reflect.ValueOf(arm))
+						v.Field(1 + i).Set(reflect.ValueOf(variant))
 					}
 				}
 				agreeAloneAndInAList(t, structOf(v.Interface(), "", uint8(9), ""))

@@ -118,24 +118,24 @@ func encode(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
 }
 
 func encodeUnion(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {
-	arms := setArms(v)
+	variants := setVariants(v)
 	switch {
-	case len(arms) != 1:
+	case len(variants) != 1:
 		return nil, refuse(wire.ErrInvalid)
 	case specOf(v.Type().Field(0)).has("peek"):
 	case !s.has("switch"):
 		out = encodeNumber(caseOf(v), specOf(v.Type().Field(0)).encoding)
-	case armFor(v.Type(), c.field(s.words["switch"])) < 0:
+	case variantFor(v.Type(), c.field(s.words["switch"])) < 0:
 		return nil, refuse(wire.ErrUnknownCase)
-	case armFor(v.Type(), c.field(s.words["switch"])) != arms[0]:
+	case variantFor(v.Type(), c.field(s.words["switch"])) != variants[0]:
 		return nil, refuse(wire.ErrInvalid)
 	}
-	arm := v.Type().Field(arms[0])
-	content, bad := encode(v.Field(arms[0]).Elem(), specOf(arm), c.in(v, 0))
-	if bad == nil && specOf(v.Type().Field(0)).has("peek") && (len(content) == 0 || armFor(v.Type(), reflect.ValueOf(content[0])) != arms[0]) {
+	variant := v.Type().Field(variants[0])
+	content, bad := encode(v.Field(variants[0]).Elem(), specOf(variant), c.in(v, 0))
+	if bad == nil && specOf(v.Type().Field(0)).has("peek") && (len(content) == 0 || variantFor(v.Type(), reflect.ValueOf(content[0])) != variants[0]) {
 		bad = refuse(wire.ErrInvalid)
 	}
-	return append(out, content...), bad.under("."+arm.Name, 0)
+	return append(out, content...), bad.under("."+variant.Name, 0)
 }
 
 func encodeList(v reflect.Value, s spec, c context) (out []byte, bad *refusal) {

@@ -15,7 +15,7 @@ import (
 
 // context is what a value needs to know of the structs around it.
 type context struct {
-	scopes  []scope  // innermost last; that of an arm is empty
+	scopes  []scope  // innermost last; that of a variant is empty
 	carried *big.Int // its count, from a lenof field
 	frames  []func() (*big.Int, *refusal)
 	padded  bool

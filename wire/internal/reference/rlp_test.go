@@ -148,17 +148,17 @@ func (d dice) rlpStruct(depth int) twins {
 }
 
 func (d dice) rlpUnion(depth int) twins {
-	arms := []twins{d.rlpStruct(depth), d.rlpBytes(depth)}
+	variants := []twins{d.rlpStruct(depth), d.rlpBytes(depth)}
 	cases := []string{"case=0xc0..0xff", one(d, "case=default", "case=0..0xbf", "case=0x80..0xbf")}
 	whole, bare := []reflect.StructField{declare("_", unionType, "peek")}, []reflect.StructField{declare("_", unionType, "peek")}
-	for i, arm := range arms {
-		whole = append(whole, declare(fmt.Sprint("F", i), reflect.PointerTo(arm.typ), join(cases[i], arm.tag)))
-		bare = append(bare, declare(fmt.Sprint("F", i), reflect.PointerTo(arm.bareType), join(cases[i], arm.bareTag)))
+	for i, variant := range variants {
+		whole = append(whole, declare(fmt.Sprint("F", i), reflect.PointerTo(variant.typ), join(cases[i], variant.tag)))
+		bare = append(bare, declare(fmt.Sprint("F", i), reflect.PointerTo(variant.bareType), join(cases[i], variant.bareTag)))
 	}
 	fill := func(d dice, v reflect.Value) {
 		i := d.upTo(1)
-		v.Field(1 + i).Set(reflect.New(arms[i].typ))
-		arms[i].fill(d, v.Field(1+i).Elem())
+		v.Field(1 + i).Set(reflect.New(variants[i].typ))
+		variants[i].fill(d, v.Field(1+i).Elem())
 	}
 	return twins{shape{typ: reflect.StructOf(whole), fill: fill}, reflect.StructOf(bare), ""}
 }

@@ -86,7 +86,7 @@ func (d dice) marked(name string, _ int) part {
 }
 
 func (d dice) textSwitch(name string, depth int) part {
-	arm := d.closed(d.shape(depth))
+	variant := d.closed(d.shape(depth))
 	kind, labels := declare(name+"Kind", reflect.TypeFor[bool](), ""), []string{"1", "0"}
 	switch d.upTo(2) {
 	case 0:
@@ -96,16 +96,16 @@ func (d dice) textSwitch(name string, depth int) part {
 	}
 	union := reflect.StructOf([]reflect.StructField{
 		declare("_", unionType, ""),
-		declare("Known", reflect.PointerTo(arm.typ), join("case="+labels[0], arm.tag)),
+		declare("Known", reflect.PointerTo(variant.typ), join("case="+labels[0], variant.tag)),
 		declare("Other", reflect.TypeFor[*uint8](), "case="+labels[1]),
 	})
 	return part{fields: []reflect.StructField{kind, declare(name, union, "switch="+kind.Name)}, fill: func(d dice, v reflect.Value) {
-		isKnown, arms, says := one(d, true, false), v.FieldByName(name), v.FieldByName(kind.Name)
+		isKnown, variants, says := one(d, true, false), v.FieldByName(name), v.FieldByName(kind.Name)
 		if isKnown {
-			arms.Field(1).Set(reflect.New(arm.typ))
-			arm.fill(d, arms.Field(1).Elem())
+			variants.Field(1).Set(reflect.New(variant.typ))
+			variant.fill(d, variants.Field(1).Elem())
 		} else {
-			arms.Field(2).Set(reflect.ValueOf(new(uint8)))
+			variants.Field(2).Set(reflect.ValueOf(new(uint8)))
 		}
 		if isKnown != d.slips() {
 			says.Set(reflect.ValueOf(map[reflect.Kind]any{reflect.Bool: true, reflect.Array: [2]byte{'a', 'b'}, reflect.String: "ab"}[says.Kind()]))

@@ -20,9 +20,9 @@ func declare(name string, t reflect.Type, tag string) reflect.StructField {
 // union has no discriminant of its own if encoding is empty.
 func (d dice) union(encoding string, depth int) shape {
 	s := shape{sortable: encoding != "", mayBeEmpty: encoding == ""}
-	fields, arms := []reflect.StructField{declare("_", unionType, encoding)}, []shape{{}}
+	fields, variants := []reflect.StructField{declare("_", unionType, encoding)}, []shape{{}}
 	for i, c := range []int{5, 0, 127}[:1+d.upTo(2)] {
-		arm, cases := d.shape(depth), fmt.Sprintf("case=%d", c)
+		variant, cases := d.shape(depth), fmt.Sprintf("case=%d", c)
 		if encoding == "" && c == 5 {
 			cases += one(d, "|6", "|6..8")
 		} else if encoding == "" && c == 127 {
@@ -30,8 +30,8 @@ func (d dice) union(encoding string, depth int) shape {
 		} else if c == 127 && encoding != "" && isSigned(encoding) {
 			cases = "case=-1"
 		}
-		fields = append(fields, declare(fmt.Sprint("Arm", i), reflect.PointerTo(arm.typ), join(cases, arm.tag)))
-		arms, s.open = append(arms, arm), s.open || arm.open
+		fields = append(fields, declare(fmt.Sprint("Variant", i), reflect.PointerTo(variant.typ), join(cases, variant.tag)))
+		variants, s.open = append(variants, variant), s.open || variant.open
 	}
 	s.typ = reflect.StructOf(fields)
 	s.fill = func(d dice, v reflect.Value) {
@@ -40,9 +40,9 @@ func (d dice) union(encoding string, depth int) shape {
 			count = one(d, 0, 2)
 		}
 		for range count {
-			i := 1 + d.upTo(len(arms)-2)
-			v.Field(i).Set(reflect.New(arms[i].typ))
-			arms[i].fill(d, v.Field(i).Elem())
+			i := 1 + d.upTo(len(variants)-2)
+			v.Field(i).Set(reflect.New(variants[i].typ))
+			variants[i].fill(d, v.Field(i).Elem())
 		}
 	}
 	return s
@@ -120,7 +120,7 @@ func (d dice) source() (reflect.Type, string) {
 	return d.sourceType(), one(d, countEncodings...)
 }
 
-// stated is a value whose length, size or arm an earlier named field gives.
+// stated is a value whose length, size or variant an earlier named field gives.
 func (d dice) stated(name string, depth int) part {
 	t, tag := d.source()
 	source, path := declare(name+"Source", t, tag), name+"Source"
@@ -148,7 +148,7 @@ func (d dice) stated(name string, depth int) part {
 		}
 	default:
 		s = d.union("", depth)
-		s.tag, states = "switch="+path, func(v reflect.Value) int64 { return []int64{6, 0, 127, 9}[append(setArms(v), 4)[0]-1] }
+		s.tag, states = "switch="+path, func(v reflect.Value) int64 { return []int64{6, 0, 127, 9}[append(setVariants(v), 4)[0]-1] }
 	}
 	p := partOf(name, d.closed(s)).then(func(d dice, v reflect.Value) {
 		if !d.slips() {

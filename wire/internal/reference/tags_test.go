@@ -271,7 +271,7 @@ func blankSpec(f reflect.StructField) spec {
 	return s
 }
 
-func armFor(union reflect.Type, discriminant reflect.Value) int {
+func variantFor(union reflect.Type, discriminant reflect.Value) int {
 	otherwise := -1
 	for i := 1; i < union.NumField(); i++ {
 		labels := specOf(union.Field(i)).words["case"]
@@ -289,17 +289,17 @@ func armFor(union reflect.Type, discriminant reflect.Value) int {
 	return otherwise
 }
 
-func setArms(union reflect.Value) (arms []int) {
+func setVariants(union reflect.Value) (variants []int) {
 	for i := 1; i < union.NumField(); i++ {
 		if !union.Field(i).IsNil() {
-			arms = append(arms, i)
+			variants = append(variants, i)
 		}
 	}
-	return arms
+	return variants
 }
 
 func caseOf(union reflect.Value) *big.Int {
-	return parseNumber(specOf(union.Type().Field(setArms(union)[0])).words["case"])
+	return parseNumber(specOf(union.Type().Field(setVariants(union)[0])).words["case"])
 }
 
 // entry is an element or a key with its encoding.
@@ -330,15 +330,15 @@ func rankOf(v reflect.Value) (rank []*big.Int) {
 		return []*big.Int{measure(v)}
 	case kind == reflect.Slice && v.IsNil():
 		return []*big.Int{big.NewInt(-1)}
-	case kind == reflect.Pointer && v.IsNil(), isUnion(v.Type()) && setArms(v) == nil:
+	case kind == reflect.Pointer && v.IsNil(), isUnion(v.Type()) && setVariants(v) == nil:
 	case kind == reflect.Pointer:
 		return append([]*big.Int{one}, rankOf(v.Elem())...)
 	case isUnion(v.Type()):
-		arm := big.NewInt(int64(setArms(v)[0]))
+		variant := big.NewInt(int64(setVariants(v)[0]))
 		if specOf(v.Type().Field(0)).encoding != "" {
-			arm = caseOf(v)
+			variant = caseOf(v)
 		}
-		return append([]*big.Int{one, arm}, rankOf(v.Field(setArms(v)[0]))...)
+		return append([]*big.Int{one, variant}, rankOf(v.Field(setVariants(v)[0]))...)
 	case kind == reflect.Struct:
 		for _, m := range layoutOf(v.Type()) {
 			if m.Name != "_" {

@@ -75,11 +75,11 @@ func settledSize(t reflect.Type, s spec, c context) (size *big.Int, bad *refusal
 	case t.Kind() == reflect.Pointer:
 		return settledSize(t.Elem(), s, c)
 	case isUnion(t):
-		arm := armFor(t, c.field(s.words["switch"]))
-		if arm < 0 {
+		variant := variantFor(t, c.field(s.words["switch"]))
+		if variant < 0 {
 			return new(big.Int), refuse(wire.ErrUnknownCase)
 		}
-		return settledSize(t.Field(arm).Type, specOf(t.Field(arm)), c)
+		return settledSize(t.Field(variant).Type, specOf(t.Field(variant)), c)
 	}
 	return settledElements(t, s, c)
 }
@@ -132,9 +132,9 @@ func isFixed(t reflect.Type, s spec) bool {
 }
 
 func isFixedUnion(t reflect.Type) bool {
-	arms := layoutOf(t)[1:]
-	return !slices.Contains(varints, specOf(t.Field(0)).encoding) && !slices.ContainsFunc(arms, func(arm member) bool {
-		return !isFixed(arm.Type, arm.spec) || fixedSize(arm.Type, arm.spec) != fixedSize(arms[0].Type, arms[0].spec)
+	variants := layoutOf(t)[1:]
+	return !slices.Contains(varints, specOf(t.Field(0)).encoding) && !slices.ContainsFunc(variants, func(variant member) bool {
+		return !isFixed(variant.Type, variant.spec) || fixedSize(variant.Type, variant.spec) != fixedSize(variants[0].Type, variants[0].spec)
 	})
 }
 
@@ -182,7 +182,7 @@ func fixedElements(t reflect.Type, s spec) int {
 // Random structs seldom put the field that settles a trailer before the rest, so this puts each kind of trailer there.
 // typesWithTrailers returns a struct for each kind of trailer whose size earlier fields give.
 func typesWithTrailers() (types []reflect.Type) {
-	arms := reflect.StructOf([]reflect.StructField{
+	variants := reflect.StructOf([]reflect.StructField{
 		declare("_", unionType, ""), declare("A", reflect.TypeFor[*uint8](), "case=0"), declare("B", reflect.TypeFor[*[3]byte](), "case=1..3"),
 	})
 	for _, trailer := range []struct {
@@ -199,7 +199,7 @@ func typesWithTrailers() (types []reflect.Type) {
 		{reflect.TypeFor[string](), "", "lenof=Trailer"},
 		{reflect.TypeFor[[]uint16](), "dive,leb128", "sizeof=Trailer"},
 		{reflect.TypeFor[string](), "len=N", "sizeof=Body..Trailer"},
-		{arms, "switch=N", ""},
+		{variants, "switch=N", ""},
 	} {
 		for _, wrapper := range []string{"", "align=4", "if=N==1|2"} {
 			typ := reflect.StructOf([]reflect.StructField{

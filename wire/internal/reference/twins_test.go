@@ -87,20 +87,20 @@ func (tw *twinner) standIn(t, w reflect.Type) reflect.Type {
 	return t
 }
 
-// asInterface leaves a union as it is if two arms have one type.
+// asInterface leaves a union as it is if two variants have one type.
 func (tw *twinner) asInterface(fields []reflect.StructField) reflect.Type {
-	arms, seen := slices.Clone(fields), map[reflect.Type]bool{}
-	for i := 1; i < len(arms); i++ {
-		if pointee := arms[i].Type.Elem(); pointee.Kind() != reflect.Interface && pointee.Kind() != reflect.Pointer {
-			arms[i].Type = one(tw.dice, arms[i].Type, pointee)
+	variants, seen := slices.Clone(fields), map[reflect.Type]bool{}
+	for i := 1; i < len(variants); i++ {
+		if pointee := variants[i].Type.Elem(); pointee.Kind() != reflect.Interface && pointee.Kind() != reflect.Pointer {
+			variants[i].Type = one(tw.dice, variants[i].Type, pointee)
 		}
-		seen[arms[i].Type] = true
+		seen[variants[i].Type] = true
 	}
-	if len(seen) < len(arms)-1 || len(tw.spare) == 0 {
+	if len(seen) < len(variants)-1 || len(tw.spare) == 0 {
 		return reflect.StructOf(fields)
 	}
 	t := tw.spare[0]
-	tw.spare, tw.standIns[t] = tw.spare[1:], reflect.StructOf(arms)
+	tw.spare, tw.standIns[t] = tw.spare[1:], reflect.StructOf(variants)
 	return tw.standIn(t, tw.standIns[t])
 }
 
@@ -126,7 +126,7 @@ func (d dice) asTwin(v reflect.Value, t reflect.Type) reflect.Value {
 	case v.Type() == t:
 		return v
 	case t.Kind() == reflect.Interface:
-		d.holdArm(twin, v)
+		d.holdVariant(twin, v)
 	case t.Kind() == reflect.Struct:
 		for f, field := range v.Fields() {
 			if to := twin.FieldByName(f.Name); f.Name != "_" {
@@ -155,16 +155,16 @@ func (d dice) asTwin(v reflect.Value, t reflect.Type) reflect.Value {
 	return twin
 }
 
-// holdArm takes a union with two arms set for a type that is no arm.
-func (d dice) holdArm(holder, union reflect.Value) {
-	switch set := setArms(union); len(set) {
+// holdVariant takes a union with two variants set for a type that is no variant.
+func (d dice) holdVariant(holder, union reflect.Value) {
+	switch set := setVariants(union); len(set) {
 	case 0:
 	case 1:
-		arm, t := union.Field(set[0]), d.standIns[holder.Type()].Field(set[0]).Type
+		variant, t := union.Field(set[0]), d.standIns[holder.Type()].Field(set[0]).Type
 		if t.Kind() != reflect.Pointer {
-			arm = arm.Elem()
+			variant = variant.Elem()
 		}
-		holder.Set(d.asTwin(arm, t))
+		holder.Set(d.asTwin(variant, t))
 	default:
 		holder.Set(reflect.ValueOf(complex(1, 2)))
 	}

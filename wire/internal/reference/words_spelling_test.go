@@ -61,7 +61,7 @@ func (g *drafter) place(f *draft, fields []reflect.StructField) []reflect.Struct
 		outer = declare(f.name, outer.Type, words)
 	case f.traits.has("key"):
 		outer = declare(f.name, reflect.MapOf(t, reflect.TypeFor[bool]()), join("u8", one(g.dice, "", "sorted=bytes"), "dive,keys", words, "endkeys"))
-	case f.traits.has("arm"):
+	case f.traits.has("variant"):
 		outer = declare(f.name, g.unionOf("u8", []string{"1", "0"}, t, words), "")
 	case f.traits.has("in struct,in embedded"):
 		outer = declare(f.outerName(), reflect.StructOf(fields), "")
@@ -76,7 +76,7 @@ func (g *drafter) unionOf(encoding string, cases []string, t reflect.Type, words
 	*g.count++
 	return reflect.StructOf([]reflect.StructField{
 		declare("_", unionType, encoding),
-		declare(fmt.Sprint("Arm", *g.count), reflect.PointerTo(t), join("case="+cases[0], words)),
+		declare(fmt.Sprint("Variant", *g.count), reflect.PointerTo(t), join("case="+cases[0], words)),
 		declare(fmt.Sprint("Other", *g.count), reflect.TypeFor[*bool](), "case="+cases[1]),
 	})
 }
@@ -94,7 +94,7 @@ func (f *draft) pathTo(trait string) string {
 	if f.targets[trait] == nil {
 		return ""
 	}
-	return f.spell("arm,in struct,in embedded", "^") + f.targets[trait].path()
+	return f.spell("variant,in struct,in embedded", "^") + f.targets[trait].path()
 }
 
 func (g *drafter) spellWrappers(f *draft) string {
@@ -132,7 +132,7 @@ func (g *drafter) spellValue(f *draft) (t reflect.Type, words string, width int)
 	t, inner := g.typeOf(f)
 	if f.traits.has("bits") {
 		width = one(g.dice, 4, 4, 5, 8, 12)
-		if f.traits.has("if,align,size=ENC,size=RLP,size=N,size=Path,optional,optional=rest,element,arm,key") {
+		if f.traits.has("if,align,size=ENC,size=RLP,size=N,size=Path,optional,optional=rest,element,variant,key") {
 			width = one(g.dice, 8, 16, 24)
 		}
 	}

@@ -58,7 +58,7 @@ var traits = []trait{
 	{name: "trimmed", kinds: aBool | anInt | aBigInt, group: "encoding", bars: "lenof,sizeof"},
 	{name: "bits", kinds: aBool | anInt | aSum, group: "encoding"},
 	{name: "lsb", kinds: aBool | anInt | aSum, needs: "bits"},
-	{name: "marker", kinds: aBool, group: "encoding", bars: "_,align,size=ENC,size=RLP,size=N,size=Path,framed,optional,optional=rest,element,arm,key,in struct,in embedded"},
+	{name: "marker", kinds: aBool, group: "encoding", bars: "_,align,size=ENC,size=RLP,size=N,size=Path,framed,optional,optional=rest,element,variant,key,in struct,in embedded"},
 	{name: "len=N", kinds: lists, group: "encoding", bars: "min,max"},
 	{name: "len=Path", kinds: lists, group: "encoding"},
 	{name: "rest", kinds: lists, group: "encoding"},
@@ -78,7 +78,7 @@ var traits = []trait{
 	{name: "packed", kinds: anArray | aList, bars: "end,sorted=bytes,check"},
 	{name: "words", kinds: aBigInt, bars: "varint"},
 
-	{name: "if", kinds: anyKind, bars: "sort key,element,arm,key"},
+	{name: "if", kinds: anyKind, bars: "sort key,element,variant,key"},
 	{name: "align", kinds: anyKind},
 	{name: "size=ENC", kinds: named, group: "size", bars: "lenof,sizeof"},
 	{name: "size=RLP", kinds: named, group: "size", bars: "lenof,sizeof"},
@@ -98,7 +98,7 @@ var traits = []trait{
 	{name: "hooks", kinds: aHookedInt | aHook},
 
 	{name: "element", kinds: named, group: "place", bars: unnamed + ",embedded," + targets},
-	{name: "arm", kinds: named, group: "place", bars: unnamed + ",embedded," + targets},
+	{name: "variant", kinds: named, group: "place", bars: unnamed + ",embedded," + targets},
 	{name: "key", kinds: aBool | counters | aString | aByteArray, group: "place", bars: unnamed + "," + targets},
 	{name: "in struct", kinds: named, group: "place", bars: "lenof,sizeof"},
 	{name: "in embedded", kinds: named, group: "place", bars: "lenof,sizeof"},

@@ -64,12 +64,12 @@ func (d dice) fillInteger(v reflect.Value, s spec) {
 func (d dice) fillUnion(v reflect.Value, s spec, c context) {
 	i := one(d, 1, 1+d.upTo(v.NumField()-2))
 	if s.has("switch") && !d.slips() {
-		i = armFor(v.Type(), c.field(s.words["switch"]))
+		i = variantFor(v.Type(), c.field(s.words["switch"]))
 	}
 	if i > 0 {
-		arm := v.Type().Field(i)
-		v.Field(i).Set(reflect.New(arm.Type.Elem()))
-		d.fillByTags(v.Field(i).Elem(), specOf(arm), c.in(v, 0))
+		variant := v.Type().Field(i)
+		v.Field(i).Set(reflect.New(variant.Type.Elem()))
+		d.fillByTags(v.Field(i).Elem(), specOf(variant), c.in(v, 0))
 	}
 }
 

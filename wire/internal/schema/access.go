@@ -41,10 +41,10 @@ func (n *Node) Length(p mem.Ptr) int {
 	return n.Len
 }
 
-// SetArms returns how many arms of the Union at p are set, and the index of the last.
-func (n *Node) SetArms(p mem.Ptr) (count, last int) {
+// SetVariants returns how many variants of the Union at p are set, and the index of the last.
+func (n *Node) SetVariants(p mem.Ptr) (count, last int) {
 	if n.Box != nil {
-		return n.Box.setArms(p)
+		return n.Box.setVariants(p)
 	}
 	for i := range n.Fields {
 		if !p.Add(n.Fields[i].Offset).Deref().IsNil() {
@@ -75,7 +75,7 @@ func (n *Node) DecodesAsZero(p mem.Ptr, outer *Outer) bool {
 	case Pointer, Optional:
 		return p.Deref().IsNil()
 	case Union:
-		set, _ := n.SetArms(p)
+		set, _ := n.SetVariants(p)
 		return set == 0
 	case Struct:
 		return !slices.ContainsFunc(n.Fields, func(f Field) bool { return !f.Blank && !f.Node.DecodesAsZero(p.Add(f.Offset), outer) })
@@ -153,9 +153,9 @@ func (n *Node) Parts(p mem.Ptr, visit func(*Node, mem.Ptr)) {
 			}
 		}
 	case Union:
-		for i, arm := range n.Fields {
-			if to := n.ArmAt(p, i); !to.IsNil() {
-				visit(arm.Node, to)
+		for i, variant := range n.Fields {
+			if to := n.VariantAt(p, i); !to.IsNil() {
+				visit(variant.Node, to)
 			}
 		}
 	case Pointer, Optional:

@@ -47,8 +47,8 @@ func (b *builder) checkLayout(n *Node) *Error {
 	case n.Kind == Align && n.Elem.Open:
 		err = advise("give it a length rule or a frame", "the value runs to the end of its frame, so it would take in the padding")
 	case n.IsPacked:
-	case n.IsPeek && slices.ContainsFunc(n.Fields, func(arm Field) bool { return arm.Node.IsFixed && arm.Node.MinSize == 0 }):
-		err = advise("give it a field, such as a _ with const=", "an arm takes no bytes, and peek needs its first")
+	case n.IsPeek && slices.ContainsFunc(n.Fields, func(variant Field) bool { return variant.Node.IsFixed && variant.Node.MinSize == 0 }):
+		err = advise("give it a field, such as a _ with const=", "a variant takes no bytes, and peek needs its first")
 	case n.IsBitField() && n.Group == 0:
 		err = errLooseBits(n.Enc.Bits)
 	case n.Kind != Array && n.Kind != List && n.Kind != Map:

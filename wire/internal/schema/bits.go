@@ -16,7 +16,7 @@ func bitField(t reflect.Type, tg tag.Tag) (tag.Tag, error) {
 	case tg.Has(tag.Bits):
 		tg.Encoding = number.NewBitField(tg.Bits, isSigned(t), tg.Has(tag.LSB))
 	case tg.Has(tag.LSB):
-		return tg, tag.Hinted("for a whole number with its low byte first, write such as u16le", "lsb needs bits=")
+		return tg, tag.Hinted("for a whole number with its low byte first, write an encoding such as u16le", "lsb needs bits=")
 	}
 	return tg, nil
 }
@@ -44,7 +44,7 @@ func (n *Node) pack() error {
 	}
 	n.IsPacked, n.Elem.IsPacked = true, true
 	if n.Rule == Terminated || n.Order == ByEncoding {
-		return advise("give it a count, and sort it by value", "packed bits have no bytes of their own for end= or sorted=bytes to go by")
+		return advise("give it a count, and sort it by value", "packed bits have no bytes of their own for end= or sorted=bytes to compare")
 	}
 	return nil
 }

@@ -71,7 +71,7 @@ func (at place) withinBlank() place {
 	return at
 }
 
-// member is the place of a field or an arm of the struct here.
+// member is the place of a field or a variant of the struct here.
 func (at place) member(s site) place {
 	return place{site: s, outer: at.inner, inner: at.inner, defaults: at.defaults, standIns: at.standIns}
 }
@@ -126,7 +126,7 @@ func Build(r Request) (*Node, error) {
 	root, err := r.build(nil)
 	if err != nil {
 		if err.Fix == "" {
-			err.Fix = cmp.Or(r.suggest(err.site, err.defaults), err.hint, r.choices(err.site))
+			err.Fix = cmp.Or(r.suggest(err.site, err.defaults), err.hint, r.choices(err.site, err.defaults))
 		}
 		if err.Field != "" {
 			err.Fix += adviceForOthers(err.Type, r.Type)
@@ -247,7 +247,7 @@ func (b *builder) value(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case tg.Has(tag.ExtentOf) || isExtent(t):
 		return nil, errLooseExtent()
 	case tg.Has(tag.Case):
-		return nil, tag.Hinted("put it first in the tag, in a struct whose first field is _ wire.Union", "case= belongs on an arm")
+		return nil, tag.Hinted("put it first in the tag, in a struct whose first field is _ wire.Union", "case= belongs on a variant")
 	case tg.Has(tag.If):
 		return b.conditional(t, tg, at)
 	case len(at.sizes) > 0:

@@ -125,7 +125,7 @@ func termsOf(written tag.Term, ref *Ref) ([]Term, error) {
 func textTerm(t Term, written tag.Term) ([]Term, error) {
 	word := "if=" + written.Path + written.Operator
 	if !written.TakesSet() || written.Mask != nil || slices.ContainsFunc(written.Values, func(v string) bool { return !tag.IsQuoted(v) }) {
-		return nil, tag.Hinted("write such as if=Name=='ab'|'cd'", "%s: texts are compared with == or !=, each in single quotes; a number would be a length", word)
+		return nil, tag.Hinted("write a condition such as if=Name=='ab'|'cd'", "%s: texts are compared with == or !=, each in single quotes; a number would be a length", word)
 	}
 	t.Inside = written.Operator == "=="
 	for _, text := range written.Values {

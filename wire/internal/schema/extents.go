@@ -21,7 +21,7 @@ func recordsExtent(f reflect.StructField) bool { return isExtent(f.Type) && f.Na
 
 func errLooseExtent() error {
 	return advise(`declare a field such as Signed wire.Extent with wire:"extentof=First..Last"`,
-		"extentof= and wire.Extent go together, on a named field of a struct, with no other word")
+		"extentof= and wire.Extent go together, on a named field of a struct, with no other keyword")
 }
 
 func addExtent(f reflect.StructField, tg tag.Tag, at place) error {

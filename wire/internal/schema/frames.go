@@ -29,7 +29,7 @@ func (b *builder) frame(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	return n, needCounting("size=", n.Enc)
 }
 
-var errLoosePad = tag.Hinted("write such as size=12,pad, or use align=", "pad needs a size= that is a number or a path: with any other size, a value could have many paddings")
+var errLoosePad = tag.Hinted("write a fixed size, as in size=12,pad, or use align=", "pad needs a size= that is a number or a path: with any other size, a value could have many paddings")
 
 // stated gives n the length that text states: a number, or a path with its scale.
 func (b *builder) stated(n *Node, word, text string, sources sources, at place) error {
@@ -49,7 +49,7 @@ func (b *builder) stated(n *Node, word, text string, sources sources, at place) 
 
 func needCounting(what string, enc *number.Encoding) error {
 	if !enc.CanCount() {
-		return tag.Hinted("write such as u16be or leb128", "%s needs an integer encoding of up to 64 bits that ends by itself, and %s is not one", what, enc.Name)
+		return tag.Hinted("write an encoding such as u16be or leb128", "%s needs an integer encoding of up to 64 bits that ends by itself, and %s is not one", what, enc.Name)
 	}
 	return nil
 }

@@ -67,16 +67,16 @@ func methods(t reflect.Type) (hooked, checked bool, err error) {
 	case namesMarshal != writes || namesUnmarshal != reads:
 		err = advise(pair, "a hook of %s has the wrong signature", t)
 	case writes != reads:
-		err = advise(pair, "%s has half a hook pair", t)
+		err = advise(pair, "%s has only one of the two hooks", t)
 	case unmarshals(t) && t.Size() > 0:
 		err = advise("give it a pointer receiver", "UnmarshalWire of %s would decode into a copy", t)
 	}
-	return writes, checked && !hasCheckOfArm(t), err
+	return writes, checked && !hasCheckOfVariant(t), err
 }
 
-// hasCheckOfArm reports whether the CheckWire of t is only promoted from an embedded arm of a union. That runs on the arm
-// anyway, and on t it would meet nil whenever another arm is set.
-func hasCheckOfArm(t reflect.Type) bool {
+// hasCheckOfVariant reports whether the CheckWire of t is only promoted from an embedded variant of a union. That runs on the variant
+// anyway, and on t it would meet nil whenever another variant is set.
+func hasCheckOfVariant(t reflect.Type) bool {
 	if t.Kind() != reflect.Struct || !isCheckPromoted(t) {
 		return false
 	}

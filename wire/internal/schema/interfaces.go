@@ -12,15 +12,15 @@ import (
 
 // A Box is what a Union knows of the interface that holds it in memory.
 type Box struct {
-	Declaration reflect.Type // the struct that lists the arms
-	Types       []BoxedType  // of each arm
-	slots       []int32      // a hash table of the arms by their Word, with -1 where there is none
+	Declaration reflect.Type // the struct that lists the variants
+	Types       []BoxedType  // of each variant
+	slots       []int32      // a hash table of the variants by their Word, with -1 where there is none
 }
 
-// A BoxedType is how an interface holds the type of one arm.
+// A BoxedType is how an interface holds the type of one variant.
 type BoxedType struct {
 	mem.Dynamic
-	InPlace bool // the arm's value is the interface's own data word, and is not behind it
+	InPlace bool // the variant's value is the interface's own data word, and is not behind it
 }
 
 // Declaration returns the type that has the tags of a Struct or a Union.
@@ -41,25 +41,25 @@ func (b *builder) boxed(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, advise(fmt.Sprintf(fix, t), "the interface %s has no encoding", t)
 	}
 	if hooked, checked, _ := methods(w); hooked || checked {
-		return nil, advise("put the methods on its arms, or on a struct around it", "no %s is ever made, so its hooks or its check would not run", w)
+		return nil, advise("put the methods on its variants, or on a struct around it", "no %s is ever made, so its hooks or its check would not run", w)
 	}
 	return b.unionValue(t, tg, at)
 }
 
-// add takes in the arm f of the interface t.
+// add takes in the variant f of the interface t.
 func (box *Box) add(t reflect.Type, f reflect.StructField) error {
 	switch {
 	case f.Name == blankName || f.Type.Kind() == reflect.Interface:
-		return advise("give each type that it may hold a named field of its own", "an arm has a name, and is no interface")
+		return advise("give each type that it may hold a named field of its own", "a variant has a name, and is no interface")
 	case !f.Type.Implements(t) && reflect.PointerTo(f.Type).Implements(t):
-		return advise(fmt.Sprintf("declare the arm as *%s", f.Type), "only a pointer to %s implements %s", f.Type, t)
+		return advise(fmt.Sprintf("declare the variant as *%s", f.Type), "only a pointer to %s implements %s", f.Type, t)
 	case !f.Type.Implements(t):
-		return advise("give it the methods, or drop the arm", "%s does not implement %s", f.Type, t)
+		return advise("give it the methods, or drop the variant", "%s does not implement %s", f.Type, t)
 	}
 	boxed := BoxedType{Dynamic: mem.DynamicOf(t, f.Type)}
 	for _, other := range box.Types {
 		if other.Dynamic == boxed.Dynamic {
-			return advise("declare a named type for one of them", "an earlier arm is a %s too, and a value could not say which it is", f.Type)
+			return advise("declare a named type for one of them", "an earlier variant is a %s too, and a value could not say which it is", f.Type)
 		}
 	}
 	boxed.InPlace = mem.FitsDataWord(f.Type) && f.Type.Kind() != reflect.Pointer
@@ -73,54 +73,54 @@ func (box *Box) index() {
 	for i := range box.slots {
 		box.slots[i] = -1
 	}
-	for arm, t := range box.Types {
+	for variant, t := range box.Types {
 		slot := t.Hash()
 		for box.slots[slot&(len(box.slots)-1)] >= 0 {
 			slot++
 		}
-		box.slots[slot&(len(box.slots)-1)] = int32(arm)
+		box.slots[slot&(len(box.slots)-1)] = int32(variant)
 	}
 }
 
-// Arm returns the arm of a dynamic type, or -1.
-func (box *Box) Arm(t mem.Dynamic) int {
+// VariantOfType returns the variant of a dynamic type, or -1.
+func (box *Box) VariantOfType(t mem.Dynamic) int {
 	for slot := t.Hash(); ; slot++ {
-		if arm := box.slots[slot&(len(box.slots)-1)]; arm < 0 || box.Types[arm].Dynamic == t {
-			return int(arm)
+		if variant := box.slots[slot&(len(box.slots)-1)]; variant < 0 || box.Types[variant].Dynamic == t {
+			return int(variant)
 		}
 	}
 }
 
-// setArms is SetArms for an interface. What is neither nil nor valid counts as two.
-func (box *Box) setArms(p mem.Ptr) (count, last int) {
-	arm := box.Arm(p.Dynamic())
+// setVariants is SetVariants for an interface. What is neither nil nor valid counts as two.
+func (box *Box) setVariants(p mem.Ptr) (count, last int) {
+	variant := box.VariantOfType(p.Dynamic())
 	switch {
 	case p.Dynamic() == mem.Dynamic{}:
 		return 0, 0
-	case arm < 0 || !box.Types[arm].InPlace && p.Add(mem.DataWord).Deref().IsNil():
+	case variant < 0 || !box.Types[variant].InPlace && p.Add(mem.DataWord).Deref().IsNil():
 		return 2, 0
 	}
-	return 1, arm
+	return 1, variant
 }
 
-// ArmAt returns the address of the value of an arm of the Union at p, or nil if that is not set.
-func (n *Node) ArmAt(p mem.Ptr, arm int) mem.Ptr {
-	slot := p.Add(n.Fields[arm].Offset)
+// VariantAt returns the address of the value of a variant of the Union at p, or nil if that is not set.
+func (n *Node) VariantAt(p mem.Ptr, variant int) mem.Ptr {
+	slot := p.Add(n.Fields[variant].Offset)
 	switch {
 	case n.Box == nil:
-	case n.Box.Types[arm].Dynamic != p.Dynamic():
+	case n.Box.Types[variant].Dynamic != p.Dynamic():
 		return mem.Ptr{}
-	case n.Box.Types[arm].InPlace:
+	case n.Box.Types[variant].InPlace:
 		return slot
 	}
 	return slot.Deref()
 }
 
-// Select begins to set an arm of the zero Union at p. It returns where the arm's pointer goes, or else its value.
-func (n *Node) Select(p mem.Ptr, arm int) (slot mem.Ptr, isValue bool) {
+// Select begins to set a variant of the zero Union at p. It returns where the variant's pointer goes, or else its value.
+func (n *Node) Select(p mem.Ptr, variant int) (slot mem.Ptr, isValue bool) {
 	if n.Box != nil {
-		p.SetDynamic(n.Box.Types[arm].Dynamic)
-		isValue = n.Box.Types[arm].InPlace
+		p.SetDynamic(n.Box.Types[variant].Dynamic)
+		isValue = n.Box.Types[variant].InPlace
 	}
-	return p.Add(n.Fields[arm].Offset), isValue
+	return p.Add(n.Fields[variant].Offset), isValue
 }

@@ -28,7 +28,7 @@ func (b *builder) lengthField(kind Kind, word tag.Words, t reflect.Type, tg tag.
 		return nil, err
 	}
 	if core := elem.Core(); !isInteger(t) || core.Kind == Int && !core.Enc.CanCount() {
-		return nil, tag.Hinted("declare such as _ uint16, with u16be or leb128", "%s needs an integer that ends by itself", tg.Spell(word))
+		return nil, tag.Hinted("declare an integer such as _ uint16, with u16be or leb128", "%s needs an integer that ends by itself", tg.Spell(word))
 	}
 	n := b.wrap(kind, t, elem, at)
 	n.Blank = true
@@ -47,7 +47,7 @@ func (b *builder) count(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 		return nil, fmt.Errorf("lenof=%s: %w", tg.LenOf, err)
 	}
 	if at.siblings.counts[name] != nil {
-		return nil, tag.Hinted("drop one of them", "an earlier field already carries the count of %s", name)
+		return nil, tag.Hinted("drop one of them", "an earlier field already holds the count of %s", name)
 	}
 	n.Scale = scale
 	n.Ref = &Ref{Path: name}
@@ -77,7 +77,7 @@ func (b *builder) size(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	case n.To <= at.earlier:
 		return nil, tag.Hinted("move it, or check a size that comes last in CheckWire", "sizeof=%s must stand before the last field that it measures", tg.SizeOf)
 	case isVarying && (n.From <= at.earlier || at.aligned || at.framed):
-		return nil, tag.Hinted("write such as u16be, or start the range after it", "sizeof=%s needs a fixed width, since it is inside its own range or has padding or a frame", tg.SizeOf)
+		return nil, tag.Hinted("write an encoding such as u16be, or start the range after it", "sizeof=%s needs a fixed width, since it is inside its own range or has padding or a frame", tg.SizeOf)
 	}
 	at.siblings.sizes[n.To] = append(at.siblings.sizes[n.To], n)
 	at.siblings.measured = at.siblings.names[n.To]
@@ -109,11 +109,11 @@ func (b *builder) sum(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 	b.later(at, func() error {
 		if !isPlainSum(elem) && (!elem.IsBitField() || elem.Kind != Int || elem.findTraits() != InBits) {
 			return advise("make it an integer with a fixed width, or an array or a struct of those",
-				"a sum has a fixed size and no bounds, checks or hooks")
+				"a checksum has a fixed size and no bounds, checks or hooks")
 		}
 		for i, f := range at.parent.Fields {
 			if other := f.Node.Core(); other.Kind == Sum && other != n && i >= n.From && i <= n.To {
-				return tag.Hinted("put the inner sum and its range in a struct of their own", "the range of sumof=%s holds another sum", tg.SumOf)
+				return tag.Hinted("put the inner checksum and its range in a struct of their own", "the range of sumof=%s holds another checksum", tg.SumOf)
 			}
 		}
 		return nil
@@ -148,7 +148,7 @@ func (s *siblings) cover(n *Node, text string) (err error) {
 		if name == "" && text != "" {
 			return otherwise
 		} else if i < 0 || name == blankName {
-			err = tag.Hinted("name a sibling; leave out an end of the range for a _ field there", "no field of this struct on the wire is named %q", name)
+			err = tag.Hinted("name a field of this struct; to start or end at a _ field, leave that end of the range out", "no field of this struct on the wire is named %q", name)
 		}
 		return i
 	}

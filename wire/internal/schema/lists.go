@@ -206,5 +206,5 @@ func errEmptyElement(elem *Node) error {
 	case core.Kind == Struct && len(core.Fields) == 0:
 		return advise("take the count as an integer", problem)
 	}
-	return advise("see to it that one part is always there, as with min=1 on a list inside it, or use an array", problem)
+	return advise("make sure that one part is always there, as with min=1 on a list inside it, or use an array", problem)
 }

@@ -28,7 +28,7 @@ const (
 	List           // any other slice
 	Map            // map
 	Struct         // fields in order
-	Union          // one of several arms
+	Union          // one of several variants
 	Hook           // a type that writes itself
 	Count          // a _ field that carries the count of a later list
 	Size           // a _ field that carries the size of some of its siblings
@@ -215,16 +215,16 @@ type Surroundings struct {
 	StandIns StandIns
 }
 
-// Field is a field of a struct or an arm of a union.
+// Field is a field of a struct or a variant of a union.
 type Field struct {
 	Name      string // for paths: a Count or a Size goes by what it measures
 	Offset    int
-	Node      *Node    // of an arm, what it points to
+	Node      *Node    // of a variant, what it points to
 	Blank     bool     // it is named _
 	Promoted  bool     // an embedded struct whose fields go by their own names
 	IsSortKey bool     // some list is sorted by it
 	Binds     []int    // the names that paths with ^ can find here, once it is complete
-	Labels    []string // an arm's cases, as they are written
+	Labels    []string // a variant's cases, as they are written
 
 	site site
 }

@@ -121,7 +121,7 @@ func (b *builder) float(t reflect.Type, tg tag.Tag, at place) (*Node, error) {
 func needEncoding(t reflect.Type, tg tag.Tag, suits func(*number.Encoding) bool) error {
 	switch {
 	case tg.Encoding == nil && (t.Kind() == reflect.Int || t.Kind() == reflect.Uint || isBigInt(t)):
-		return fmt.Errorf("%s needs an encoding from its tag, since it has no width for defaults to go by", t)
+		return fmt.Errorf("%s needs an encoding from its tag, since it has no fixed width that defaults could use", t)
 	case tg.Encoding == nil:
 		return fmt.Errorf("%s needs an encoding%s", t, orDefaults)
 	case !suits(tg.Encoding):

@@ -81,7 +81,7 @@ func (n *Node) CompareHeads(a, b mem.Ptr) (order int, ok bool) {
 }
 
 // Compare orders the values at a and b, whose node HasOrder. A union that is itself what is sorted goes by its case alone.
-// It reports false if a nil pointer or a missing arm leaves nothing to compare.
+// It reports false if a nil pointer or a missing variant leaves nothing to compare.
 func (n *Node) Compare(a, b mem.Ptr) (order int, ok bool) {
 	switch n.Kind {
 	case Align, Frame, Checked:
@@ -93,14 +93,14 @@ func (n *Node) Compare(a, b mem.Ptr) (order int, ok bool) {
 		}
 		return n.Elem.Compare(a, b)
 	case Union:
-		setA, armA := n.SetArms(a)
-		setB, armB := n.SetArms(b)
-		return n.compareArms(armA, armB), setA == 1 && setB == 1
+		setA, variantA := n.SetVariants(a)
+		setB, variantB := n.SetVariants(b)
+		return n.compareVariants(variantA, variantB), setA == 1 && setB == 1
 	}
 	return n.compareWhole(a, b), true
 }
 
-func (n *Node) compareArms(a, b int) int {
+func (n *Node) compareVariants(a, b int) int {
 	if n.Enc == nil { // the field that selects them has been compared already
 		return cmp.Compare(a, b)
 	}
@@ -124,12 +124,12 @@ func (n *Node) compareWhole(a, b mem.Ptr) int {
 	case Struct:
 		return n.compareFields(a, b)
 	case Union:
-		setA, armA := n.SetArms(a)
-		setB, armB := n.SetArms(b)
-		if order := cmp.Or(cmp.Compare(setA, setB), n.compareArms(armA, armB)); order != 0 || setA == 0 {
+		setA, variantA := n.SetVariants(a)
+		setB, variantB := n.SetVariants(b)
+		if order := cmp.Or(cmp.Compare(setA, setB), n.compareVariants(variantA, variantB)); order != 0 || setA == 0 {
 			return order
 		}
-		return n.Fields[armA].Node.compareWhole(n.ArmAt(a, armA), n.ArmAt(b, armB))
+		return n.Fields[variantA].Node.compareWhole(n.VariantAt(a, variantA), n.VariantAt(b, variantB))
 	case Pointer, Optional:
 		a, b = a.Deref(), b.Deref()
 		if a.IsNil() || b.IsNil() {

@@ -139,7 +139,7 @@ func (b *builder) resolveOuter(r *Ref, path string, allowed sources, at place) e
 	r.IsOuter = true
 	r.Name = slices.Index(b.outerNames, first)
 	if r.Name < 0 || at.outer[r.Name] == nil {
-		return tag.Hinted("drop the ^ for a field of this struct", "no enclosing struct has an earlier field of that name; a path does not look out through hooks")
+		return tag.Hinted("drop the ^ for a field of this struct", "no enclosing struct has an earlier field of that name; a path cannot reach outside a hook")
 	}
 	r.Owner = at.outer[r.Name]
 	r.IsHidden = at.parent != nil && slices.ContainsFunc(at.parent.Fields[:at.earlier], func(f Field) bool { return slices.Contains(f.Binds, r.Name) })

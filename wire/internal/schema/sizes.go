@@ -63,8 +63,8 @@ func (n *Node) minSize(hookSize uint64) uint64 {
 		return sum
 	case Union:
 		least := uint64(endless)
-		for _, arm := range n.Fields {
-			least = min(least, arm.Node.MinSize)
+		for _, variant := range n.Fields {
+			least = min(least, variant.Node.MinSize)
 		}
 		if n.IsPeek {
 			return max(least, 1)

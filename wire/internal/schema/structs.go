@@ -115,7 +115,7 @@ func (b *builder) fieldTag(s site) (tg tag.Tag, skipped bool, err error) {
 	f := s.owner.Field(s.index)
 	text := b.tagText(s)
 	if _, onTrial := b.trial[s]; !onTrial && isMalformed(f.Tag) {
-		return tg, false, tag.Hinted(`write one wire:"words", with no blank after the colon`, "the struct tag %#q is malformed, or has two wire keys", f.Tag)
+		return tg, false, tag.Hinted(`write one wire:"...", with no space after the colon`, "the struct tag %#q is malformed, or has two wire keys", f.Tag)
 	}
 	if text == tag.Skip || isSetting(f) {
 		return tg, true, nil

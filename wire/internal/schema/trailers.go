@@ -37,7 +37,7 @@ func (n *Node) isSizedBy(earlier []Field) bool {
 	case n.Kind == Frame:
 		return (n.Rule == ByLengthField && n.Partner.From < n.Partner.To || n.Enc != nil && n.Enc.Width > 0) && n.Elem.isSizedBy(earlier)
 	case n.Kind == Switch:
-		return isKnown(n.Ref) && !slices.ContainsFunc(n.Elem.Fields, func(arm Field) bool { return !arm.Node.IsFixed })
+		return isKnown(n.Ref) && !slices.ContainsFunc(n.Elem.Fields, func(variant Field) bool { return !variant.Node.IsFixed })
 	case n.Kind == Map:
 		return (isStated || hasLengthField) && n.Key.IsFixed && n.Elem.IsFixed
 	case n.IsList():
@@ -71,7 +71,7 @@ func (b *builder) frameTrailers(n *Node) *Error {
 		}
 		if f.Node.IsOptionalRest() {
 			if (*slot).Elem.Open || !n.Fields[i+1].Node.IsOptionalRest() {
-				return f.site.blame(advise("put it last, or before others like it", "only optional=rest may follow optional=rest, whose value must then end by itself"))
+				return f.site.blame(advise("put it last, or only before other fields with optional=rest", "only optional=rest may follow optional=rest, whose value must then end by itself"))
 			}
 			continue
 		}

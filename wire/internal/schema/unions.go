@@ -14,11 +14,11 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/tag"
 )
 
-// A Case is values of a discriminant that select an arm: integers, or else one string of bytes.
+// A Case is values of a discriminant that select a variant: integers, or else one string of bytes.
 type Case struct {
-	Values Range
-	Bytes  []byte
-	Arm    int
+	Values  Range
+	Bytes   []byte
+	Variant int
 }
 
 const defaultCase = "default"
@@ -53,7 +53,8 @@ func (b *builder) unionValue(t reflect.Type, tg tag.Tag, at place) (*Node, error
 	case union.Enc != nil:
 		return union, nil
 	case !tg.Has(tag.Switch):
-		return nil, marker.blame(errors.New("a union needs its discriminant's encoding here or from defaults, or switch= where it is used"))
+		inside, _ := b.enter(union.Declaration(), at) // Building the union has entered it once.
+		return nil, inside.member(marker).blame(errors.New("a union needs its discriminant's encoding here or from defaults, or switch= where it is used"))
 	}
 	n := b.wrap(Switch, t, union, at)
 	n.Ref = b.reference("switch=", tg.Switch, integers|bools|texts, at)
@@ -86,24 +87,24 @@ func (b *builder) union(inMemory reflect.Type, switched bool, at place) (*Node, 
 	}
 	marker := site{t, unionMarker(t)}
 	if err := b.discriminant(n, marker); err != nil {
-		return nil, marker.blame(err)
+		return nil, at.member(marker).blame(err)
 	}
 	if n.Enc == nil && !switched {
 		n.Enc = at.defaults.Case
 	}
 	isCounted := at.defaults.Case != nil && !n.IsPeek
 	for i := range t.NumField() {
-		tg, _, _ := b.fieldTag(site{t, i}) // a bad tag is reported with its arm
+		tg, _, _ := b.fieldTag(site{t, i}) // a bad tag is reported with its variant
 		isCounted = isCounted && !tg.Has(tag.Case)
 	}
 	for i := marker.index + 1; i < t.NumField(); i++ {
 		here := at.member(site{t, i})
-		if err := b.arm(n, isCounted, here); err != nil {
+		if err := b.variant(n, isCounted, here); err != nil {
 			return nil, here.blame(err)
 		}
 	}
 	if len(n.Fields) == 0 {
-		return nil, marker.blame(advise(`add a pointer field with wire:"case=0"`, "the union has no arms"))
+		return nil, marker.blame(advise(`add a pointer field with wire:"case=0"`, "the union has no variants"))
 	}
 	if n.Box != nil {
 		n.Box.index()
@@ -124,7 +125,7 @@ func (b *builder) discriminant(n *Node, marker site) error {
 	}
 	if tg.Has(tag.Peek) {
 		n.Enc, n.IsPeek = number.U8, true
-		return only(tg, tag.Peek, "a union with peek, which goes by one byte")
+		return only(tg, tag.Peek, "a union with peek, which looks at one byte")
 	}
 	n.Enc = tg.Encoding
 	return only(tg, tag.Encoding, "a discriminant")
@@ -138,21 +139,21 @@ func (n *Node) DiscriminantName() string {
 	return n.Enc.Name
 }
 
-// arm builds one arm. If isCounted is set, its case is its position.
-func (b *builder) arm(union *Node, isCounted bool, at place) error {
+// variant builds one variant. If isCounted is set, its case is its position.
+func (b *builder) variant(union *Node, isCounted bool, at place) error {
 	f := at.owner.Field(at.index)
 	tg, skipped, err := b.fieldTag(at.site)
 	switch {
 	case skipped || err != nil:
 		return err
 	case union.Box == nil && (f.Type.Kind() != reflect.Pointer || f.Name == blankName):
-		return advise(fmt.Sprintf("declare it as a named field of type *%s", indirect(f.Type)), "an arm must be a pointer with a name")
+		return advise(fmt.Sprintf("declare it as a named field of type *%s", indirect(f.Type)), "a variant must be a pointer with a name")
 	case isCounted:
 		tg.Cases = []string{strconv.Itoa(len(union.Fields))}
 	case !tg.Has(tag.Case):
-		return tag.Hinted("start its tag with such as case=1", "an arm needs case=")
+		return tag.Hinted("start its tag with a case, as in case=1", "a variant needs case=")
 	case union.Enc != nil && !union.IsPeek && (len(tg.Cases) > 1 || tg.Cases[0] == defaultCase || strings.Contains(tg.Cases[0], "..")):
-		return tag.Hinted("make the discriminant a field, and name it in switch=", "an arm can take several cases, a range or the default only under switch= or peek, where the value records which one it was")
+		return tag.Hinted("make the discriminant a field, and name it in switch=", "a variant can take several cases, a range or the default only under switch= or peek, where the value records which one it was")
 	}
 	t, offset := indirect(f.Type), union.offsetOf(f)
 	if union.Box != nil {
@@ -161,29 +162,29 @@ func (b *builder) arm(union *Node, isCounted bool, at place) error {
 		}
 		offset = mem.DataWord
 	}
-	arm, err := b.value(t, tg.Without(tag.Case), at)
-	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: offset, Node: arm, Labels: tg.Cases, site: at.site})
+	variant, err := b.value(t, tg.Without(tag.Case), at)
+	union.Fields = append(union.Fields, Field{Name: f.Name, Offset: offset, Node: variant, Labels: tg.Cases, site: at.site})
 	return err
 }
 
-// readCases gives n the cases of the arms. What a label means depends on the discriminant.
-func (n *Node) readCases(arms []Field, discriminant *Node) error {
+// readCases gives n the cases of the variants. What a label means depends on the discriminant.
+func (n *Node) readCases(variants []Field, discriminant *Node) error {
 	n.Default = -1
-	for i, arm := range arms {
-		for _, label := range arm.Labels {
+	for i, variant := range variants {
+		for _, label := range variant.Labels {
 			taken := n.Default
 			if label == defaultCase {
 				n.Default = i
 			} else {
 				c, err := discriminant.readCase(label)
 				if err != nil {
-					return arm.site.blame(err)
+					return variant.site.blame(err)
 				}
-				taken, c.Arm = n.rivalOf(c), i
+				taken, c.Variant = n.rivalOf(c), i
 				n.Cases = append(n.Cases, c)
 			}
 			if taken >= 0 {
-				return arm.site.blame(tag.Hinted("give each value to one arm", "case=%s is taken by %s", label, arms[taken].Name))
+				return variant.site.blame(tag.Hinted("give each value to one variant", "case=%s is taken by %s", label, variants[taken].Name))
 			}
 		}
 	}
@@ -206,31 +207,31 @@ func (n *Node) readCase(label string) (Case, error) {
 	return Case{Values: Interval(values).toRange()}, n.integerSpan().needAll("case=", Interval(values))
 }
 
-// rivalOf returns the arm that has any of the values of c, or -1.
+// rivalOf returns the variant that has any of the values of c, or -1.
 func (n *Node) rivalOf(c Case) int {
 	for _, other := range n.Cases {
 		if bytes.Equal(c.Bytes, other.Bytes) && (c.Values.Has(other.Values.Lo) || other.Values.Has(c.Values.Lo)) {
-			return other.Arm
+			return other.Variant
 		}
 	}
 	return -1
 }
 
-// Arm returns the index of the arm that an integer selects, or -1.
-func (n *Node) Arm(discriminant uint64) int {
+// VariantOfNumber returns the index of the variant that an integer selects, or -1.
+func (n *Node) VariantOfNumber(discriminant uint64) int {
 	for i := range n.Cases {
 		if n.Cases[i].Values.Has(discriminant) {
-			return n.Cases[i].Arm
+			return n.Cases[i].Variant
 		}
 	}
 	return n.Default
 }
 
-// ArmOfText returns the index of the arm that some bytes select, or -1.
-func (n *Node) ArmOfText(discriminant []byte) int {
+// VariantOfText returns the index of the variant that some bytes select, or -1.
+func (n *Node) VariantOfText(discriminant []byte) int {
 	for i := range n.Cases {
 		if bytes.Equal(n.Cases[i].Bytes, discriminant) {
-			return n.Cases[i].Arm
+			return n.Cases[i].Variant
 		}
 	}
 	return n.Default

@@ -33,7 +33,7 @@ func (t Term) TakesSet() bool { return t.Operator == "==" || t.Operator == "!=" 
 func parseCondition(text string) (c Condition, err error) {
 	c.Text = text
 	if len(Split(text, '&')) > 1 && slices.Contains(Split(text, '&'), "") {
-		return c, Hinted("give each its own word, as in if=A,if=B", "a condition has no &&")
+		return c, Hinted("give each its own if=, as in if=A,if=B", "a condition has no &&")
 	}
 	for _, part := range Split(text, '|') {
 		if last := len(c.Terms) - 1; last >= 0 && c.Terms[last].TakesSet() && valueSyntax.MatchString(part) {
@@ -62,7 +62,7 @@ func errNoTerm(text string) error {
 	if strings.Contains(text, "[") {
 		return ErrIndexInPath()
 	}
-	return Hinted("write such as Flag, !Flag, Flags&0x10, Version>=2 or Type==1|3..6", "%q is not a term", text)
+	return Hinted("write a condition such as Flag, !Flag, Flags&0x10, Version>=2 or Type==1|3..6", "%q is not a condition", text)
 }
 
 // ErrIndexInPath is the mistake of a path such as Ins[0].Key.

@@ -50,5 +50,5 @@ func errUnknownWord(token string) error {
 	} else if anyWidth.MatchString(lower) {
 		hint = "a width is 16 to 64 in steps of 8, or 128 or 256; one byte is u8 or i8, and any other width is bits="
 	}
-	return Hinted(hint, "unknown word %q", token)
+	return Hinted(hint, "unknown keyword %q", token)
 }

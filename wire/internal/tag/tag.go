@@ -197,7 +197,7 @@ func classify(token string) (word Words, value string, err error) {
 	case "":
 		return 0, "", errors.New("the tag has a stray comma")
 	case Skip:
-		return 0, "", Hinted("drop it, or all else", `"-" must be the whole tag of a field`)
+		return 0, "", Hinted("drop the - or the rest of the tag", `"-" must be the whole tag of a field`)
 	case "keys", "endkeys":
 		return 0, "", Hinted("write dive,keys,KEY,endkeys,VALUE", "keys must follow dive, and endkeys must follow keys")
 	}
@@ -207,7 +207,7 @@ func classify(token string) (word Words, value string, err error) {
 	name, value, hasValue := strings.Cut(token, "=")
 	if i := slices.Index(spellings, name+"="); i > 0 {
 		if value == "" {
-			return 0, "", Hinted("write it after the =, with no blank", "%s= needs a value", name)
+			return 0, "", Hinted("write it after the =, with no space", "%s= needs a value", name)
 		}
 		return 1 << i, value, nil
 	}
@@ -225,7 +225,7 @@ func (t *Tag) set(word Words, value string) (err error) {
 		t.Flag = number.Lookup(value)
 		t.UntilEnd = value == "rest"
 		if value != "" && !t.UntilEnd && (t.Flag == nil || !t.Flag.CanCount()) {
-			return Hinted("write optional, optional=rest, or one such as optional=u32be", "optional= takes rest, or the encoding of its flag")
+			return Hinted("write optional, optional=rest, or an encoding as in optional=u32be", "optional= takes rest, or the encoding of its flag")
 		}
 	case Case:
 		t.Cases = Split(value, '|')

@@ -29,14 +29,14 @@ func TestMistakes(t *testing.T) {
 		"u8,":                 "stray comma",
 		"u8,i8":               "two encodings",
 		"rest,rest":           "rest is repeated",
-		"rest=1":              "unknown word",
+		"rest=1":              "unknown keyword",
 		"max":                 "needs a value",
 		"max=x":               "not an integer",
 		"end=0":               "hex",
 		"u8,optional":         "must come before u8",
 		"keys":                "must follow dive",
 		"dive,keys,u8":        "no endkeys",
-		"dive,keys,x,endkeys": "unknown word",
+		"dive,keys,x,endkeys": "unknown keyword",
 		"u8,-":                "whole tag",
 	} {
 		_, err := tag.Parse(text)

@@ -20,7 +20,7 @@ func Number(text string) (*big.Int, error) {
 	}
 	n, ok := new(big.Int).SetString(text, 0)
 	if !ok {
-		return nil, Hinted("write one such as 12, 0xff or 'I'; for a constant of your program, write $Name and pass wire.Param", "%q is not an integer", text)
+		return nil, Hinted("write a number such as 12, 0xff or 'I'; for a constant of your program, write $Name and pass wire.Param", "%q is not an integer", text)
 	}
 	return n, nil
 }
@@ -51,7 +51,7 @@ func Bytes(text string) ([]byte, error) {
 	}
 	b, err := hex.DecodeString(strings.TrimPrefix(text, "0x"))
 	if err != nil || len(b) == 0 {
-		return nil, Hinted("write such as 00ff or 'RIFF'", "%q is not whole bytes in hex, or text in single quotes", text)
+		return nil, Hinted("write bytes such as 00ff or 'RIFF'", "%q is not whole bytes in hex, or text in single quotes", text)
 	}
 	return b, nil
 }
@@ -128,7 +128,7 @@ func Scaled(text string, operator byte) (name string, s Scale, err error) {
 	}
 	if i := strings.IndexAny(name, "*/"); i >= 0 {
 		if name[i] != operator {
-			return "", s, Hinted("to count in larger units, carry the length in a _ field, as in lenof=Items/4", "len= and size= take a factor after *, and lenof= and sizeof= a divisor after /")
+			return "", s, Hinted("to count in larger units, put the length in a _ field, as in lenof=Items/4", "len= and size= take a factor after *, and lenof= and sizeof= a divisor after /")
 		}
 		s.Factor, err = between(name[i+1:], 1, math.MaxInt32)
 		name = name[:i]
