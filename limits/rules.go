@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// rules is the words of a validate tag, from those for one value on. The words for what is inside it follow dive.
+// rules is the keywords of a validate tag, from those for one value on. The keywords for what is inside it follow dive.
 type rules []string
 
 func rulesOf(f reflect.StructField) rules {

@@ -101,7 +101,7 @@ func mayHoldStructs(t reflect.Type) bool {
 	return false
 }
 
-// walkMap looks at every entry, so that the fault it reports does not depend on the map's random order.
+// walkMap looks at every entry, so that the error it reports does not depend on the map's random order.
 func walkMap(v reflect.Value, r rules, at place) error {
 	keys, values := r.dive()
 	var faults []error

@@ -2,9 +2,9 @@
 // encoding of each value, and says where and why it refuses anything else.
 //
 // Fields go on the wire in declaration order. Embedded structs go in place, and named types act as their underlying
-// types. [Marshal] and [Unmarshal] serve slices, [Read] and [Write] serve one value on a reader or a writer,
-// [Encoder] and [Decoder] serve streams, [EncodeEach] and [DecodeEach] serve
-// lists too long to hold, [Compile] checks a type's tags ahead of time, [Explain] says which bytes are which field, and [Describe] gives a type's layout.
+// types. [Marshal] and [Unmarshal] work on slices, and [Read] and [Write] on a reader or a writer. [Encoder] and [Decoder]
+// handle streams of values, and [EncodeEach] and [DecodeEach] lists that are too long to hold. [Compile] checks a type's
+// tags ahead of time. [Explain] says which bytes are which field, and [Describe] gives a type's layout.
 //
 // # Types
 //
@@ -27,14 +27,14 @@
 //	u16be, compactsize, ...   a count comes first, in this encoding
 //	len=4                     exactly that many, with no count
 //	len=Path, len=N*4-20      as many as an earlier integer says, or as an earlier list has
-//	lenof=Name, lenof=Name-1  on an earlier _ field, which carries the count of its sibling Name
-//	rest                      until the enclosing frame or the input ends, but for later fields of a known size
+//	lenof=Name, lenof=Name-1  on an earlier _ field, which holds the count of the field Name
+//	rest                      until the enclosing frame or the input ends, less any later fields of a known size
 //	end=ffff                  until these bytes stand where an element would start
 //
 // A Path names an earlier field, or with ^ one of an enclosing struct. Bytes are hex, or 'text'.
 // $Name is a number that [Param] gives.
 //
-// # Other words
+// # Other keywords
 //
 //	min=, max=                          bound an integer's value or a list's count
 //	null=-1                             on a slice, a map or a *string: this count stands for nil
@@ -45,13 +45,13 @@
 //	marker=0001                         on a bool: true if these bytes come next
 //	size=u16be, size=12, size=Path      a frame: its size in bytes comes first, is fixed, or is in an earlier field
 //	size=rlpstring, size=rlplist        a frame with the prefix of RLP
-//	sizeof=Name, sizeof=A..B/4          on an earlier _ field, which carries the size of those siblings
+//	sizeof=Name, sizeof=A..B/4          on an earlier _ field, which holds the size of those fields
 //	pad, align=4                        zeros fill the frame, or round the size up
 //	sumof=A..B                          on a _ field whose type is a [Summer]: a checksum
 //	case=1, case=1..5, case=default     on a variant of a union
 //	switch=Path                         on a union: an earlier field is its discriminant
 //	peek                                on a [Union] field: the first byte of the variant is the discriminant
-//	extentof=A..B                       on an [Extent]: where those siblings lay
+//	extentof=A..B                       on an [Extent]: where those fields lay in the input
 //	sorted, sorted=Field, sorted=bytes  strictly ascending, by value, by a field or by encoding
 //	dive                                what follows is the elements' tag; for a map, dive,keys,KEY,endkeys,VALUE
 //	"-"                                 not on the wire; an unexported field must have it
@@ -68,13 +68,14 @@
 //  1. If Unmarshal accepts some bytes, Marshal gives those bytes back. If Marshal succeeds, Unmarshal accepts the
 //     result, budgets allowing, and gives an equal value. There is no lenient mode.
 //  2. A missing, unknown, repeated, conflicting or inapplicable tag is a [*TypeError].
-//  3. The fault that is reported, as an [*Error], is the first in input order.
+//  3. The error that is reported, as an [*Error], is the first in input order.
 //  4. No input causes a panic or a hang, or takes more than [MaxBytes], [MaxAlloc] and [MaxDepth] allow.
-//  5. Decoding overwrites its target and owns the result. Empty slices and maps are nil, and no slice has spare capacity.
-//  6. Bytes and verdicts are the same on every platform, and from any number of goroutines.
+//  5. Decoding overwrites its target and owns the result. No slice has spare capacity. Empty slices and maps are nil,
+//     except under null= or [EmptyNotNil].
+//  6. Bytes and errors are the same on every platform, and from any number of goroutines.
 //
 // # What is not promised
 //
-// A hook's bytes, memory and panics are its author's to answer for. Nothing runs in constant time, and buffers are not
+// A hook's author is responsible for its bytes, memory and panics. Nothing runs in constant time, and buffers are not
 // wiped. The wording of messages may change: use [errors.Is] and the fields of [Error].
 package wire

@@ -18,7 +18,7 @@ const decodedAhead, gathered = 8 << 10, 32 << 10
 
 var errInsideList = errors.New("wire: the stream is in the middle of a list, since a loop over it has not finished")
 
-// DecodeEach reads one list from dec in constant memory, with the verdicts that a []T with this tag would get. The tag has a
+// DecodeEach reads one list from dec in constant memory, with the errors that a []T with this tag would get. The tag has a
 // count's encoding, len=, end= or rest, and no frame, padding or packed bits. The budgets apply to each element.
 //
 // An error is the last thing that it yields. As with [Decoder.Decode], that is [io.EOF] only if the stream ends before the
@@ -74,7 +74,7 @@ func yieldElements[T any](dec *Decoder, list *decode.List, n *plan.Plan, yield f
 	return nil
 }
 
-// EncodeEach writes one list to enc in constant memory, with the bytes and the verdicts that a []T with this tag would get.
+// EncodeEach writes one list to enc in constant memory, with the bytes and the errors that a []T with this tag would get.
 // It takes the tags that [DecodeEach] does. There must be exactly count elements; with end= or rest, a negative count
 // stands for any number, and with null= for nil. The memory of an element may be used again for the next.
 //

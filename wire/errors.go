@@ -10,7 +10,7 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
-// The classes of fault in data. Test for one with [errors.Is].
+// The classes of error in data. Test for one with [errors.Is].
 var (
 	// ErrTruncated means that the input or a frame ends early. It also matches [io.ErrUnexpectedEOF].
 	ErrTruncated = fault.ErrTruncated
@@ -31,13 +31,13 @@ var (
 	// a union without exactly one variant, a length that disagrees with its field or does not divide, a field that is set where
 	// it is absent, or bytes that would be taken for a terminator or a marker.
 	ErrInvalid = fault.ErrInvalid
-	// ErrChecksum means that a sumof= field does not hold the sum of its range. It also matches [ErrInvalid].
+	// ErrChecksum means that a sumof= field does not hold the checksum of its range. It also matches [ErrInvalid].
 	ErrChecksum = fault.ErrChecksum
-	// ErrBudget means that [MaxBytes], [MaxAlloc] or [MaxDepth] ran out. That is local policy, not a verdict on the data.
+	// ErrBudget means that [MaxBytes], [MaxAlloc] or [MaxDepth] ran out. That is local policy, and does not mean that the data is invalid.
 	ErrBudget = fault.ErrBudget
 )
 
-// Error is a fault in data: in the bytes being decoded, or in the value being encoded.
+// Error is an error in data: in the bytes being decoded, or in the value being encoded.
 type Error struct {
 	// Path names the field, as in "Txs[17].Inputs[0].ScriptSig". It is empty for the top-level value.
 	// The parts of a map's third entry are "M[2].key" and "M[2].value".
@@ -51,7 +51,7 @@ type Error struct {
 	root reflect.Type
 }
 
-// Error describes the fault. The wording may change.
+// Error describes the error. The wording may change.
 func (e *Error) Error() string {
 	parts := []string{"wire"}
 	if e.root != nil {
@@ -101,7 +101,7 @@ func typeName(t reflect.Type) string {
 	return t.String()
 }
 
-// toError turns a fault in a value of type root into what a caller sees. The fault may be nil.
+// toError turns an error in a value of type root into what a caller sees. The error may be nil.
 func toError(f *fault.Fault, root reflect.Type) error {
 	if f == nil {
 		return nil

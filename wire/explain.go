@@ -20,7 +20,7 @@ type Span struct {
 
 // Explain is like [Unmarshal], and also says which bytes are which field. [Dump] prints the result.
 //
-// The spans are in order, and none is empty. They cover data exactly, or, after a fault, as much of it as was read
+// The spans are in order, and none is empty. They cover data exactly, or, after an error, as much of it as was read
 // without one. Only bit fields overlap: each has the span of all the bytes that it and its neighbours fill.
 // The spans have a memory budget of their own, eight times [MaxAlloc] and at least 8 MiB; past that the error is [ErrBudget].
 func Explain(data []byte, v any, opts ...Option) (spans []Span, err error) {

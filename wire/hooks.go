@@ -19,7 +19,7 @@ type Checker interface {
 
 // Summer is the type of a checksum: a _ field tagged sumof=. Encoding fills the field in, and decoding checks it.
 //
-// SumWire sets the receiver, which is zero, to the sum of data. It must not change data, or keep it.
+// SumWire sets the receiver, which is zero, to the checksum of data. It must not change data, or keep it.
 type Summer interface {
 	SumWire(data []byte)
 }

@@ -7,7 +7,7 @@ type Union struct{}
 
 // Defaults gives settings to a struct and all that is inside it, hooks included, when it is the type of a field named _
 // before any field on the wire. That field's tag is the settings. Inner defaults replace outer ones whole, and a field's
-// own words always win.
+// own keywords always win.
 //
 //	le, be         each integer and float has its Go width, in that order; int, uint and big.Int still need a tag
 //	count=ENC      the count of a slice, string or map that has no other length rule

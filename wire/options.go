@@ -17,7 +17,7 @@ type Option struct{ option plan.Option }
 func Tag(tag string) Option { return Option{plan.Option{Kind: plan.SetTag, Text: tag}} }
 
 // Format gives a top-level value the settings that a [Defaults] field would, so that a type with no tags works as it is:
-// wire.Format("borsh"). The pointers that lead to that value stay mere addresses, unless [Tag] says "optional".
+// wire.Format("borsh"). Top-level pointers are followed, not encoded as options, unless [Tag] says "optional".
 func Format(settings string) Option { return Option{plan.Option{Kind: plan.SetFormat, Text: settings}} }
 
 // With gives a top-level value what a field of the type [As] would. To encode an interface, pass its address.

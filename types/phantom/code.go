@@ -7,7 +7,7 @@ import (
 )
 
 // Code returns the spec's CodecError for an error from package wire or limits: "Truncated"; "InvalidTag" for an unknown
-// tag or a bad bool; "InvalidLength" for any other fault in the data; or "Io" for a failing reader or writer.
+// tag or a bad bool; "InvalidLength" for any other error in the data; or "Io" for a failing reader or writer.
 // It returns "" for nil, for a budget that ran out, and for a mistake in a type.
 func Code(err error) string {
 	_, aboutData := errors.AsType[*wire.Error](err)

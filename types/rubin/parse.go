@@ -35,7 +35,7 @@ func Code(err error) string {
 	return ""
 }
 
-// ParseTx decodes all of data. Of several faults it reports the one that section 7 puts first.
+// ParseTx decodes all of data. Of several errors it reports the one that section 7 puts first.
 func ParseTx(data []byte) (*Tx, error) {
 	tx := new(Tx)
 	err := wire.Unmarshal(data, tx)

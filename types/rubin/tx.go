@@ -45,7 +45,7 @@ type TxOutput struct {
 }
 
 // WitnessSection holds a transaction's witnesses (5.1).
-// Its limits are in [Tx.CheckWire] and not in tags, because section 7 puts faults in later bytes before them.
+// Its limits are in [Tx.CheckWire] and not in tags, because section 7 puts errors in later bytes before them.
 type WitnessSection struct {
 	Items []WitnessItem `wire:"compactsize"`
 }

@@ -51,7 +51,7 @@ func For[T any](opts ...wire.Option) Type {
 // Generate writes the code for the types to a file, for the package in that file's folder, if the test was built with the tag
 // wiregen. That tag also leaves the file out of the build, so a stale file cannot block its own repair.
 //
-// Without the tag, Generate fails if the file is out of date. It then holds the generated code against the reflection engine,
+// Without the tag, Generate fails if the file is out of date. It then compares the generated code with the reflection engine,
 // on the values and the mutations of package wiretest.
 //
 // Generate fails, naming the field, if the file would have to name a type or a field that it cannot.

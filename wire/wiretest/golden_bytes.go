@@ -28,8 +28,8 @@ func siteOf(path string) string {
 	return strings.Join(names, ".")
 }
 
-// probeBytes adds faults that no value has: in the first message that has a field, each of its numbers on both sides of where
-// it comes to be refused, and then the shortest message found for each other class of fault in each field.
+// probeBytes adds errors that no value has: in the first message that has a field, each of its numbers on both sides of where
+// it comes to be refused, and then the shortest message found for each other class of error in each field.
 func (l *lock) probeBytes(bases [][]byte) {
 	probed := map[string]bool{}
 	faults := map[string][]byte{}
@@ -78,7 +78,7 @@ func (l *lock) sealed(data []byte) []byte {
 	return data
 }
 
-// shortest drops bytes that come well after a fault, if the verdict stays.
+// shortest drops bytes that come well after an error, if the verdict stays.
 func (l *lock) shortest(data []byte, v verdict) []byte {
 	for end := max(v.Offset, 0) + 12; end < len(data) && v.Class != ""; end *= 2 {
 		if l.judge(data[:end]) == v {

@@ -58,7 +58,7 @@ func (r *report) spans(yield func(decode.Span)) {
 	}
 }
 
-// where returns the fault with its place in the message, or nil.
+// where returns the error with its place in the message, or nil.
 func (r *report) where() *dump.Fault {
 	if e, ok := errors.AsType[*wire.Error](r.fault); ok {
 		return &dump.Fault{Offset: e.Offset, Path: e.Path, Err: e.Err}
@@ -68,7 +68,7 @@ func (r *report) where() *dump.Fault {
 	return nil
 }
 
-// message describes the fault, with its place in the file.
+// message describes the error, with its place in the file.
 func (r *report) message() string {
 	if r.number == 0 {
 		return r.fault.Error()

@@ -62,7 +62,7 @@ func (t Type) WithCodes(code func(error) string) Type {
 	return t
 }
 
-// WithParser is for a protocol that ranks faults by something else than their place. If a whole input is refused, and parse
+// WithParser is for a protocol that ranks errors by something else than their place. If a whole input is refused, and parse
 // gives an error that has a code, that error is the one reported.
 func (t Type) WithParser(parse func(data []byte) error) Type {
 	t.parse = parse

@@ -1,4 +1,4 @@
-// Package fault holds the classes of fault in data, and gathers the path of a fault as it leaves the engine.
+// Package fault holds the classes of error in data, and gathers the path of an error as the error leaves the engine.
 package fault
 
 import (

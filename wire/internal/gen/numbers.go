@@ -19,11 +19,11 @@ func isMachineWidth(width int) bool { return width == 2 || width == 4 || width =
 
 // oneByteForms returns the first byte of a varint, and how many numbers from least up are just one byte from there.
 func oneByteForms(enc *number.Encoding) (first, least, count uint64) {
-	switch {
-	case enc == number.RLPString:
+	switch enc {
+	case number.RLPString:
 		// The form of a string of one byte depends on its content.
 		return number.RLPStringBase + 2, 2, number.RLPLongestShort - 1
-	case enc == number.RLPList:
+	case number.RLPList:
 		return number.RLPListBase, 0, number.RLPLongestShort + 1
 	}
 	return 0, 0, enc.OneByte

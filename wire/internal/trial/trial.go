@@ -1,4 +1,4 @@
-// Package trial holds generated code against the engine, on the values and the inputs of package wiretest.
+// Package trial compares generated code with the engine, on the values and the inputs of package wiretest.
 package trial
 
 import (
