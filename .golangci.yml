@@ -71,6 +71,26 @@ linters:
             - github.com/strictwire/strictwire/wire/internal/output
             - github.com/strictwire/strictwire/wire/internal/stream
             - github.com/strictwire/strictwire/wire/internal/decode
+        generated:
+          list-mode: strict
+          files: ["**/wire/internal/generated/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/mem
+            - github.com/strictwire/strictwire/wire/internal/plan
+            - github.com/strictwire/strictwire/wire/internal/layout
+            - github.com/strictwire/strictwire/wire/internal/encode
+            - github.com/strictwire/strictwire/wire/internal/schema
+        generator:
+          list-mode: strict
+          files: ["**/wire/internal/gen/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/strictwire/strictwire/wire/internal/tag
+            - github.com/strictwire/strictwire/wire/internal/number
+            - github.com/strictwire/strictwire/wire/internal/schema
+            - github.com/strictwire/strictwire/wire/internal/plan
+            - github.com/strictwire/strictwire/wire/internal/generated
         printers:
           list-mode: strict
           files: ["**/wire/internal/dump/*.go", "**/wire/internal/layout/*.go", "!$test"]
@@ -88,7 +108,7 @@ linters:
             - github.com/strictwire/strictwire/wire/internal
         tools:
           list-mode: strict
-          files: ["**/wire/wiretest/*.go", "**/wire/wiretool/*.go", "**/wire/internal/jsonvalue/*.go", "!$test"]
+          files: ["**/wire/wiretest/*.go", "**/wire/wiretool/*.go", "**/wire/wiregen/*.go", "**/wire/wirecode/*.go", "**/wire/internal/jsonvalue/*.go", "**/wire/internal/trial/*.go", "!$test"]
           allow:
             - $gostd
             - github.com/strictwire/strictwire/wire

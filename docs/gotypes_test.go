@@ -88,3 +88,28 @@ func Example_extents() {
 	// Output:
 	// {1 5} {5 7} 08 00
 }
+
+type Ballot struct {
+	Voter     uint8
+	Signature [64]byte
+	Choice    uint8
+}
+
+type unsignedBallot struct {
+	Voter, Choice uint8
+	Signature     [64]byte `wire:"-"`
+}
+
+func (b *Ballot) SignedBytes() ([]byte, error) {
+	return wire.Marshal(b, wire.With[Ballot, unsignedBallot]())
+}
+
+func Example_signedBytes() {
+	ballot := Ballot{Voter: 7, Signature: [64]byte{0xff}, Choice: 2}
+	signed, _ := ballot.SignedBytes()
+	whole, _ := wire.Marshal(&ballot)
+	fmt.Printf("% x\n%d bytes in all\n", signed, len(whole))
+	// Output:
+	// 07 02
+	// 66 bytes in all
+}

@@ -67,8 +67,8 @@ func FuzzCheckpoint(f *testing.F) { wiretest.Fuzz[Checkpoint](f) }
 
 func Example_tutorialDump() {
 	data, _ := hex.DecodeString("435000000064000000c702000700030501666f726b")
-	spans, fault := wire.Explain(data, new(Checkpoint))
-	if err := wire.Dump(os.Stdout, data, spans, fault); err != nil {
+	spans, refusal := wire.Explain(data, new(Checkpoint))
+	if err := wire.Dump(os.Stdout, data, spans, refusal); err != nil {
 		log.Fatal(err)
 	}
 	// Output:

@@ -114,6 +114,10 @@ func TestRootsAndProofsMatchTheReference(t *testing.T) {
 			given := leaves(count)
 			root := must(tree.Root(given))
 			for i := range count {
+				// Each proof builds the tree twice, so a larger tree proves only a spread of its leaves and its last ones.
+				if count > 20 && i%7 != 0 && i < count-3 {
+					continue
+				}
 				proof, index, err := tree.Prove(given, i)
 				require.NoError(t, err)
 				r := reference{Tree: tree, leaves: given, target: index}

@@ -7,7 +7,6 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"go/types"
 	"path/filepath"
 	"reflect"
 	"regexp"
@@ -135,7 +134,7 @@ func adviceInTheSource(t *testing.T) (pieces []string) {
 			function, _ := declaration.(*ast.FuncDecl)
 			givesOnlyAdvice := function != nil && (strings.HasPrefix(function.Name.Name, "choices") || function.Name.Name == "missingForRLP")
 			ast.Inspect(declaration, func(n ast.Node) bool {
-				if call, ok := n.(*ast.CallExpr); ok && slices.Contains([]string{"advise", "Hinted", "tag.Hinted"}, types.ExprString(call.Fun)) {
+				if call, ok := n.(*ast.CallExpr); ok && givesAdvice(call.Fun) {
 					add(call.Args[0])
 				}
 				if result, ok := n.(*ast.ReturnStmt); ok && givesOnlyAdvice {
@@ -146,6 +145,14 @@ func adviceInTheSource(t *testing.T) (pieces []string) {
 		}
 	}
 	return pieces
+}
+
+func givesAdvice(function ast.Expr) bool {
+	if qualified, ok := function.(*ast.SelectorExpr); ok {
+		function = qualified.Sel
+	}
+	name, ok := function.(*ast.Ident)
+	return ok && (name.Name == "advise" || name.Name == "Hinted")
 }
 
 // The bytes are those that each format's spec gives a 64-bit or a 32-bit integer, and a map from a 16-bit one.

@@ -124,8 +124,8 @@ type module struct {
 }
 
 func newModule(t *testing.T) module {
-	if testing.Short() {
-		t.Skip("it runs the go command")
+	if os.Getenv("STRICTWIRE_LONG") != "1" {
+		t.Skip("it runs the go command many times; set STRICTWIRE_LONG=1")
 	}
 	m := module{t, t.TempDir()}
 	checkout, err := filepath.Abs("../..")

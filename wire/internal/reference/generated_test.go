@@ -120,11 +120,12 @@ func canBeWritten(t reflect.Type) bool {
 
 var (
 	firstSpecimen = flag.Int("generated.first", 0, "the seed of the first type of TestGeneratedCodeForRandomTypes")
+	specimenCount = flag.Int("generated.count", 360, "the number of its types")
 	isSecondRun   = flag.Bool("generated.built", false, "set by TestGeneratedCodeForRandomTypes, for the run that has the code")
 )
 
 func specimens(t *testing.T) (all []specimen) {
-	for i := range scaled(360) {
+	for i := range *specimenCount {
 		seed := *firstSpecimen + i
 		all = append(all, families[seed%len(families)](dice{t: seeded{t, uint64(seed)}, random: rand.New(rand.NewPCG(uint64(seed), 1))}))
 	}
@@ -136,8 +137,8 @@ func TestGeneratedCodeForRandomTypes(t *testing.T) {
 		compareGenerated(t)
 		return
 	}
-	if testing.Short() {
-		t.Skip("it builds this package again")
+	if !isLong {
+		t.Skip("it builds this package again; set STRICTWIRE_LONG=1")
 	}
 	home := gen.Package{Name: "reference_test", Path: ownPath}
 	sources, err := filepath.Glob("*_test.go")
@@ -158,7 +159,7 @@ func TestGeneratedCodeForRandomTypes(t *testing.T) {
 	require.NoError(t, os.WriteFile(overlay, fmt.Appendf(nil, `{"Replace": {%q: %q}}`, inPackage, file), 0o600))
 	// Without optimisation, the build takes a fraction of the time.
 	out, err := exec.Command("go", "test", "-overlay", overlay, "-vet=all", "-gcflags=-N -l -e", "-count=1", "-run", "^"+t.Name()+"$", ".",
-		"-generated.built", fmt.Sprint("-generated.first=", *firstSpecimen)).CombinedOutput()
+		"-generated.built", fmt.Sprint("-generated.first=", *firstSpecimen), fmt.Sprint("-generated.count=", *specimenCount)).CombinedOutput()
 	if err != nil {
 		kept, _ := os.CreateTemp("", "random_*.go")
 		_, _ = kept.Write(source)
