@@ -102,10 +102,10 @@ func TestCopiesOfEverySize(t *testing.T) {
 	}
 }
 
-func TestColumnsOfEveryHeight(t *testing.T) {
+func TestRowsWithFieldsThatCanBeInvalid(t *testing.T) {
 	row := structOf(uint8(1), "", uint16(0x0203), "u16be", uint32(0x04050607), "u32be", int64(-2), "i64be", countingArray(50), "",
 		true, "", uint16(8), "u16le", true, "u32be", uint32(9), "u32le", true, "u32le", uint64(10), "u64le", 1.5, "f64le", uint32(7), "u24be,max=9")
-	for _, count := range []int{1, 3, 4, 5, 127, 128, 129, 131, 132, 256, 257} {
+	for _, count := range []int{1, 3, 4, 5, 129} {
 		agreeAtEdges(t, repeated(row, count))
 		for _, at := range []int{0, min(127, count-1), min(128, count-1), count - 1} {
 			rows := repeated(row, count)
@@ -118,6 +118,18 @@ func TestColumnsOfEveryHeight(t *testing.T) {
 		for _, b := range []byte{1, 2, 0xff} {
 			agreeOnInput(t, repeated(row, 0).Type().Elem(), slices.Concat(data[:at], []byte{b}, data[at+1:]))
 		}
+	}
+}
+
+// Only rows that cannot be invalid are copied by columns. These have gaps in memory, so the two arrays have different strides.
+func TestColumnsOfPlainRowsThatDiffer(t *testing.T) {
+	row := structOf(uint8(1), "", uint64(2), "u64be", uint16(3), "u16be", uint32(4), "u32be", countingArray(3), "", uint32(5), "u32le")
+	for _, count := range []int{255, 256, 257, 513} {
+		rows := repeated(row, count)
+		for i := range count {
+			rows.Elem().Field(0).Index(i).Field(1).SetUint(uint64(i))
+		}
+		agreeAtEdges(t, rows)
 	}
 }
 
