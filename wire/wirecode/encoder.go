@@ -133,7 +133,10 @@ func (e *Encoder) Replace(b []byte, at, held int, form []byte) (longer []byte, o
 	}
 	b, _ = extend(b, more)
 	copy(b[at+len(form):], b[at+held:end])
-	copy(b[at:], form)
+	// A form is a few bytes, for which a loop takes less time than a call.
+	for i, c := range form {
+		b[at+i] = c
+	}
 	if e.ended > at+1 {
 		e.ended += more
 	}
@@ -148,8 +151,12 @@ func (e *Encoder) Replace(b []byte, at, held int, form []byte) (longer []byte, o
 // PutSize is like Replace, for a size that fits an Encoding.
 func (e *Encoder) PutSize(b []byte, at, held int, enc Encoding, size uint64) (longer []byte, ok bool) {
 	var form [number.MaxSize]byte
-	if enc.enc.Form == number.RLPSize && size > number.RLPLongestShort {
+	if enc.enc.Form == number.RLPSize {
 		// Most lists and many strings of RLP come here.
+		if size <= number.RLPLongestShort {
+			form[0] = enc.enc.Base + byte(size)
+			return e.Replace(b, at, held, form[:1])
+		}
 		width := number.TrimmedSize(size)
 		form[0] = enc.enc.Base + number.RLPLongestShort + byte(width)
 		binary.BigEndian.PutUint64(form[1:], size<<(64-8*width))

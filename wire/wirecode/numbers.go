@@ -70,19 +70,36 @@ func AppendRLP(b []byte, words ...uint64) []byte {
 		top--
 	}
 	high := words[top]
-	if top == 0 && high != 0 && high < number.RLPStringBase {
+	switch {
+	case top > 0:
+		return appendWideRLP(b, words[:top], high)
+	case high == 0:
+		return append(b, number.RLPStringBase)
+	case high < number.RLPStringBase:
 		return append(b, byte(high))
+	case high < 1<<8:
+		return append(b, number.RLPStringBase+1, byte(high))
+	case high < 1<<16:
+		return append(b, number.RLPStringBase+2, byte(high>>8), byte(high))
+	case high < 1<<24:
+		return append(b, number.RLPStringBase+3, byte(high>>16), byte(high>>8), byte(high))
 	}
+	// Two stores, which may overlap, cover any size from four to eight bytes.
+	size := number.TrimmedSize(high)
+	b, room := extend(b, 1+size)
+	room[0] = number.RLPStringBase + byte(size)
+	binary.BigEndian.PutUint32(room[1:], uint32(high>>(8*(size-4))))
+	binary.BigEndian.PutUint32(room[len(room)-4:], uint32(high))
+	return b
+}
+
+func appendWideRLP(b []byte, lower []uint64, high uint64) []byte {
 	highSize := number.TrimmedSize(high)
-	b, room := extend(b, 1+highSize+8*top)
+	b, room := extend(b, 1+highSize+8*len(lower))
 	room[0] = number.RLPStringBase + byte(len(room)-1)
-	if top > 0 {
-		// The lower words then overwrite the zeros that this leaves.
-		binary.BigEndian.PutUint64(room[1:], high<<(64-8*highSize))
-	} else {
-		number.Store(room[1:], high, true)
-	}
-	for i, word := range words[:top] {
+	// The lower words then overwrite the zeros that this leaves.
+	binary.BigEndian.PutUint64(room[1:], high<<(64-8*highSize))
+	for i, word := range lower {
 		binary.BigEndian.PutUint64(room[len(room)-8*i-8:], word)
 	}
 	return b
