@@ -2,7 +2,7 @@
 //
 //	go run ./bench/chart docs/performance.svg < results.txt
 //
-// The input may hold several runs. Each contender is compared with strictwire within a run, and the table gives the
+// The input may hold several runs. Each contender is compared with strictwire, by reflection and generated, within a run, and the table gives the
 // median and the range of those ratios. The chart shows a choice of them.
 package main
 

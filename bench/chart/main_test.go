@@ -12,17 +12,19 @@ import (
 
 const twoRuns = `cpu: any
 BenchmarkPeersMarshalBlock/strictwire-2   10   100 ns/op   5 MB/s
+BenchmarkPeersMarshalBlock/generated-2    10   50 ns/op
 BenchmarkPeersMarshalBlock/by-hand-2      10   200 ns/op
 BenchmarkAlone/1MB-2                      10   12.5 ns/op
 PASS
 BenchmarkPeersMarshalBlock/strictwire-2   10   300 ns/op
+BenchmarkPeersMarshalBlock/generated-2    10   100 ns/op
 BenchmarkPeersMarshalBlock/by-hand-2      10   1200 ns/op
 `
 
 func TestRatiosAreTakenWithinARun(t *testing.T) {
 	got := table(parse(twoRuns))
-	assert.Contains(t, got, "| PeersMarshalBlock | by-hand | 700ns | 3.00 | 2.00 to 4.00 |\n")
-	assert.Contains(t, got, "| Alone | 1MB | 12ns |  |  |\n")
+	assert.Contains(t, got, "| PeersMarshalBlock | by-hand | 700ns | 3.00 | 2.00 to 4.00 | 8.00 | 4.00 to 12.00 |\n")
+	assert.Contains(t, got, "| Alone | 1MB | 12ns |  |  |  |  |\n")
 }
 
 func TestBarsAreToScale(t *testing.T) {
@@ -32,8 +34,9 @@ func TestBarsAreToScale(t *testing.T) {
 		} `xml:"rect"`
 	}
 	require.NoError(t, xml.Unmarshal([]byte(chart(parse(strings.ReplaceAll(twoRuns, "by-hand", "btcd")))), &svg))
-	require.Len(t, svg.Rects, 2)
+	require.Len(t, svg.Rects, 3)
 	assert.Equal(t, "79", svg.Rects[1].Width) // a ratio of 3 is 1.585 doublings
+	assert.Equal(t, "150", svg.Rects[2].Width)
 }
 
 func TestNoResults(t *testing.T) {

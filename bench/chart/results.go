@@ -9,35 +9,54 @@ import (
 	"time"
 )
 
-const baseline = "strictwire"
+// The library runs as two contenders: by reflection, and with generated code.
+const baseline, generated = "strictwire", "generated"
 
 // row is one contender in one benchmark.
 type row struct {
 	benchmark, contender string
 	nanoseconds          []float64 // for each run
-	ratios               []float64 // to the baseline in the same run; none if the benchmark has no baseline
+
+	// These are the ratios to the library's times in the same run. There are none if the benchmark lacks that contender.
+	toBaseline, toGenerated []float64
 }
 
 var resultLine = regexp.MustCompile(`(?m)^Benchmark(\w+)/(\S+?)(?:-\d+)?\s+\d+\s+(\d+(?:\.\d+)?) ns/op`)
 
-func parse(text string) (rows []*row) {
-	find := func(benchmark, contender string) int {
-		return slices.IndexFunc(rows, func(r *row) bool { return r.benchmark == benchmark && r.contender == contender })
+func find(rows []*row, benchmark, contender string) *row {
+	for _, r := range rows {
+		if r.benchmark == benchmark && r.contender == contender {
+			return r
+		}
 	}
+	return nil
+}
+
+func parse(text string) (rows []*row) {
 	for _, match := range resultLine.FindAllStringSubmatch(text, -1) {
-		if find(match[1], match[2]) < 0 {
-			rows = append(rows, &row{benchmark: match[1], contender: match[2]})
+		r := find(rows, match[1], match[2])
+		if r == nil {
+			r = &row{benchmark: match[1], contender: match[2]}
+			rows = append(rows, r)
 		}
-		r := rows[find(match[1], match[2])]
 		nanoseconds, _ := strconv.ParseFloat(match[3], 64) // the pattern admits only numbers
-		if base, run := find(r.benchmark, baseline), len(r.nanoseconds); r.contender == baseline {
-			r.ratios = append(r.ratios, 1)
-		} else if base >= 0 && run < len(rows[base].nanoseconds) {
-			r.ratios = append(r.ratios, nanoseconds/rows[base].nanoseconds[run])
-		}
 		r.nanoseconds = append(r.nanoseconds, nanoseconds)
 	}
+	for _, r := range rows {
+		r.toBaseline = r.ratiosTo(find(rows, r.benchmark, baseline))
+		r.toGenerated = r.ratiosTo(find(rows, r.benchmark, generated))
+	}
 	return rows
+}
+
+func (r *row) ratiosTo(other *row) (ratios []float64) {
+	if other == nil {
+		return nil
+	}
+	for run := range min(len(r.nanoseconds), len(other.nanoseconds)) {
+		ratios = append(ratios, r.nanoseconds[run]/other.nanoseconds[run])
+	}
+	return ratios
 }
 
 func median(values []float64) float64 {
@@ -47,13 +66,17 @@ func median(values []float64) float64 {
 
 func table(rows []*row) string {
 	var b strings.Builder
-	b.WriteString("| Benchmark | Contender | Time | Ratio | Range |\n|---|---|---|---|---|\n")
+	b.WriteString("| Benchmark | Contender | Time | Ratio | Range | To generated code | Range |\n|---|---|---|---|---|---|---|\n")
 	for _, r := range rows {
-		ratio := " | "
-		if len(r.ratios) > 0 {
-			ratio = fmt.Sprintf("%.2f | %.2f to %.2f", median(r.ratios), slices.Min(r.ratios), slices.Max(r.ratios))
-		}
-		fmt.Fprintf(&b, "| %s | %s | %v | %s |\n", r.benchmark, r.contender, time.Duration(median(r.nanoseconds)), ratio)
+		fmt.Fprintf(&b, "| %s | %s | %v | %s | %s |\n",
+			r.benchmark, r.contender, time.Duration(median(r.nanoseconds)), cells(r.toBaseline), cells(r.toGenerated))
 	}
 	return b.String()
+}
+
+func cells(ratios []float64) string {
+	if len(ratios) == 0 {
+		return " | "
+	}
+	return fmt.Sprintf("%.2f | %.2f to %.2f", median(ratios), slices.Min(ratios), slices.Max(ratios))
 }

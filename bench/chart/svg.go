@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	width, labelEnd, level, rowHeight = 720, 310, 450, 18
+	width, labelEnd, level, rowHeight = 820, 270, 480, 18
 	perDoubling                       = 50 // pixels
 )
 
@@ -40,6 +40,7 @@ var panels = []struct {
 		both("Shape%sVarints", "by-hand", "Varints"),
 		both("Shape%sRows", "by-hand", "Rows of integers"),
 		both("Shape%sAccounts", "by-hand", "Mixed records"),
+		both("Shape%sReadings", "by-hand", "Bit fields"),
 		both("Shape%sTable", "by-hand", "A map"),
 		both("Shape%sToken", "by-hand", "One small record"),
 		both("Shape%sRow", "by-hand", "One row"),
@@ -52,12 +53,19 @@ func chart(rows []*row) string {
 	y := 0
 	for _, panel := range panels {
 		y += 2 * rowHeight
-		fmt.Fprintf(&body, `<text x="10" y="%d" font-weight="bold">%s: how many times as fast %s is</text>`+"\n", y-8, panel.title, baseline)
+		fmt.Fprintf(&body, `<text x="10" y="%d" font-weight="bold">%s: how many times as fast %s is, by reflection (blue) and generated (green)</text>`+"\n", y-8, panel.title, baseline)
 		top := y
 		for _, b := range panel.bars {
-			if i := slices.IndexFunc(rows, func(r *row) bool { return r.benchmark == b.benchmark && r.contender == b.contender && r.ratios != nil }); i >= 0 {
-				body.WriteString(b.draw(median(rows[i].ratios), y))
-				y += rowHeight
+			r := find(rows, b.benchmark, b.contender)
+			if r == nil || r.toBaseline == nil {
+				continue
+			}
+			fmt.Fprintf(&body, `<text x="%d" y="%d" text-anchor="end">%s</text>`+"\n", labelEnd, y+12, html.EscapeString(b.label))
+			body.WriteString(draw(median(r.toBaseline), y, "#1f6feb"))
+			y += rowHeight
+			if r.toGenerated != nil {
+				body.WriteString(draw(median(r.toGenerated), y-4, "#2da44e"))
+				y += rowHeight - 4
 			}
 		}
 		fmt.Fprintf(&body, `<path d="M%d %dV%d" stroke="black"/>`+"\n", level, top-2, y)
@@ -68,12 +76,8 @@ func chart(rows []*row) string {
 `, width, y+rowHeight/2, body.String())
 }
 
-func (b bar) draw(ratio float64, y int) string {
+func draw(ratio float64, y int, fill string) string {
 	end := level + perDoubling*math.Log2(ratio)
-	fill := "#1f6feb"
-	if ratio < 1 {
-		fill = "#9aa5b1"
-	}
-	return fmt.Sprintf(`<text x="%d" y="%d" text-anchor="end">%s</text><rect x="%.0f" y="%d" width="%.0f" height="14" fill="%s"/><text x="%.0f" y="%d">%.2g</text>`+"\n",
-		labelEnd, y+12, html.EscapeString(b.label), min(end, level), y, math.Abs(end-level), fill, max(end, level)+6, y+12, ratio)
+	return fmt.Sprintf(`<rect x="%.0f" y="%d" width="%.0f" height="13" fill="%s"/><text x="%.0f" y="%d">%.2g</text>`+"\n",
+		min(end, level), y, math.Abs(end-level), fill, max(end, level)+6, y+12, ratio)
 }
