@@ -52,8 +52,9 @@ func init() {
 			return b, ok
 		},
 		func(call wirecode.Call, b []byte, v *sample.WithCode[byhand.Varints]) ([]byte, bool) {
-			var e *shapesGenTestWithCodeEncoder_2 // It needs no state.
-			return e.append(b, v, call.Depth())
+			var e shapesGenTestWithCodeEncoder_2
+			e.Begin(call, b)
+			return e.End(e.append(b, v, call.Depth()))
 		},
 		func(call wirecode.Call, v *sample.WithCode[byhand.Varints]) (uint64, bool) {
 			var e shapesGenTestWithCodeEncoder_2
@@ -436,8 +437,13 @@ func (e *shapesGenTestWithCodeEncoder_2) append(b []byte, v *sample.WithCode[byh
 		if depth < 1 {
 			return nil, false
 		}
-		for i1 := range list1 {
-			b = binary.AppendUvarint(b, list1[i1])
+		var done1 int
+		if len(list1) >= 32 {
+			b, done1 = e.Varints(2, &list1[0], len(list1), b)
+		}
+		list2 := list1[done1:]
+		for i1 := range list2 {
+			b = binary.AppendUvarint(b, list2[i1])
 		}
 	}
 	return b, true

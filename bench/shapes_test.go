@@ -160,6 +160,17 @@ func (s shape[T]) agrees(t *testing.T) {
 	data, err := s.append(nil, v)
 	require.NoError(t, err)
 	require.Equal(t, data, sample.Encode(t, v))
+
+	// Generated code treats long lists in ways of its own, which the short values of TestGenerated do not reach.
+	long := sample.WithCode[T]{Value: *s.value(300)}
+	want, err := s.append(nil, &long.Value)
+	require.NoError(t, err)
+	got, err := wire.Append(make([]byte, 0, len(want)), &long)
+	require.NoError(t, err)
+	require.Equal(t, want, got)
+	var decoded sample.WithCode[T]
+	require.NoError(t, wire.Unmarshal(want, &decoded))
+	require.Equal(t, want, sample.Encode(t, &decoded.Value))
 }
 
 func TestHandWrittenShapesAgree(t *testing.T) {

@@ -207,6 +207,11 @@ func (e *Encoder) Elements(node int, first any, count int, b []byte) (longer []b
 	return b, true
 }
 
+// Varints appends some of the first elements of a list of LEB128, and returns how many.
+func (e *Encoder) Varints(node int, first any, count int, b []byte) (longer []byte, done int) {
+	return e.node(node).Elem.AppendLEB128s(b, mem.Inside(first), count)
+}
+
 // SortKeys sorts the keys of a map by their encodings. That of key i lies in b from bounds[i] to bounds[i+1].
 func SortKeys[K any](keys []K, b []byte, bounds []int) []K {
 	order := make([]int, len(keys))

@@ -87,16 +87,25 @@ func (s *structDecoder) decode(d *decoder, p, _ mem.Ptr) *fault.Fault {
 // decodeAll reads count structs into the array at first, so that a list makes one call for all its elements. The first of them
 // has an index in the whole list.
 func (s *structDecoder) decodeAll(d *decoder, first mem.Ptr, index, count int) *fault.Fault {
+	steps := s.steps
 	for i := range count {
 		p := first.Add(i * s.size)
-		for k := range s.steps {
-			step := &s.steps[k]
-			if size := step.plain.Size; size > 0 {
-				if d.has(size) {
-					step.plain.ToMemory.Copy(p, d.skip(size))
-				} else if f := step.awaitPlain(d, p); f != nil {
+		for k := range steps {
+			step := &steps[k]
+			switch size := step.plain.Size; {
+			case size == 0:
+			case !d.has(size):
+				if f := step.awaitPlain(d, p); f != nil {
 					return f.InElement(index + i)
 				}
+			case step.plain.IsOneCopy && size == 4:
+				p.Add(step.plain.Offset).Store32(d.skip(4).Load32())
+			case step.plain.IsOneCopy && size == 8:
+				p.Add(step.plain.Offset).Store64(d.skip(8).Load64())
+			case step.plain.IsOneCopy && mem.IsMedium(size):
+				mem.CopyMedium(p.Add(step.plain.Offset), d.skip(size), size)
+			default:
+				step.plain.ToMemory.Copy(p, d.skip(size))
 			}
 			if step.decode == nil {
 				continue

@@ -49,10 +49,11 @@ func prefixedText(n *plan.Plan, general encodeFunc) encodeFunc {
 	short := n.OneByteLengths()
 	width := n.Enc.Width
 	hasRules := n.HasTextRule()
+	hasNull := n.HasNull
 	return func(e *encoder, p, scope mem.Ptr) *fault.Fault {
 		first, length := p.Sequence()
 		switch {
-		case !e.Fits(max(width, 1) + length), n.HasNull && (length == 0 || uint64(length) == n.Null):
+		case !e.Fits(max(width, 1) + length), hasNull && (length == 0 || uint64(length) == n.Null):
 			return general(e, p, scope)
 		case e.OneByte(short, uint64(length)):
 		case width > 0 && n.Allowed.Has(uint64(length)) && uint64(length) <= n.Enc.Max():
@@ -60,10 +61,10 @@ func prefixedText(n *plan.Plan, general encodeFunc) encodeFunc {
 		default:
 			return general(e, p, scope)
 		}
-		if out := e.Extend(length); mem.IsMedium(length) {
-			mem.CopyMedium(mem.OfBytes(out), first, length)
+		if mem.IsMedium(length) {
+			mem.CopyMedium(e.Next(length), first, length)
 		} else if length > 0 {
-			copy(out, first.Bytes(length))
+			mem.Copy(e.Next(length), first, length)
 		}
 		if hasRules {
 			return n.CheckText(first.Bytes(length))

@@ -3,7 +3,6 @@ package encode
 import (
 	"github.com/strictwire/strictwire/wire/internal/fault"
 	"github.com/strictwire/strictwire/wire/internal/mem"
-	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
@@ -30,8 +29,8 @@ func (c *compiler) list(n *plan.Plan) *listEncoder {
 	case !l.isIndependent || elem.MinSize == 0 || elem.Plain != nil:
 	case elem.Kind == schema.Struct:
 		l.fields = c.structure(elem)
-	case elem.Kind == schema.Int && elem.OneOf == nil:
-		l.areLEB128 = elem.Enc.Form == number.LEB128 || elem.Enc.Form == number.ZigZag
+	default:
+		l.areLEB128 = plan.IsLEB128(&elem.Node)
 	}
 	return l
 }
@@ -128,11 +127,12 @@ func (l *listEncoder) elements(e *encoder, first mem.Ptr, count int, scope mem.P
 	case l.fields != nil:
 		return l.fields.encodeAll(e, first, 0, count)
 	}
-	done := 0
-	if l.areLEB128 {
-		done = l.varints(e, first, count)
-	}
-	for i := done; i < count; i++ {
+	for i := 0; i < count; i++ {
+		if l.areLEB128 {
+			var done int
+			e.Bytes, done = l.Elem.AppendLEB128s(e.Bytes, l.Elem.Index(first, i), count-i)
+			i += done
+		}
 		start := e.Offset()
 		f := l.head(e, l.Elem.Index(first, i), scope)
 		if f == nil {
@@ -143,28 +143,6 @@ func (l *listEncoder) elements(e *encoder, first mem.Ptr, count int, scope mem.P
 		}
 	}
 	return nil
-}
-
-// varints writes the valid elements that a list of LEB128 starts with, but for the last few, and returns how many.
-func (l *listEncoder) varints(e *encoder, first mem.Ptr, count int) (done int) {
-	elem := l.Elem
-	// Each number is stored in its longest form at once. The elements after it are sure to cover the bytes that it does not need.
-	for ; done < count-number.MaxSize; done++ {
-		v := elem.Load(elem.Index(first, done))
-		if !elem.Allowed.Has(v) {
-			break
-		}
-		if !e.Fits(number.MaxSize) {
-			e.Number(elem.Enc, v)
-			continue
-		}
-		if elem.Enc.Form == number.ZigZag {
-			v = number.ToZigZag(v)
-		}
-		end := len(e.Bytes)
-		e.Bytes = e.Bytes[:end+number.PutLEB128((*[number.MaxSize]byte)(e.Bytes[end:end+number.MaxSize]), v)]
-	}
-	return done
 }
 
 // oneByOne writes the elements of a sorted or terminated list, or the entries of a map.

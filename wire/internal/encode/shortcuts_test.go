@@ -45,7 +45,8 @@ func TestShortcutsWriteCommonValues(t *testing.T) {
 
 func TestMostVarintsOfAListAreWrittenTogether(t *testing.T) {
 	values := make([]uint64, 30)
-	e := newEncoder()
-	e.begin(nil, MaxKept, 1)
-	assert.Equal(t, 20, new(compiler).list(planOf[[]uint64](t, "u8,dive,leb128")).varints(e, mem.Of(&values[0]), len(values)))
+	n := planOf[[]uint64](t, "u8,dive,leb128")
+	assert.True(t, new(compiler).list(n).areLEB128)
+	_, done := n.Elem.AppendLEB128s(make([]byte, 0, 64), mem.Of(&values[0]), len(values))
+	assert.Equal(t, 20, done)
 }

@@ -76,16 +76,23 @@ func (s *structEncoder) encode(e *encoder, p, _ mem.Ptr) *fault.Fault {
 // encodeAll writes the count structs in the array at first, so that a list makes one call for all its elements. The first of
 // them has an index in the list.
 func (s *structEncoder) encodeAll(e *encoder, first mem.Ptr, index, count int) *fault.Fault {
+	steps := s.steps
 	for i := range count {
 		p := first.Add(i * s.size)
-		for k := range s.steps {
-			step := &s.steps[k]
-			if size := step.plain.Size; size > 0 {
-				if e.Fits(size) {
-					step.plain.ToWire.Copy(mem.OfBytes(e.Extend(size)), p)
-				} else {
-					e.plain(&step.plain, p)
-				}
+		for k := range steps {
+			step := &steps[k]
+			switch size := step.plain.Size; {
+			case size == 0:
+			case !e.Fits(size):
+				e.plain(&step.plain, p)
+			case step.plain.IsOneCopy && size == 4:
+				e.Next(4).Store32(p.Add(step.plain.Offset).Load32())
+			case step.plain.IsOneCopy && size == 8:
+				e.Next(8).Store64(p.Add(step.plain.Offset).Load64())
+			case step.plain.IsOneCopy && mem.IsMedium(size):
+				mem.CopyMedium(e.Next(size), p.Add(step.plain.Offset), size)
+			default:
+				step.plain.ToWire.Copy(e.Next(size), p)
 			}
 			if step.encode == nil {
 				continue

@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 
+	"github.com/strictwire/strictwire/wire/internal/plan"
 	"github.com/strictwire/strictwire/wire/internal/schema"
 )
 
@@ -128,9 +129,22 @@ func (f *function) elements(n *schema.Node, list string, t reflect.Type, s scope
 	case isBulk(n):
 		f.step("%s.Elements(%d, &%s[0], len(%[3]s), b)", f.state(), f.index[n], list)
 	default:
+		if f.direction == appending && n.Kind == schema.List && n.Order == schema.Unordered && n.Rule != schema.Terminated && plan.IsLEB128(n.Elem) {
+			list = f.bulkVarints(n, list)
+		}
 		o := f.beginOrder(n)
 		f.forEach(list, func(index string) { f.element(n, list, index, t, o, s) })
 	}
+}
+
+// bulkVarints lets the engine's loop write most of a long list, and returns the elements that are left.
+func (f *function) bulkVarints(n *schema.Node, list string) string {
+	const shortest = 32
+	done := f.variable("done", "int")
+	f.block(func() {
+		f.line("b, %s = %s.Varints(%d, &%s[0], len(%[4]s), b)", done, f.state(), f.index[n], list)
+	}, "if len(%s) >= %d", list, shortest)
+	return f.declare("list", "%s[%s:]", list, done)
 }
 
 func (f *function) array(n *schema.Node, v value, s scope) {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/strictwire/strictwire/wire/internal/fault"
+	"github.com/strictwire/strictwire/wire/internal/mem"
 	"github.com/strictwire/strictwire/wire/internal/number"
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
@@ -98,6 +99,13 @@ func (b *Buffer) Extend(n int) []byte {
 	start := len(b.Bytes)
 	b.Bytes = b.Bytes[:start+n]
 	return b.Bytes[start:]
+}
+
+// Next is like Extend for at least one byte, and returns its address.
+func (b *Buffer) Next(n int) mem.Ptr {
+	start := len(b.Bytes)
+	b.Bytes = b.Bytes[:start+n]
+	return mem.OfBytes(b.Bytes).Add(start)
 }
 
 // Reserve is like Extend, and makes the room.

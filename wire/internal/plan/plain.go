@@ -13,6 +13,10 @@ import (
 type Plain struct {
 	Size             int // on the wire
 	ToMemory, ToWire Moves
+
+	// Most plain data is one copy, of the memory at Offset. The loops over a struct's fields make that copy without a call.
+	IsOneCopy bool
+	Offset    int
 }
 
 // Moves copies plain data in one direction.
@@ -76,6 +80,10 @@ func (plain *Plain) addMove(offset, size int, isSwap bool) {
 		plain.ToMemory = append(plain.ToMemory, move{to: offset, from: plain.Size, size: size, isSwap: isSwap})
 	}
 	plain.Size += size
+	if len(plain.ToWire) > 0 {
+		plain.IsOneCopy = len(plain.ToWire) == 1 && !plain.ToWire[0].isSwap
+		plain.Offset = plain.ToWire[0].from
+	}
 }
 
 // isOneCopy reports whether a value of this size in memory is the same on the wire.
