@@ -24,12 +24,13 @@ import (
 	"github.com/strictwire/strictwire/wire/internal/plan"
 )
 
-// isLong asks for five times as many random cases, and for every pair of keywords.
-var isLong = os.Getenv("STRICTWIRE_LONG") == "1"
+// isLong asks for five times as many random cases, and for every pair of keywords. It is not a variable, because go test
+// would then not see it being read, and would answer a long run from the cached result of a short one.
+func isLong() bool { return os.Getenv("STRICTWIRE_LONG") == "1" }
 
 // scaled returns how many cases to try, of so many in a long run.
 func scaled(long int) int {
-	if isLong {
+	if isLong() {
 		return long
 	}
 	return long / 5

@@ -137,7 +137,7 @@ func TestGeneratedCodeForRandomTypes(t *testing.T) {
 		compareGenerated(t)
 		return
 	}
-	if !isLong {
+	if !isLong() {
 		t.Skip("it builds this package again; set STRICTWIRE_LONG=1")
 	}
 	home := gen.Package{Name: "reference_test", Path: ownPath}

@@ -44,7 +44,7 @@ func TestEverySizeAndCountAtAShortcutsEdge(t *testing.T) {
 	}
 	for length := range lengths {
 		// Every shortcut has its edge below 70, or beside 128, 253 or 256.
-		if !isLong && length >= 70 && (length < 126 || length > 129) && length < 251 {
+		if !isLong() && length >= 70 && (length < 126 || length > 129) && length < 251 {
 			continue
 		}
 		t.Run(fmt.Sprint(length), func(t *testing.T) { sweep(dice{t: t, random: rand.New(rand.NewPCG(uint64(length), 0))}, length) })

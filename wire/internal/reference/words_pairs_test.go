@@ -54,7 +54,7 @@ func TestEveryPairOfWords(t *testing.T) {
 	pt := pairTest{T: t, random: rand.New(rand.NewPCG(*seed, 0)), seen: outcomes{}, pairs: map[pair]reach{}}
 	var missed []string
 	for p, draw := range allPairs() {
-		if !isLong && pt.random.IntN(10) > 0 {
+		if !isLong() && pt.random.IntN(10) > 0 {
 			continue
 		}
 		// A pair that others have reached gets one struct of its own all the same.
@@ -65,7 +65,7 @@ func TestEveryPairOfWords(t *testing.T) {
 			missed = append(missed, fmt.Sprintf("%v: %s %s", p, []string{"never compiles", "has no valid value", "is reached"}[pt.pairs[p]], reason))
 		}
 	}
-	if isLong {
+	if isLong() {
 		pt.tryPairsOnTargets()
 	}
 	require.Empty(t, strings.Join(missed, "\n"))
