@@ -44,7 +44,7 @@ func differUnless(isSame bool, a, b reflect.Value) *difference {
 // differ is nil where reflect.DeepEqual would be true of what is on the wire: empty equals nil but under null=, extents and
 // fields that are left off do not count, and times are equal if they are the same instant.
 func (s *subject) differ(a, b mem.Ptr) *difference {
-	c := comparison{begunPairs: map[pair]bool{}, offWire: s.offWire}
+	c := comparison{begunPairs: map[pair]bool{}, onWire: s.fieldsOnWire}
 	if d := c.values(a.Pointer(s.typ), b.Pointer(s.typ)); d != nil || !s.mayHaveNull {
 		return d
 	}
@@ -61,9 +61,28 @@ func (s *subject) differ(a, b mem.Ptr) *difference {
 	return &difference{steps: []string{path}, a: reflect.ValueOf("nil or empty"), b: reflect.ValueOf("the other of the two")}
 }
 
+// fieldsOnWire returns the fields of a struct that count in a comparison. It remembers them, since reflect is slow to list fields.
+func (s *subject) fieldsOnWire(t reflect.Type) []reflect.StructField {
+	if fields, isKnown := s.onWire[t]; isKnown {
+		return fields
+	}
+	isOffWire, hasStandIn := s.offWire[t]
+	if !hasStandIn {
+		isOffWire = func(f reflect.StructField) bool { return f.Tag.Get("wire") == tag.Skip }
+	}
+	var fields []reflect.StructField
+	for f := range t.Fields() {
+		if f.Name != "_" && f.Type != reflect.TypeFor[wire.Extent]() && !isOffWire(f) {
+			fields = append(fields, f)
+		}
+	}
+	s.onWire[t] = fields
+	return fields
+}
+
 type comparison struct {
-	begunPairs map[pair]bool                                   // since a hook may build a cycle
-	offWire    map[reflect.Type]func(reflect.StructField) bool // by the stand-ins
+	begunPairs map[pair]bool // since a hook may build a cycle
+	onWire     func(reflect.Type) []reflect.StructField
 }
 
 type pair struct {
@@ -118,15 +137,8 @@ func (c comparison) structs(a, b reflect.Value) *difference {
 	if a.CanConvert(timeType) {
 		return differUnless(a.Convert(timeType).Interface().(time.Time).Equal(b.Convert(timeType).Interface().(time.Time)), a, b)
 	}
-	isOffWire, hasStandIn := c.offWire[a.Type()]
-	if !hasStandIn {
-		isOffWire = func(f reflect.StructField) bool { return f.Tag.Get("wire") == tag.Skip }
-	}
-	for f, value := range a.Fields() {
-		if f.Name == "_" || f.Type == reflect.TypeFor[wire.Extent]() || isOffWire(f) {
-			continue
-		}
-		switch d := c.values(value, b.FieldByIndex(f.Index)); {
+	for _, f := range c.onWire(a.Type()) {
+		switch d := c.values(a.FieldByIndex(f.Index), b.FieldByIndex(f.Index)); {
 		case d == nil:
 		case f.Anonymous && len(d.steps) > 0:
 			return d

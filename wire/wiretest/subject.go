@@ -36,7 +36,8 @@ type subject struct {
 	seen   *coverage // by the valid messages so far
 	notes  []string  // for the log
 
-	offWire     map[reflect.Type]func(reflect.StructField) bool
+	offWire     map[reflect.Type]func(reflect.StructField) bool // by the stand-ins
+	onWire      map[reflect.Type][]reflect.StructField
 	mayHaveNull bool
 }
 
@@ -55,6 +56,7 @@ func newSubject(t reflect.Type, c codec, opts []wire.Option) (s *subject, err er
 	s.root = s.newSchema()
 	s.seen = newCoverage(s.root)
 	s.offWire = map[reflect.Type]func(reflect.StructField) bool{}
+	s.onWire = map[reflect.Type][]reflect.StructField{}
 	for _, n := range nodesOf(s.root) {
 		maps.Copy(s.offWire, n.Around.StandIns.OffWire())
 		s.mayHaveNull = s.mayHaveNull || n.HasNull || n.Kind == schema.Hook

@@ -6,7 +6,6 @@
 package wiretest
 
 import (
-	"reflect"
 	"slices"
 	"testing"
 
@@ -80,13 +79,13 @@ func Agree[T any](t testing.TB, decode func(data []byte, v *T) error, samples ..
 // Check is like the function [Check].
 func (s Suite[T]) Check(t testing.TB, samples ...T) {
 	t.Helper()
-	s.run(t, func(sub *subject) error { return sub.check(pointersTo(samples)) })
+	newTarget(s.opts, samples).check(t)
 }
 
 // Golden is like the function [Golden].
 func (s Suite[T]) Golden(t testing.TB, path string, samples ...T) {
 	t.Helper()
-	s.run(t, func(sub *subject) error { return sub.golden(path, pointersTo(samples)) })
+	newTarget(s.opts, samples).golden(t, path)
 }
 
 // Agree is like the function [Agree].
@@ -96,59 +95,11 @@ func (s Suite[T]) Agree(t testing.TB, decode func(data []byte, v *T) error, samp
 	if decode != nil {
 		old = func(data []byte, v mem.Ptr) error { return decode(data, mem.As[T](v)) }
 	}
-	s.run(t, func(sub *subject) error { return sub.seeded(sub.agree(old, pointersTo(samples))) })
+	newTarget(s.opts, samples).agree(t, old)
 }
 
 // Fuzz is like the function [Fuzz].
 func (s Suite[T]) Fuzz(f *testing.F, samples ...T) {
 	f.Helper()
-	var tested *subject
-	s.run(f, func(sub *subject) error {
-		tested = sub
-		return sub.addSeeds(f, pointersTo(samples))
-	})
-	if !f.Failed() {
-		f.Fuzz(tested.fuzz)
-	}
-}
-
-func (s Suite[T]) run(t testing.TB, test func(*subject) error) {
-	t.Helper()
-	compiled, err := wire.Compile[T](s.opts...)
-	if err != nil {
-		t.Errorf("wiretest: %v", err)
-		return
-	}
-	run(t, reflect.TypeFor[T](), typedCodec[T]{compiled}, s.opts, test)
-}
-
-func run(t testing.TB, typ reflect.Type, c codec, opts []wire.Option, test func(*subject) error) {
-	t.Helper()
-	sub, err := newSubject(typ, c, opts)
-	if err != nil {
-		t.Errorf("wiretest: %v", err)
-		return
-	}
-	err = guard(nil, func() error { return test(sub) })
-	for _, note := range sub.notes {
-		t.Logf("wiretest: %v: %s", typ, note)
-	}
-	if err != nil {
-		t.Errorf("wiretest: %v: %v", typ, err)
-	}
-}
-
-func (s *subject) addSeeds(f *testing.F, samples []mem.Ptr) error {
-	const fuzzSeeds = 8
-	seeds, err := s.validMessages(samples, fuzzSeeds)
-	for _, data := range seeds {
-		f.Add(data)
-	}
-	return s.seeded(err)
-}
-
-func (s *subject) fuzz(t *testing.T, data []byte) {
-	if err := s.checkMutant(data); err != nil {
-		t.Fatalf("wiretest: %v: %v", s.typ, err)
-	}
+	newTarget(s.opts, samples).fuzz(f)
 }

@@ -3,8 +3,8 @@ package gen
 import (
 	"cmp"
 	"fmt"
+	"go/doc"
 	"go/token"
-	"go/types"
 	"net/url"
 	"path"
 	"reflect"
@@ -29,7 +29,10 @@ type names struct {
 var fixedNames = []string{"b", "call", "d", "depth", "e", "i", "j", "ok", "size", "v"}
 
 func (ns *names) isTaken(name string) bool {
-	return ns.home.reserved[name] || ns.own[name] || slices.Contains(fixedNames, name) || types.Universe.Lookup(name) != nil || token.IsKeyword(name)
+	if doc.IsPredeclared(name) || token.IsKeyword(name) {
+		return true
+	}
+	return ns.home.reserved[name] || ns.own[name] || slices.Contains(fixedNames, name)
 }
 
 // claim returns a new package-level name.
