@@ -164,7 +164,8 @@ func (m module) edit(name, from, to string) (undo func()) {
 func (m module) run(arguments ...string) (output string, ok bool) {
 	command := exec.Command("go", arguments...)
 	command.Dir = m.dir
-	command.Env = append(os.Environ(), "GOFLAGS=-mod=mod")
+	// Other flags stay, since without them the go command might compile the standard library again.
+	command.Env = append(os.Environ(), "GOFLAGS="+os.Getenv("GOFLAGS")+" -mod=mod")
 	out, err := command.CombinedOutput()
 	return string(out), err == nil
 }
