@@ -105,7 +105,7 @@ func TestCopiesOfEverySize(t *testing.T) {
 func TestRowsWithFieldsThatCanBeInvalid(t *testing.T) {
 	row := structOf(uint8(1), "", uint16(0x0203), "u16be", uint32(0x04050607), "u32be", int64(-2), "i64be", countingArray(50), "",
 		true, "", uint16(8), "u16le", true, "u32be", uint32(9), "u32le", true, "u32le", uint64(10), "u64le", 1.5, "f64le", uint32(7), "u24be,max=9")
-	for _, count := range []int{1, 3, 4, 5, 129} {
+	for _, count := range []int{1, 3, 4, 5, 127, 128, 129, 131, 132, 256, 257} {
 		agreeAtEdges(t, repeated(row, count))
 		for _, at := range []int{0, min(127, count-1), min(128, count-1), count - 1} {
 			rows := repeated(row, count)
