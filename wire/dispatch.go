@@ -70,9 +70,10 @@ func readValue(r io.Reader, n *plan.Plan, p mem.Ptr, c *plan.Config) *fault.Faul
 		return f
 	}
 	// What a bufio.Reader holds is not all of the input, so it cannot serve a value that sees where the input ends.
-	if buffered, ok := r.(*bufio.Reader); ok && !n.SeesEnd && generated.For(n) != nil {
+	buffered, isBuffered := r.(*bufio.Reader)
+	if program := generated.For(n); program != nil && isBuffered && !n.SeesEnd {
 		data, _ := buffered.Peek(buffered.Buffered())
-		if taken, ok := generated.For(n).TryDecode(p, data, &copying, false); ok {
+		if taken, ok := program.TryDecode(p, data, &copying, false); ok {
 			_, _ = buffered.Discard(taken) // This cannot fail, since the bytes are in the buffer.
 			return nil
 		}

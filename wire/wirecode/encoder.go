@@ -187,11 +187,7 @@ func (e *Encoder) Wide(node int, v any, b []byte) (longer []byte, ok bool) {
 	if n.CheckWide(p) != nil {
 		return nil, false
 	}
-	size := n.Enc.Width
-	if size == 0 {
-		size = n.WideSize(p)
-	}
-	b, room := extend(b, size)
+	b, room := extend(b, n.WideSize(p))
 	n.PutWide(room, p)
 	return b, true
 }

@@ -10,9 +10,6 @@ import (
 // Generated code may accept only what the engine would, and the engine lays out its memory in its own way. So each allocation
 // here is charged with the most that the engine could spend in its place. A value that comes near its budget goes to the engine.
 const (
-	chunkSize     = 8<<10 - 8 // as in the engine, so that keeping a part of a value keeps as little
-	largestShared = chunkSize / 8
-
 	reserve     = 20 << 10 // for the engine's last chunk of bytes
 	smallFactor = 5        // for chunks that double and are left half used, and for the runtime's rounding
 	largeExtra  = 32 << 10 // beyond a quarter, for an allocation that the engine makes exactly
@@ -63,13 +60,13 @@ func (c *Chunk[T]) Make(d *Decoder, n int, b []byte) []T {
 func (c *Chunk[T]) makeWithRoom(d *Decoder, n, room int, b []byte) []T {
 	each := mem.SizeOf[T]()
 	size := heap.Product(uint64(n), uint64(each))
-	if d.call.Flags.Has(plan.Unshared) || size > largestShared {
+	if d.call.Flags.Has(plan.Unshared) || size > heap.LargestShared {
 		if !d.charge(size, b) {
 			return nil
 		}
 		return make([]T, n)
 	}
-	room = max(n, min(room, chunkSize/max(each, 1)))
+	room = max(n, min(room, heap.ChunkSize/max(each, 1)))
 	if !d.charge(uint64(room*each), b) {
 		return nil
 	}

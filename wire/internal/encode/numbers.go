@@ -61,11 +61,7 @@ func (c *compiler) bigInt(n *plan.Plan) encodeFunc {
 		if f := n.CheckWide(p); f != nil {
 			return f
 		}
-		size := n.Enc.Width
-		if size == 0 {
-			size = n.WideSize(p)
-		}
-		n.PutWide(e.Reserve(size), p)
+		n.PutWide(e.Reserve(n.WideSize(p)), p)
 		if n.Open {
 			e.MustEnd(0)
 		}

@@ -56,8 +56,10 @@ func (f *function) fields(n *schema.Node, v value, around scope) {
 		})
 		s.inner = bound(s.inner, field.Binds, v)
 	}
-	for _, dependent := range inBackpatchOrder(s.self.dependents) {
-		switch {
+	for _, at := range n.BackpatchOrder() {
+		switch dependent := n.Fields[at].Node.Core(); {
+		case dependent.Kind == schema.Marker:
+			// Generated code checks a marker at the end of its frame instead.
 		case f.direction == decoding && dependent.Kind == schema.Sum:
 			f.verifySum(dependent, s)
 		case f.direction == decoding:
@@ -80,22 +82,6 @@ func bound[V any](around map[int]V, names []int, v V) map[int]V {
 		all[name] = v
 	}
 	return all
-}
-
-// inBackpatchOrder returns the sizes of varying width from last to first, then the other sizes, then the sums, as in the plan.
-func inBackpatchOrder(dependents []*schema.Node) []*schema.Node {
-	var varying, fixed, sums []*schema.Node
-	for _, n := range dependents {
-		switch {
-		case n.Kind == schema.Sum:
-			sums = append(sums, n)
-		case n.Kind == schema.Size && n.IsFixed:
-			fixed = append(fixed, n)
-		case n.Kind == schema.Size:
-			varying = slices.Insert(varying, 0, n)
-		}
-	}
-	return slices.Concat(varying, fixed, sums)
 }
 
 func (f *function) beforeField(i int, s scope) {

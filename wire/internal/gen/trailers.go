@@ -32,7 +32,7 @@ func (f *function) addKnownSize(total string, n *schema.Node, s scope) {
 		f.switchOnField(n, s, func(variant int) { f.addKnownSize(total, n.Elem.Fields[variant].Node, s) })
 	case n.IsList() || n.Kind == schema.Array:
 		f.addElementsSize(total, n, s)
-	case n.Kind == schema.Frame && n.Rule != schema.Prefixed && (n.Rule != schema.ByLengthField || n.Partner.From == n.Partner.To):
+	case n.IsFrameOfStatedSize():
 		f.line("%s += %s", total, f.knownLength(n, s))
 	case n.Kind == schema.Align:
 		size := f.variable("size", "uint64")

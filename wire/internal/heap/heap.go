@@ -21,8 +21,8 @@ const (
 
 // Small values are cut from shared chunks. Chunks stay this small so that holding one value never holds a whole block.
 const (
-	chunkSize      = 8<<10 - 8 // the runtime adds a header to memory with pointers
-	largestShared  = chunkSize / 8
+	ChunkSize      = 8<<10 - 8 // the runtime adds a header to memory with pointers
+	LargestShared  = ChunkSize / 8
 	firstByteChunk = 128
 )
 
@@ -188,10 +188,10 @@ func (h *Heap) Clone(b []byte, next int) []byte {
 // newBytes returns size bytes at a multiple of align, from a new chunk if they are few.
 func (h *Heap) newBytes(size, align, next int) mem.Ptr {
 	total := size
-	if size <= largestShared && !h.isUnshared {
+	if size <= LargestShared && !h.isUnshared {
 		// Guess from this value's own input: a short value at the start of a long buffer gets a short chunk.
 		guess := min(max(int(h.known)-next, next, h.earlier, firstByteChunk), h.inputLength-next)
-		total += h.spare(min(guess, chunkSize-size))
+		total += h.spare(min(guess, ChunkSize-size))
 	}
 	total += -total & (align - 1) // the runtime aligns a small allocation as its size is
 	if !h.Spend(uint64(total)) {
@@ -249,7 +249,7 @@ func (h *Heap) Cut(n *plan.Plan, count int) mem.Ptr {
 		return n.Index(c.first, c.used-count)
 	case n.Size == 0:
 		return mem.Of(&nothing)
-	case i >= 0 || n.Size > chunkSize || count > chunkSize:
+	case i >= 0 || n.Size > ChunkSize || count > ChunkSize:
 		return mem.Ptr{}
 	}
 	return h.cutAligned(count*n.Size, n.Heap.Align)
@@ -269,13 +269,13 @@ func (h *Heap) New(n *plan.Plan, count, next int) mem.Ptr {
 		return h.newBytes(int(size), n.Heap.Align, next)
 	}
 	capacity := count
-	shared := size <= chunkSize/4 && !h.isUnshared
+	shared := size <= ChunkSize/4 && !h.isUnshared
 	if shared {
 		if i >= len(h.chunks) {
 			h.chunks = append(h.chunks, make([]chunk, i+1-len(h.chunks))...)
 		}
 		// A type's first chunk fits exactly and later ones double, so a small value gets small chunks.
-		room := min(2*h.chunks[i].capacity*n.Size, chunkSize) - int(size)
+		room := min(2*h.chunks[i].capacity*n.Size, ChunkSize) - int(size)
 		capacity += h.spare(max(room, 0)) / n.Size
 		size = uint64(capacity * n.Size)
 	}

@@ -133,20 +133,12 @@ func (fl flattener) flatten(out []Field) []Field {
 		}
 	}
 	if fl.owner.StateCount > 0 {
-		out = append(fl.backpatches(out), own(CloseStruct))
+		for _, at := range fl.owner.BackpatchOrder() {
+			out = append(out, fl.field(Backpatch, fields[at], fields[at].Node.Core()))
+		}
+		out = append(out, own(CloseStruct))
 	}
 	return append(out, unbinds...)
-}
-
-// backpatches orders the work at the end of a struct. A size of varying width lies before its range, so the last of those
-// depends on no other. Sizes of fixed width come next, then the sums over them, and then what looks at the final bytes.
-func (fl flattener) backpatches(out []Field) []Field {
-	first := len(out)
-	out = fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Size && !n.IsFixed })
-	slices.Reverse(out[first:])
-	out = fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Size && n.IsFixed })
-	out = fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Sum })
-	return fl.events(out, Backpatch, func(_ int, n *schema.Node) bool { return n.Kind == schema.Marker && !n.IsUnambiguous })
 }
 
 // lastSummed returns the last field that is a sum or in the range of one, or -1.

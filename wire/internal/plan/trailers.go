@@ -48,7 +48,7 @@ func (states FieldStates) knownSize(n *Plan, scope mem.Ptr, outer *schema.Outer)
 		return n.Variants[variant].Plan.MinSize, f
 	case n.IsList() || n.Kind == schema.Array:
 		return states.knownElementsSize(n, scope, outer)
-	case n.Kind == schema.Frame && n.Rule != schema.Prefixed && (n.Rule != schema.ByLengthField || n.Partner.From == n.Partner.To):
+	case n.IsFrameOfStatedSize():
 		return states.knownLength(n, scope, outer)
 	}
 	size, f := states.knownSize(n.Elem, scope, outer)

@@ -53,6 +53,9 @@ func (n *Plan) LongestTrimmed() uint64 {
 
 // WideSize is how many bytes it takes.
 func (n *Plan) WideSize(p mem.Ptr) int {
+	if n.Enc.Width > 0 {
+		return n.Enc.Width
+	}
 	if n.IsWords {
 		return n.Enc.WordsSize(n.Words(p))
 	}

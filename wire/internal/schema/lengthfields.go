@@ -188,3 +188,24 @@ func ScaleUp(s tag.Scale, v uint64, signed bool) (length uint64, ok bool) {
 	length = low + uint64(s.Offset)
 	return length, high == 0 && (length < low) == (s.Offset < 0)
 }
+
+// BackpatchOrder returns the indexes of the fields that encoding finishes at the end of the struct n, in the order for that. A
+// size of varying width lies before its range, so the last of those depends on no other. Sizes of fixed width come next, then
+// the sums over them, and then the markers, which look at the final bytes.
+func (n *Node) BackpatchOrder() []int {
+	var varying, fixed, sums, markers []int
+	for i, f := range n.Fields {
+		switch core := f.Node.Core(); {
+		case core.Kind == Size && !core.IsFixed:
+			varying = append(varying, i)
+		case core.Kind == Size:
+			fixed = append(fixed, i)
+		case core.Kind == Sum:
+			sums = append(sums, i)
+		case core.Kind == Marker && !core.IsUnambiguous:
+			markers = append(markers, i)
+		}
+	}
+	slices.Reverse(varying)
+	return slices.Concat(varying, fixed, sums, markers)
+}

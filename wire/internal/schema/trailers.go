@@ -91,3 +91,11 @@ func (b *builder) frameTrailers(n *Node) *Error {
 	}
 	return nil
 }
+
+// IsFrameOfStatedSize reports whether n is a frame whose size a tag or an earlier field gives, with no other field in that size.
+func (n *Node) IsFrameOfStatedSize() bool {
+	if n.Kind != Frame || n.Rule == Prefixed {
+		return false
+	}
+	return n.Rule != ByLengthField || n.Partner.From == n.Partner.To
+}
